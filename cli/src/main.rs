@@ -1,0 +1,3 @@
+//! The `rmauth` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! FPGA devices, boards and pin files for rmauth.

@@ -1,0 +1,1 @@
+//! Drives yosys, nextpnr and the bitstream packers for rmauth.

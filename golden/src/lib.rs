@@ -1,0 +1,1 @@
+//! Reed-Muller authentication codes in software: tags, keys and exact forgery probabilities.

@@ -1,0 +1,1 @@
+//! The rust-hdl description of rmauth's cores, and Verilog from it.

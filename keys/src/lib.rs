@@ -1,0 +1,1 @@
+//! Key files for rmauth that never hand out a pad twice.

@@ -1,0 +1,1 @@
+//! The files an integrator needs beside an rmauth core.

@@ -1,0 +1,1 @@
+//! The host side of rmauth's UART bridge, and a board emulator.

@@ -1,0 +1,1 @@
+//! Simulates rmauth's cores and scores waveforms against the golden model.
