@@ -1,1 +1,45 @@
 //! Reed-Muller authentication codes in software: tags, keys and exact forgery probabilities.
+//!
+//! A [`Code`] turns a source into a codeword. A [`Key`] selects `l` of its positions, and a pad
+//! that is **used once** masks them. A [`Scheme`] fixes the code, `l` and the [`Selection`] rule.
+//!
+//! ```
+//! use rmauth_golden::{Bits, Code, Key, Scheme, Selection};
+//!
+//! let scheme = Scheme::new(Code::reed_muller(3, 2, Some(5))?, 3, Selection::Subset)?;
+//! let key = Key::parse_positions(&scheme, "1,4,6")?;
+//! let tag = key.tag(&Bits::parse("0b011", 3)?, &Bits::parse("0b10110", 5)?)?;
+//! assert_eq!(tag.to_string(), "0x6");
+//! # Ok::<(), rmauth_golden::Error>(())
+//! ```
+//!
+//! The `subset` rule is weak at any size. Ask a scheme what it guarantees before using it:
+//!
+//! ```
+//! use rmauth_golden::{Code, Scheme, Selection};
+//!
+//! let code = Code::reed_muller(64, 1, None)?;
+//! let strong = Scheme::new(code.clone(), 32, Selection::Independent)?;
+//! assert_eq!(strong.security().substitution.to_string(), "2^-32");
+//! assert!(Scheme::new(code, 32, Selection::Subset)?.weakness().is_some());
+//! # Ok::<(), rmauth_golden::Error>(())
+//! ```
+
+mod bits;
+mod code;
+mod combinatorics;
+mod error;
+mod key;
+mod read;
+mod scheme;
+mod security;
+mod spec;
+
+pub use bits::Bits;
+pub use code::{Code, Structure};
+pub use error::{Error, Result};
+pub use key::Key;
+pub use read::{decode_text, read_text};
+pub use scheme::{Scheme, Selection};
+pub use security::{Probability, Security, Substitution};
+pub use spec::SchemeSpec;

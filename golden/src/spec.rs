@@ -1,0 +1,125 @@
+use serde::{Deserialize, Serialize};
+
+use crate::bits::Bits;
+use crate::code::{Code, Structure};
+use crate::error::{Error, Result, excerpt};
+use crate::scheme::{Scheme, Selection};
+
+/// A scheme as flags and files give it: unchecked, and perhaps incomplete.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SchemeSpec {
+    /// The number of Reed-Muller variables.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub m: Option<usize>,
+    /// The Reed-Muller order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub r: Option<usize>,
+    /// M; by default the largest that fits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source_bits: Option<usize>,
+    /// l.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tag_bits: Option<usize>,
+    /// By default `subset`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub selection: Option<Selection>,
+    /// A generator matrix in place of m, r and M: rows of `0` and `1`, as `{:b}` prints [`Bits`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub generator: Option<Vec<String>>,
+    /// The stated least weight of the generator's nonzero codewords.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_weight: Option<usize>,
+    /// The stated greatest weight of the generator's codewords.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_weight: Option<usize>,
+}
+
+impl SchemeSpec {
+    /// Checks the fields and makes the scheme.
+    pub fn build(&self) -> Result<Scheme> {
+        let code = match (self.min_weight, self.max_weight) {
+            (None, None) => self.code()?,
+            (Some(min), Some(max)) => self.code()?.with_weights(min, max)?,
+            _ => return Err(Error::Conflict("give --min-weight and --max-weight together")),
+        };
+        let tag_bits = self.tag_bits.ok_or(Error::Missing("-l, the number of tag bits"))?;
+        Scheme::new(code, tag_bits, self.selection.unwrap_or_default())
+    }
+
+    fn code(&self) -> Result<Code> {
+        let Some(rows) = &self.generator else {
+            let m = self.m.ok_or(Error::Missing(
+                "-m, for a Reed-Muller code of length 2^m (or --generator, --preset or --config)",
+            ))?;
+            let r = self.r.ok_or(Error::Missing("-r, the order of the Reed-Muller code"))?;
+            return Code::reed_muller(m, r, self.source_bits);
+        };
+        if self.names_reed_muller() {
+            return Err(Error::Conflict("a generator matrix takes the place of -m, -r and -M"));
+        }
+        let numbered = |(index, row): (usize, &String)| {
+            parse_row(row).map_err(|e| e.at(format_args!("generator row {}", index + 1)))
+        };
+        Code::from_rows(rows.iter().enumerate().map(numbered).collect::<Result<_>>()?)
+    }
+
+    fn names_reed_muller(&self) -> bool {
+        self.m.or(self.r).or(self.source_bits).is_some()
+    }
+
+    /// Takes each field that `other` sets. A generator replaces m, r and M, and they replace it.
+    #[must_use]
+    pub fn overridden_by(mut self, other: Self) -> Self {
+        if other.generator.is_some() {
+            (self.m, self.r, self.source_bits) = (None, None, None);
+        }
+        if other.generator.is_some() || other.names_reed_muller() {
+            (self.generator, self.min_weight, self.max_weight) = (None, None, None);
+        }
+        Self {
+            m: other.m.or(self.m),
+            r: other.r.or(self.r),
+            source_bits: other.source_bits.or(self.source_bits),
+            tag_bits: other.tag_bits.or(self.tag_bits),
+            selection: other.selection.or(self.selection),
+            generator: other.generator.or(self.generator),
+            min_weight: other.min_weight.or(self.min_weight),
+            max_weight: other.max_weight.or(self.max_weight),
+        }
+    }
+}
+
+fn parse_row(text: &str) -> Result<Bits> {
+    let entry = |c: char| match c {
+        '0' | '1' => Ok(c == '1'),
+        _ => Err(Error::MatrixEntry(excerpt(&c.to_string()))),
+    };
+    let entries = text.chars().rev().filter(|c| !matches!(c, ' ' | '_')).map(entry);
+    let entries: Vec<bool> = entries.collect::<Result<_>>()?;
+    Ok(Bits::from_fn(entries.len(), |i| entries[i]))
+}
+
+impl Scheme {
+    /// The complete description from which [`SchemeSpec::build`] makes this scheme again.
+    pub fn spec(&self) -> SchemeSpec {
+        let code = self.code();
+        let (min_weight, max_weight) = code.stated_weights().unzip();
+        let mut spec = SchemeSpec {
+            tag_bits: Some(self.tag_bits()),
+            selection: Some(self.selection()),
+            min_weight,
+            max_weight,
+            ..SchemeSpec::default()
+        };
+        match code.structure() {
+            Structure::ReedMuller { m, r, .. } => {
+                (spec.m, spec.r, spec.source_bits) = (Some(m), Some(r), Some(code.source_bits()));
+            }
+            Structure::Matrix(rows) => {
+                spec.generator = Some(rows.iter().map(|row| format!("{row:b}")).collect());
+            }
+        }
+        spec
+    }
+}
