@@ -1,13 +1,16 @@
+mod prepared;
 mod spelling;
 
 use std::fmt;
 use std::sync::Arc;
 
+use subtle::ConstantTimeEq;
 use zeroize::Zeroizing;
 
 use crate::bits::Bits;
 use crate::error::{Error, Result, excerpt};
 use crate::scheme::{Scheme, Selection};
+pub use prepared::PreparedKey;
 
 /// The selection key: l positions of the codeword.
 ///
@@ -103,6 +106,13 @@ impl Key {
         let mut tag = Bits::from_fn(l, |i| columns[l - 1 - i].dot(source));
         tag.add(pad);
         Ok(tag)
+    }
+
+    /// Whether `tag` is the source's tag. The comparison takes the same time wherever they differ.
+    pub fn verify(&self, pad: &Bits, source: &Bits, tag: &Bits) -> Result<bool> {
+        tag.check_width("tag", self.scheme().tag_bits())?;
+        let expected = Zeroizing::new(self.tag(pad, source)?);
+        Ok(expected.words().ct_eq(tag.words()).into())
     }
 }
 

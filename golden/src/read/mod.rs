@@ -1,5 +1,9 @@
 //! Users' files, as they are really saved.
 
+mod matrix;
 mod text;
+mod vectors;
 
+pub use matrix::parse_matrix;
 pub use text::{decode_text, read_text};
+pub use vectors::{Vector, parse_vectors};

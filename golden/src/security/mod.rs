@@ -1,4 +1,5 @@
 mod advice;
+mod authentication_matrix;
 mod formula;
 mod probability;
 mod subsequences;
@@ -14,6 +15,7 @@ use crate::code::{Code, Structure};
 use crate::combinatorics::binomial;
 use crate::error::{Error, Result};
 use crate::scheme::{Scheme, Selection};
+pub use authentication_matrix::AuthenticationMatrix;
 pub use probability::Probability;
 
 /// A forger's best chances in one attempt, given a uniform key and fresh, uniform pads.
