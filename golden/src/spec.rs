@@ -100,26 +100,27 @@ fn parse_row(text: &str) -> Result<Bits> {
     Ok(Bits::from_fn(entries.len(), |i| entries[i]))
 }
 
-impl Scheme {
-    /// The complete description from which [`SchemeSpec::build`] makes this scheme again.
+impl Code {
+    /// The fields of a [`SchemeSpec`] that describe this code.
     pub fn spec(&self) -> SchemeSpec {
-        let code = self.code();
-        let (min_weight, max_weight) = code.stated_weights().unzip();
-        let mut spec = SchemeSpec {
-            tag_bits: Some(self.tag_bits()),
-            selection: Some(self.selection()),
-            min_weight,
-            max_weight,
-            ..SchemeSpec::default()
-        };
-        match code.structure() {
+        let (min_weight, max_weight) = self.stated_weights().unzip();
+        let mut spec = SchemeSpec { min_weight, max_weight, ..SchemeSpec::default() };
+        match self.structure() {
             Structure::ReedMuller { m, r, .. } => {
-                (spec.m, spec.r, spec.source_bits) = (Some(m), Some(r), Some(code.source_bits()));
+                (spec.m, spec.r, spec.source_bits) = (Some(m), Some(r), Some(self.source_bits()));
             }
             Structure::Matrix(rows) => {
                 spec.generator = Some(rows.iter().map(|row| format!("{row:b}")).collect());
             }
         }
         spec
+    }
+}
+
+impl Scheme {
+    /// The complete description from which [`SchemeSpec::build`] makes this scheme again.
+    pub fn spec(&self) -> SchemeSpec {
+        let (tag_bits, selection) = (Some(self.tag_bits()), Some(self.selection()));
+        SchemeSpec { tag_bits, selection, ..self.code().spec() }
     }
 }

@@ -1,0 +1,5 @@
+//! Groups of flags that several commands share.
+
+mod scheme;
+
+pub(crate) use scheme::SchemeArgs;

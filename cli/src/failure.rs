@@ -1,0 +1,48 @@
+//! Why a command failed, and the exit status that says so.
+
+use std::fmt::Display;
+use std::process::ExitCode;
+
+use crate::output;
+
+pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
+
+#[derive(Debug)]
+pub(crate) struct Failure {
+    status: u8,
+    message: String,
+}
+
+impl Failure {
+    /// A check failed: a mismatch, a forged tag, missed timing, a design that does not fit.
+    pub(crate) fn check(message: impl Display) -> Self {
+        Self { status: 1, message: message.to_string() }
+    }
+
+    /// Bad usage or input.
+    pub(crate) fn input(message: impl Display) -> Self {
+        Self { status: 2, message: message.to_string() }
+    }
+
+    /// An external tool is missing or broke.
+    pub(crate) fn tool(message: impl Display) -> Self {
+        Self { status: 3, message: message.to_string() }
+    }
+
+    pub(crate) fn announce(self) -> ExitCode {
+        output::note(format_args!("error: {}", self.message));
+        ExitCode::from(self.status)
+    }
+}
+
+impl From<rmauth_golden::Error> for Failure {
+    fn from(error: rmauth_golden::Error) -> Self {
+        Self::input(error)
+    }
+}
+
+impl From<rmauth_keys::Error> for Failure {
+    fn from(error: rmauth_keys::Error) -> Self {
+        Self::input(error)
+    }
+}

@@ -1,0 +1,87 @@
+//! Results go to standard output, and everything else to standard error.
+//!
+//! `println!` and `eprintln!` panic on a closed pipe, so commands use these instead.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+use serde::Serialize;
+
+use crate::failure::{Failure, Result};
+
+/// Standard output, in the form that the user asked for.
+pub(crate) struct Output {
+    json: bool,
+}
+
+impl Output {
+    pub(crate) fn new(json: bool) -> Self {
+        Self { json }
+    }
+
+    pub(crate) fn is_json(&self) -> bool {
+        self.json
+    }
+
+    /// Prints a command's one result: `text`, or `object` under `--json`.
+    pub(crate) fn report(&self, text: impl Display, object: &impl Serialize) -> Result {
+        if self.json {
+            print(serde_json::to_string_pretty(object).map_err(Failure::input)?)
+        } else {
+            print(text)
+        }
+    }
+}
+
+/// Prints whole lines. A reader that has left does not change the command's exit status.
+pub(crate) fn print(text: impl Display) -> Result {
+    match write_lines(&text.to_string()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome.map_err(unwritable),
+    }
+}
+
+/// Prints a part of a stream. Here a reader that has left is an error, so that the work stops.
+pub(crate) fn stream(text: &str) -> Result {
+    write_lines(text).map_err(unwritable)
+}
+
+fn write_lines(text: &str) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(text.as_bytes())?;
+    if !text.is_empty() && !text.ends_with('\n') {
+        stdout.write_all(b"\n")?;
+    }
+    stdout.flush()
+}
+
+fn unwritable(error: io::Error) -> Failure {
+    Failure::input(format_args!("cannot write to standard output: {error}"))
+}
+
+/// Prints a line on standard error.
+pub(crate) fn note(text: impl Display) {
+    // There is nowhere left to report a failure.
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub(crate) fn warn(text: impl Display) {
+    note(format_args!("warning: {text}"));
+}
+
+/// Lays out rows in left-aligned columns.
+pub(crate) fn table<Row: AsRef<[String]>>(rows: &[Row]) -> String {
+    let width = |column: usize| {
+        let cells = rows.iter().filter_map(|row| row.as_ref().get(column));
+        cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let columns = rows.iter().map(|row| row.as_ref().len()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..columns).map(width).collect();
+    let line = |row: &Row| {
+        let padded = |(cell, width): (&String, &usize)| {
+            cell.clone() + &" ".repeat(width + 2 - cell.chars().count())
+        };
+        row.as_ref().iter().zip(&widths).map(padded).collect::<String>().trim_end().to_owned()
+    };
+    rows.iter().map(|row| line(row) + "\n").collect()
+}
