@@ -46,3 +46,9 @@ impl From<rmauth_keys::Error> for Failure {
         Self::input(error)
     }
 }
+
+impl From<rmauth_fpga::ToolError> for Failure {
+    fn from(error: rmauth_fpga::ToolError) -> Self {
+        Self::tool(error)
+    }
+}

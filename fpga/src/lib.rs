@@ -1,1 +1,5 @@
-//! Drives yosys, nextpnr and the bitstream packers for rmauth.
+//! Drives yosys, nextpnr and the bitstream packers, and reads their reports.
+
+mod tool;
+
+pub use tool::{Tool, ToolError};

@@ -1,0 +1,3 @@
+//! Tests of the tool flow.
+
+mod tool;
