@@ -1,5 +1,6 @@
 //! One file for each command: its `Args`, and a `run` that calls a library and reports.
 
+mod analyze;
 mod completions;
 
 use crate::failure::Result;
@@ -7,12 +8,14 @@ use crate::output::Output;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    Analyze(analyze::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     pub(crate) fn run(self, output: &Output) -> Result {
         match self {
+            Self::Analyze(args) => args.run(output),
             Self::Completions(args) => args.run(output),
         }
     }

@@ -1,5 +1,6 @@
 mod advice;
 mod authentication_matrix;
+mod curve;
 mod formula;
 mod probability;
 mod subsequences;

@@ -129,3 +129,14 @@ fn the_warning_names_parameters_that_do_better() {
     assert!(reed_muller(8, 1, 8, 15, Selection::Independent).weakness().is_some());
     assert_eq!(reed_muller(8, 1, 8, 16, Selection::Independent).weakness(), None);
 }
+
+#[test]
+fn a_curve_holds_the_figure_of_each_tag_length() {
+    for code in [Code::reed_muller(4, 2, Some(6)).unwrap(), random_code(6, 19, 5)] {
+        for (rule, points) in RULES.into_iter().zip([6, 9]) {
+            let figure = |l| Scheme::new(code.clone(), l, rule).unwrap().security().substitution;
+            let curve = code.substitution_by_tag_bits(rule, 9, &mut |_, _| ());
+            assert_eq!(curve, (1..=points).map(figure).collect::<Vec<_>>());
+        }
+    }
+}
