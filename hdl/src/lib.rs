@@ -1,1 +1,32 @@
 //! The rust-hdl description of rmauth's cores, and Verilog from it.
+//!
+//! A [`DesignSpec`] is checked once and becomes a [`Design`]. Elaborating that gives
+//! [`Hardware`], from which both the Verilog and the simulator's [`Netlist`] come.
+//!
+//! ```
+//! use rmauth_hdl::DesignSpec;
+//!
+//! let design = DesignSpec::preset("source64-tag32")?.build()?;
+//! assert_eq!(design.cycles_per_tag(), 1);
+//! assert!(design.core()?.verilog().contains("module rmauth_core ("));
+//! # Ok::<(), rmauth_hdl::Error>(())
+//! ```
+
+mod blocks;
+mod design;
+mod error;
+mod hardware;
+mod ir;
+mod monomials;
+mod name;
+mod netlist;
+mod parts;
+mod reference;
+mod rtl;
+mod verilog;
+
+pub use design::{Architecture, CoreSpec, Design, DesignSpec, KeyFormat, Preset, Role, presets};
+pub use error::{Error, Result};
+pub use hardware::{Hardware, Port};
+pub use netlist::{Flop, Net, Netlist, Node, Tap};
+pub use reference::Reference;

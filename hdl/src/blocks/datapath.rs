@@ -1,0 +1,140 @@
+//! The two architectures. Each turns a source into its selected codeword bits.
+
+use rmauth_golden::{Code, Structure};
+
+use super::encoder::Encoder;
+use super::evaluator::{Columns, Evaluator};
+use super::selector::Selector;
+use super::shape::Shape;
+use crate::Architecture;
+use crate::parts::Layers;
+use crate::rtl::*;
+
+#[derive(LogicBlock)]
+pub(super) struct Datapath {
+    pub(super) clock: Signal<In>,
+    pub(super) advance: Signal<In>,
+    /// A position that is being loaded, and what the key store should keep for it.
+    pub(super) new_position: Signal<In, Word>,
+    pub(super) new_entry: Signal<Out, Word>,
+    pub(super) source: Signal<In, Word>,
+    pub(super) entries: Signal<In, Word>,
+    /// Both come `latency` advances after the source.
+    pub(super) selected: Signal<Out, Word>,
+    pub(super) codeword: Signal<Out, Word>,
+    pub(super) _latency: usize,
+}
+
+variant_of!(Datapath: Pipeline, Direct);
+
+impl Datapath {
+    pub(super) fn build(architecture: Architecture, shape: &Shape, code: &Code) -> OneOf<Self> {
+        match architecture {
+            Architecture::Pipeline => OneOf::new(Pipeline::new(shape, code)),
+            Architecture::Direct => OneOf::new(Direct::new(shape, code)),
+        }
+    }
+
+    fn ports(shape: &Shape, entry_bits: usize, latency: usize) -> Self {
+        Self {
+            clock: Signal::bit(),
+            advance: Signal::bit(),
+            new_position: Signal::word(shape.position_bits),
+            new_entry: Signal::word(entry_bits),
+            source: Signal::word(shape.source_bits),
+            entries: Signal::word(shape.lanes * entry_bits),
+            selected: Signal::word(shape.lanes),
+            codeword: Signal::word(shape.codeword_bits),
+            _latency: latency,
+        }
+    }
+}
+
+#[derive(LogicBlock)]
+struct Pipeline {
+    io: Datapath,
+    encoder: Encoder,
+    selector: Selector,
+    positions: Layers,
+    codewords: Layers,
+}
+
+impl Pipeline {
+    fn new(shape: &Shape, code: &Code) -> Self {
+        let encoder = Encoder::new(code);
+        let selector = Selector::new(shape, encoder.codeword.width());
+        let position_delay = if shape.folded() { encoder.latency() } else { 0 };
+        Self {
+            io: Datapath::ports(shape, shape.position_bits, encoder.latency() + selector.latency()),
+            positions: Layers::delay(selector.positions.width(), position_delay),
+            codewords: Layers::delay(shape.codeword_bits, selector.latency()),
+            encoder,
+            selector,
+        }
+    }
+}
+
+impl Logic for Pipeline {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.io.new_entry.next = self.io.new_position.val();
+
+        self.encoder.clock.next = self.io.clock.val();
+        self.encoder.advance.next = self.io.advance.val();
+        self.encoder.source.next = self.io.source.val();
+
+        self.positions.clock.next = self.io.clock.val();
+        self.positions.advance.next = self.io.advance.val();
+        self.positions.d.next = self.io.entries.val();
+
+        self.selector.clock.next = self.io.clock.val();
+        self.selector.advance.next = self.io.advance.val();
+        self.selector.codeword.next = self.encoder.codeword.val();
+        self.selector.positions.next = self.positions.q.val();
+        self.io.selected.next = self.selector.selected.val();
+
+        self.codewords.clock.next = self.io.clock.val();
+        self.codewords.advance.next = self.io.advance.val();
+        self.codewords.d.next = self.encoder.codeword.val();
+        self.io.codeword.next = self.codewords.q.val();
+    }
+}
+
+#[derive(LogicBlock)]
+struct Direct {
+    io: Datapath,
+    /// Only a matrix code has one.
+    columns: Vec<Columns>,
+    evaluator: Evaluator,
+}
+
+impl Direct {
+    fn new(shape: &Shape, code: &Code) -> Self {
+        let evaluator = Evaluator::new(shape, code);
+        Self {
+            io: Datapath::ports(shape, evaluator.entries.width() / shape.lanes, evaluator.latency()),
+            columns: match code.structure() {
+                Structure::ReedMuller { .. } => Vec::new(),
+                Structure::Matrix(rows) => vec![Columns::new(rows, shape.position_bits)],
+            },
+            evaluator,
+        }
+    }
+}
+
+impl Logic for Direct {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.io.new_entry.next = bit_cast(self.io.new_position.val(), self.io.new_entry.width());
+        for i in 0..self.columns.len() {
+            self.columns[i].position.next = self.io.new_position.val();
+            self.io.new_entry.next = self.columns[i].column.val();
+        }
+        self.evaluator.clock.next = self.io.clock.val();
+        self.evaluator.advance.next = self.io.advance.val();
+        self.evaluator.source.next = self.io.source.val();
+        self.evaluator.entries.next = self.io.entries.val();
+        self.io.selected.next = self.evaluator.selected.val();
+        self.io.codeword.next = 0.into();
+    }
+}

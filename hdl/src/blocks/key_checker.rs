@@ -1,0 +1,134 @@
+//! Turns key beats into positions and decides whether they make a key.
+
+use super::shape::Shape;
+use crate::parts::{Counter, Greater};
+use crate::rtl::*;
+
+#[derive(LogicBlock)]
+pub(super) struct KeyChecker {
+    pub(super) clock: Signal<In>,
+    pub(super) rst: Signal<In>,
+    /// A new key is about to start.
+    pub(super) restart: Signal<In>,
+    pub(super) accepted: Signal<In>,
+    pub(super) data: Signal<In, Word>,
+    /// Two cycles after the last beat, when the counts are final.
+    pub(super) ended: Signal<In>,
+    /// One cycle after its beat, a position.
+    pub(super) found: Signal<Out>,
+    pub(super) position: Signal<Out, Word>,
+    /// Final `latency` cycles after the last beat, and held until `restart`.
+    pub(super) malformed: Signal<Out>,
+    got_position: Register,
+    got_mask_bit: Register,
+    beat: Register<Word>,
+    positions: Counter,
+    mask_bits: Counter,
+    previous: Register<Word>,
+    has_previous: Register,
+    order: Greater,
+    comparing: Register<Word>,
+    miscounted: Signal<Local>,
+    out_of_order: Signal<Local>,
+    out_of_range: Signal<Local>,
+    fault: Register,
+    is_mask: Constant<bool>,
+    has_gaps: Constant<bool>,
+    length: Constant<Word>,
+    last_comparison: Constant<usize>,
+}
+
+impl KeyChecker {
+    pub(super) fn new(shape: &Shape) -> Self {
+        let width = shape.position_bits;
+        let length = shape.length.unwrap_or(0);
+        // A mask cannot be out of order or out of range.
+        let ordered = shape.ascending_key && !shape.mask_key;
+        let has_gaps = !shape.mask_key && length > 0 && !length.is_power_of_two();
+        let order = Greater::new(width);
+        let comparisons = if ordered { order.latency() } else { 0 };
+        Self {
+            clock: Signal::bit(),
+            rst: Signal::bit(),
+            restart: Signal::bit(),
+            accepted: Signal::bit(),
+            data: Signal::word(shape.key_beat_bits()),
+            ended: Signal::bit(),
+            found: Signal::bit(),
+            position: Signal::word(width),
+            malformed: Signal::bit(),
+            got_position: Register::bit(),
+            got_mask_bit: Register::bit().only_if(shape.mask_key),
+            beat: Register::word(width).only_if(!shape.mask_key),
+            positions: Counter::new(shape.tag_bits + 1),
+            mask_bits: Counter::new(if shape.mask_key { length + 1 } else { 1 }),
+            previous: Register::word(width).only_if(ordered),
+            has_previous: Register::bit().only_if(ordered),
+            order,
+            comparing: Register::word(comparisons),
+            miscounted: Signal::bit(),
+            out_of_order: Signal::bit(),
+            out_of_range: Signal::bit(),
+            fault: Register::bit(),
+            is_mask: Constant::flag(shape.mask_key),
+            has_gaps: Constant::flag(has_gaps),
+            length: Constant::word(Word::new(length, width)),
+            last_comparison: Constant::distance(comparisons.saturating_sub(1)),
+        }
+    }
+
+    pub(super) fn latency(&self) -> usize {
+        2 + self.comparing.q.width().max(1)
+    }
+}
+
+impl Logic for KeyChecker {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, got_position, got_mask_bit, beat, previous, has_previous);
+        dff_setup!(self, clock, comparing, fault);
+        clock!(self, clock, positions, mask_bits, order);
+        self.beat.d.next = self.data.val();
+        self.got_mask_bit.d.next = self.accepted.val();
+        self.got_position.d.next = self.accepted.val() && (!self.is_mask.val() || self.data.val().any());
+        self.found.next = self.got_position.q.val();
+        self.position.next = self.beat.q.val() | bit_cast(self.mask_bits.value.val(), self.position.width());
+
+        self.positions.clear.next = self.restart.val();
+        self.positions.step.next = self.got_position.q.val();
+        self.mask_bits.clear.next = self.restart.val();
+        self.mask_bits.step.next = self.got_mask_bit.q.val();
+        self.miscounted.next = (self.got_position.q.val() && self.positions.at_end.val())
+            || (self.got_mask_bit.q.val() && self.mask_bits.at_end.val())
+            || (self.ended.val() && !(self.positions.at_end.val() && self.mask_bits.at_end.val()));
+
+        self.order.left.next = self.beat.q.val();
+        self.order.right.next = self.previous.q.val();
+        if self.got_position.q.val() {
+            self.previous.d.next = self.beat.q.val();
+        }
+        self.has_previous.d.next =
+            !self.restart.val() && (self.has_previous.q.val() || self.got_position.q.val());
+        self.comparing.d.next = (self.comparing.q.val() << 1)
+            | bit_cast(self.got_position.q.val() && self.has_previous.q.val(), self.comparing.q.width());
+        self.out_of_order.next = bit_cast(self.comparing.q.val() >> self.last_comparison.val(), 1).any()
+            && !self.order.q.val();
+        self.out_of_range.next =
+            self.has_gaps.val() && self.got_position.q.val() && self.beat.q.val() >= self.length.val();
+
+        if self.rst.val() || self.restart.val() {
+            self.fault.d.next = false;
+        } else {
+            self.fault.d.next = self.fault.q.val()
+                || self.miscounted.val()
+                || self.out_of_order.val()
+                || self.out_of_range.val();
+        }
+        if self.rst.val() {
+            self.got_position.d.next = false;
+            self.got_mask_bit.d.next = false;
+            self.comparing.d.next = 0.into();
+        }
+        self.malformed.next = self.fault.q.val();
+    }
+}

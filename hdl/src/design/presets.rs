@@ -1,0 +1,63 @@
+//! The catalogue of named designs.
+
+use rmauth_golden::Selection::{self, Independent, Subset};
+use rmauth_golden::SchemeSpec;
+
+use super::DesignSpec;
+use crate::error::{Error, Result, excerpt};
+
+/// A named design.
+#[derive(Clone, Copy, Debug)]
+pub struct Preset {
+    /// What `--preset` takes.
+    pub name: &'static str,
+    /// What it is for.
+    pub summary: &'static str,
+    /// m, r, M and l.
+    sizes: [usize; 4],
+    selection: Selection,
+}
+
+const fn preset(
+    name: &'static str,
+    sizes: [usize; 4],
+    selection: Selection,
+    summary: &'static str,
+) -> Preset {
+    Preset { name, summary, sizes, selection }
+}
+
+const TABLE_TWO: &str = "a row of the paper's Table II";
+
+const PRESETS: [Preset; 11] = [
+    preset("source64-tag32", [64, 1, 64, 32], Independent, "64-bit sources"),
+    preset("source64-tag64", [64, 1, 64, 64], Independent, "64-bit sources, as strong as a 64-bit MAC"),
+    preset("source128-tag32", [128, 1, 128, 32], Independent, "128-bit sources"),
+    preset("source128-tag64", [128, 1, 128, 64], Independent, "128-bit sources, as strong as a 64-bit MAC"),
+    preset("demo", [6, 2, 21, 16], Subset, "the paper's pipeline, as `rmauth demo` builds it"),
+    preset("paper-toy", [2, 1, 2, 1], Subset, "the paper's worked example, Table I"),
+    preset("paper-m4", [4, 1, 4, 3], Subset, TABLE_TWO),
+    preset("paper-m5", [5, 1, 4, 3], Subset, TABLE_TWO),
+    preset("paper-m6", [6, 1, 4, 3], Subset, TABLE_TWO),
+    preset("paper-m7", [7, 1, 4, 3], Subset, TABLE_TWO),
+    preset("paper-m8", [8, 1, 4, 3], Subset, TABLE_TWO),
+];
+
+/// Every preset, the ones strong enough to use first.
+pub fn presets() -> impl Iterator<Item = Preset> {
+    PRESETS.into_iter()
+}
+
+impl DesignSpec {
+    /// The preset of this name.
+    pub fn preset(name: &str) -> Result<Self> {
+        let Some(preset) = presets().find(|it| it.name.eq_ignore_ascii_case(name.trim())) else {
+            let valid = PRESETS.map(|it| it.name).join(", ");
+            return Err(Error::Choice { token: excerpt(name), what: "a preset", valid });
+        };
+        let [m, r, source_bits, tag_bits] = preset.sizes.map(Some);
+        let selection = Some(preset.selection);
+        let scheme = SchemeSpec { m, r, source_bits, tag_bits, selection, ..SchemeSpec::default() };
+        Ok(Self { scheme, ..Self::default() })
+    }
+}

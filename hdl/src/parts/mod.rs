@@ -1,0 +1,9 @@
+//! Small general circuits. They are inlined in the modules that use them.
+
+mod counter;
+mod greater;
+mod layers;
+
+pub(crate) use counter::Counter;
+pub(crate) use greater::Greater;
+pub(crate) use layers::{LUT_INPUTS, Layers, Table, tree};
