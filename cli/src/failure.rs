@@ -52,3 +52,9 @@ impl From<rmauth_fpga::ToolError> for Failure {
         Self::tool(error)
     }
 }
+
+impl From<rmauth_hdl::Error> for Failure {
+    fn from(error: rmauth_hdl::Error) -> Self {
+        Self::input(error)
+    }
+}

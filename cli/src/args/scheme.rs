@@ -1,6 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use rmauth_golden::{Code, Scheme, SchemeSpec, Selection, parse_matrix, read_text};
+use rmauth_hdl::DesignSpec;
 
 use crate::failure::Result;
 
@@ -9,6 +10,12 @@ const MAX_MATRIX_BYTES: u64 = 1 << 29;
 #[derive(Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Scheme")]
 pub(crate) struct SchemeArgs {
+    /// Start from a named design (see `rmauth presets`); other flags override it
+    #[arg(long, value_name = "NAME", conflicts_with = "config")]
+    preset: Option<String>,
+    /// Start from a design file that `generate` wrote; other flags override it
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
     /// Reed-Muller variables: the code's length n is 2^m
     #[arg(short, value_name = "m")]
     m: Option<usize>,
@@ -40,7 +47,17 @@ pub(crate) struct SchemeArgs {
 
 impl SchemeArgs {
     pub(crate) fn build(&self) -> Result<Scheme> {
-        Ok(self.flags()?.build()?)
+        Ok(self.spec()?.scheme.build()?)
+    }
+
+    /// The preset or saved design, if any, under the scheme's flags.
+    pub(super) fn spec(&self) -> Result<DesignSpec> {
+        let base = match (&self.preset, &self.config) {
+            (Some(name), _) => DesignSpec::preset(name)?,
+            (_, Some(path)) => DesignSpec::read(path)?,
+            _ => DesignSpec::default(),
+        };
+        Ok(base.overridden_by(DesignSpec { scheme: self.flags()?, ..DesignSpec::default() }))
     }
 
     fn flags(&self) -> Result<SchemeSpec> {

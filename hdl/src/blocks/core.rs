@@ -152,7 +152,8 @@ impl Logic for Core {
         self.masker.tag.next = self.s_axis_tag.tdata.val();
         self.masker.selected.next = self.datapath.selected.val();
 
-        self.outlet.result_beat.next = bit_cast(self.masker.masked.val(), self.outlet.result_beat.width());
+        self.outlet.result_beat.next =
+            bit_cast(self.masker.masked.val(), self.outlet.result_beat.width());
         for i in 0..self.comparator.len() {
             clock!(self, clock, comparator[i]);
             self.comparator[i].advance.next = self.advance.val();
@@ -166,7 +167,8 @@ impl Logic for Core {
         self.outlet.rst.next = self.rst.val();
         self.outlet.arriving.next = self.intake.arriving.val();
         self.outlet.codeword_beat.next = self.codewords.q.val();
-        self.outlet.m_result.tready.next = self.m_axis_tag.tready.val() || self.m_axis_verdict.tready.val();
+        self.outlet.m_result.tready.next =
+            self.m_axis_tag.tready.val() || self.m_axis_verdict.tready.val();
         self.outlet.m_codeword.tready.next = self.m_axis_codeword.tready.val();
         self.m_axis_tag.tdata.next = self.outlet.m_result.tdata.val();
         self.m_axis_tag.tvalid.next = self.outlet.m_result.tvalid.val();

@@ -112,7 +112,11 @@ impl Direct {
     fn new(shape: &Shape, code: &Code) -> Self {
         let evaluator = Evaluator::new(shape, code);
         Self {
-            io: Datapath::ports(shape, evaluator.entries.width() / shape.lanes, evaluator.latency()),
+            io: Datapath::ports(
+                shape,
+                evaluator.entries.width() / shape.lanes,
+                evaluator.latency(),
+            ),
             columns: match code.structure() {
                 Structure::ReedMuller { .. } => Vec::new(),
                 Structure::Matrix(rows) => vec![Columns::new(rows, shape.position_bits)],

@@ -30,7 +30,9 @@ impl Recipe {
         let source_bits = code.source_bits();
         let (entry_bits, entry_is_position, factors) = match code.structure() {
             Structure::ReedMuller { m, .. } => (m, true, monomials(m, source_bits)),
-            Structure::Matrix(_) => (source_bits, false, (0..source_bits).map(|it| vec![it]).collect()),
+            Structure::Matrix(_) => {
+                (source_bits, false, (0..source_bits).map(|it| vec![it]).collect())
+            }
         };
         // Two products of two inputs fill a LUT. Longer products take two LUT levels anyway, and
         // neighbouring monomials share variables, so four of them pack better.
@@ -167,7 +169,9 @@ impl Columns {
     pub(super) fn new(rows: &[Bits], position_bits: usize) -> Self {
         let slack = (1 << position_bits) - rows[0].width();
         let table = |row: &Bits| {
-            Constant::word(Word::from_fn(1 << position_bits, |bit| bit >= slack && row.bit(bit - slack)))
+            Constant::word(Word::from_fn(1 << position_bits, |bit| {
+                bit >= slack && row.bit(bit - slack)
+            }))
         };
         Self {
             about: About::module("columns", COLUMNS_COMMENT),

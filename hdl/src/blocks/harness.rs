@@ -74,8 +74,8 @@ impl Logic for Harness {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, stimulus, core, signature);
-        self.stimulus.d.next = (!self.stimulus.q.val() << 1)
-            | bit_cast(self.serial_in.val(), self.stimulus.q.width());
+        self.stimulus.d.next =
+            (!self.stimulus.q.val() << 1) | bit_cast(self.serial_in.val(), self.stimulus.q.width());
         self.inputs.input.next = self.stimulus.q.val();
         self.core.s_axis_key.tdata.next = self.inputs.parts[0].val();
         self.core.s_axis_source.tdata.next = self.inputs.parts[1].val();

@@ -80,7 +80,8 @@ impl Logic for Intake {
         dff_setup!(self, clock, started, in_flight, occupied);
         clock!(self, clock, beat);
         self.tag_offered.next = self.tagger.val() || self.tag_tvalid.val();
-        self.offered.next = self.source_tvalid.val() && self.pad_tvalid.val() && self.tag_offered.val();
+        self.offered.next =
+            self.source_tvalid.val() && self.pad_tvalid.val() && self.tag_offered.val();
         self.stepping.next =
             self.advance.val() && (self.started.q.val() || (self.open.val() && self.offered.val()));
         if self.folded.val() {
@@ -88,9 +89,12 @@ impl Logic for Intake {
         } else {
             self.accepting.next = self.advance.val() && self.open.val();
         }
-        self.source_tready.next = self.accepting.val() && self.pad_tvalid.val() && self.tag_offered.val();
-        self.pad_tready.next = self.accepting.val() && self.source_tvalid.val() && self.tag_offered.val();
-        self.tag_tready.next = self.accepting.val() && self.source_tvalid.val() && self.pad_tvalid.val();
+        self.source_tready.next =
+            self.accepting.val() && self.pad_tvalid.val() && self.tag_offered.val();
+        self.pad_tready.next =
+            self.accepting.val() && self.source_tvalid.val() && self.tag_offered.val();
+        self.tag_tready.next =
+            self.accepting.val() && self.source_tvalid.val() && self.pad_tvalid.val();
 
         self.beat.clear.next = self.rst.val();
         self.beat.step.next = self.stepping.val();
@@ -105,7 +109,8 @@ impl Logic for Intake {
             self.in_flight.d.next = (self.in_flight.q.val() << 1)
                 | bit_cast(self.accepting.val() && self.offered.val(), self.in_flight.q.width());
         }
-        self.occupied.d.next = self.open.val() || self.started.q.val() || self.in_flight.q.val().any();
+        self.occupied.d.next =
+            self.open.val() || self.started.q.val() || self.in_flight.q.val().any();
 
         self.step.next = self.stepping.val();
         self.continuing.next = self.started.q.val();

@@ -90,9 +90,11 @@ impl Logic for KeyChecker {
         clock!(self, clock, positions, mask_bits, order);
         self.beat.d.next = self.data.val();
         self.got_mask_bit.d.next = self.accepted.val();
-        self.got_position.d.next = self.accepted.val() && (!self.is_mask.val() || self.data.val().any());
+        self.got_position.d.next =
+            self.accepted.val() && (!self.is_mask.val() || self.data.val().any());
         self.found.next = self.got_position.q.val();
-        self.position.next = self.beat.q.val() | bit_cast(self.mask_bits.value.val(), self.position.width());
+        self.position.next =
+            self.beat.q.val() | bit_cast(self.mask_bits.value.val(), self.position.width());
 
         self.positions.clear.next = self.restart.val();
         self.positions.step.next = self.got_position.q.val();
@@ -110,11 +112,16 @@ impl Logic for KeyChecker {
         self.has_previous.d.next =
             !self.restart.val() && (self.has_previous.q.val() || self.got_position.q.val());
         self.comparing.d.next = (self.comparing.q.val() << 1)
-            | bit_cast(self.got_position.q.val() && self.has_previous.q.val(), self.comparing.q.width());
-        self.out_of_order.next = bit_cast(self.comparing.q.val() >> self.last_comparison.val(), 1).any()
+            | bit_cast(
+                self.got_position.q.val() && self.has_previous.q.val(),
+                self.comparing.q.width(),
+            );
+        self.out_of_order.next = bit_cast(self.comparing.q.val() >> self.last_comparison.val(), 1)
+            .any()
             && !self.order.q.val();
-        self.out_of_range.next =
-            self.has_gaps.val() && self.got_position.q.val() && self.beat.q.val() >= self.length.val();
+        self.out_of_range.next = self.has_gaps.val()
+            && self.got_position.q.val()
+            && self.beat.q.val() >= self.length.val();
 
         if self.rst.val() || self.restart.val() {
             self.fault.d.next = false;

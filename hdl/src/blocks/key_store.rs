@@ -38,7 +38,11 @@ impl KeyStore {
             fetch: Signal::bit(),
             entries: Signal::word(shape.lanes * entry_bits),
         };
-        if shape.folded() { OneOf::new(Memories::new(io, shape)) } else { OneOf::new(Registers::new(io)) }
+        if shape.folded() {
+            OneOf::new(Memories::new(io, shape))
+        } else {
+            OneOf::new(Registers::new(io))
+        }
     }
 }
 
@@ -117,7 +121,8 @@ impl Logic for Memories {
         if self.io.rewind.val() {
             self.turn.d.next = self.first_turn.val();
         } else if self.io.write.val() {
-            self.turn.d.next = (self.turn.q.val() << self.other_lanes.val()) | (self.turn.q.val() >> 1);
+            self.turn.d.next =
+                (self.turn.q.val() << self.other_lanes.val()) | (self.turn.q.val() >> 1);
         } else {
             self.turn.d.next = self.turn.q.val();
         }

@@ -65,8 +65,8 @@ impl Logic for Masker {
             if self.continuing.val() {
                 self.mask.d.next = self.mask.q.val() << self.lanes.val();
             } else {
-                self.mask.d.next =
-                    bit_cast(self.pad.val() ^ self.tag.val(), self.mask.q.width()) << self.slack.val();
+                self.mask.d.next = bit_cast(self.pad.val() ^ self.tag.val(), self.mask.q.width())
+                    << self.slack.val();
             }
             self.sum.d.next = self.selected.val() ^ self.delayed_mask.q.val();
         }

@@ -68,7 +68,8 @@ impl Logic for Channel {
         } else if self.free.val() {
             self.valid.d.next = self.pending.val();
             if self.pending.val() {
-                self.data.d.next = bit_cast(self.complete.val() >> self.slack.val(), self.data.q.width());
+                self.data.d.next =
+                    bit_cast(self.complete.val() >> self.slack.val(), self.data.q.width());
             } else {
                 self.data.d.next = 0.into();
             }
@@ -101,7 +102,8 @@ pub(super) struct Outlet {
 
 impl Outlet {
     pub(super) fn new(shape: &Shape) -> Self {
-        let (width, beat_bits) = if shape.verifier { (1, 1) } else { (shape.tag_bits, shape.lanes) };
+        let (width, beat_bits) =
+            if shape.verifier { (1, 1) } else { (shape.tag_bits, shape.lanes) };
         Self {
             about: About::module("outlet", COMMENT),
             clock: Signal::bit(),

@@ -4,7 +4,8 @@ use super::shape::Shape;
 use crate::parts::Layers;
 use crate::rtl::*;
 
-const COMMENT: &str = "Picks one codeword bit for each lane. The first lane is the most significant.";
+const COMMENT: &str =
+    "Picks one codeword bit for each lane. The first lane is the most significant.";
 const LANE_COMMENT: &str = "\
 A pipelined multiplexer tree. Each level keeps the quarter of the candidates that two
 position bits name, high bits first. Position 0 is the codeword's top bit.";

@@ -1,7 +1,7 @@
 //! The catalogue of named designs.
 
-use rmauth_golden::Selection::{self, Independent, Subset};
 use rmauth_golden::SchemeSpec;
+use rmauth_golden::Selection::{self, Independent, Subset};
 
 use super::DesignSpec;
 use crate::error::{Error, Result, excerpt};
@@ -31,9 +31,19 @@ const TABLE_TWO: &str = "a row of the paper's Table II";
 
 const PRESETS: [Preset; 11] = [
     preset("source64-tag32", [64, 1, 64, 32], Independent, "64-bit sources"),
-    preset("source64-tag64", [64, 1, 64, 64], Independent, "64-bit sources, as strong as a 64-bit MAC"),
+    preset(
+        "source64-tag64",
+        [64, 1, 64, 64],
+        Independent,
+        "64-bit sources, as strong as a 64-bit MAC",
+    ),
     preset("source128-tag32", [128, 1, 128, 32], Independent, "128-bit sources"),
-    preset("source128-tag64", [128, 1, 128, 64], Independent, "128-bit sources, as strong as a 64-bit MAC"),
+    preset(
+        "source128-tag64",
+        [128, 1, 128, 64],
+        Independent,
+        "128-bit sources, as strong as a 64-bit MAC",
+    ),
     preset("demo", [6, 2, 21, 16], Subset, "the paper's pipeline, as `rmauth demo` builds it"),
     preset("paper-toy", [2, 1, 2, 1], Subset, "the paper's worked example, Table I"),
     preset("paper-m4", [4, 1, 4, 3], Subset, TABLE_TWO),

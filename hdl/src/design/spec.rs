@@ -91,9 +91,13 @@ fn conflict(design: &Design) -> Option<String> {
     } else if design.architecture == Architecture::Pipeline && !is_short(scheme) {
         format!("the pipeline holds a whole codeword, so it needs {limit}: use --arch direct")
     } else if design.codeword && design.architecture == Architecture::Direct {
-        format!("a direct core never forms the codeword: --codeword needs --arch pipeline and {limit}")
+        format!(
+            "a direct core never forms the codeword: --codeword needs --arch pipeline and {limit}"
+        )
     } else if is_mask && !is_short(scheme) {
-        format!("a mask has a bit for every position, so it needs {limit}: use --key-format positions")
+        format!(
+            "a mask has a bit for every position, so it needs {limit}: use --key-format positions"
+        )
     } else if is_mask && scheme.selection() == Selection::Independent {
         "a mask cannot show the order or the repeats of independent positions: \
          use --key-format positions, or --selection subset"

@@ -28,7 +28,11 @@ impl Op {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Expr {
     Const(Word),
-    Ref { signal: SignalId, offset: usize, width: usize },
+    Ref {
+        signal: SignalId,
+        offset: usize,
+        width: usize,
+    },
     /// The first part is the least significant.
     Concat(Vec<Expr>),
     Not(Box<Expr>),
@@ -65,7 +69,9 @@ impl Expr {
         match self {
             Self::Const(_) | Self::Ref { .. } => &[],
             Self::Concat(all) | Self::Bitwise(_, all) => all,
-            Self::Not(one) | Self::Reduce(_, one) | Self::Lookup(_, one) => std::slice::from_ref(one),
+            Self::Not(one) | Self::Reduce(_, one) | Self::Lookup(_, one) => {
+                std::slice::from_ref(one)
+            }
             Self::Add(two) | Self::Equal(two) | Self::Less(two) => &two[..],
             Self::Mux(three) => &three[..],
         }
@@ -162,7 +168,8 @@ impl Expr {
             Self::Concat(parts) => {
                 let (mut whole, mut start) = (Self::zeros(0), 0);
                 for part in parts {
-                    let (low, high) = (offset.max(start), (offset + width).min(start + part.width()));
+                    let (low, high) =
+                        (offset.max(start), (offset + width).min(start + part.width()));
                     whole.append(part.slice(low - start, high.saturating_sub(low))?);
                     start += part.width();
                 }
@@ -193,7 +200,9 @@ impl Expr {
     fn pair(op: Op, left: Expr, right: Expr) -> Self {
         match (left, right) {
             (Self::Const(left), Self::Const(right)) => Self::Const(op.apply(left, right)),
-            (Self::Const(word), other) | (other, Self::Const(word)) if word.all() || !word.any() => {
+            (Self::Const(word), other) | (other, Self::Const(word))
+                if word.all() || !word.any() =>
+            {
                 match (op, word.any()) {
                     (Op::And, false) | (Op::Or, true) => Self::Const(word),
                     (Op::Xor, true) => other.invert(),

@@ -81,7 +81,8 @@ impl Signal {
 
     /// A block's main output goes by the block's name, and plumbing is left out of the path.
     pub(crate) fn name_for(origin: &str) -> String {
-        let words = origin.split('$').filter(|word| !["q", "output", "stages", "held"].contains(word));
+        let words =
+            origin.split('$').filter(|word| !["q", "output", "stages", "held"].contains(word));
         match words.collect::<Vec<_>>().join("_") {
             name if name == "clock" => "clk".into(),
             name if name.is_empty() => origin.into(),
@@ -99,10 +100,16 @@ pub(crate) enum Driver {
     None,
     Parent,
     Wire(Expr),
-    Register { clock: Expr, next: Expr },
+    Register {
+        clock: Expr,
+        next: Expr,
+    },
     /// The registered read port of a memory.
     Ram(Box<Ram>),
-    Instance { instance: usize, port: SignalId },
+    Instance {
+        instance: usize,
+        port: SignalId,
+    },
 }
 
 impl Driver {

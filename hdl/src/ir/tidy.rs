@@ -33,7 +33,8 @@ impl Module {
                 && matches!(source.driver, Driver::Instance { .. });
             if is_spare_output && self.signals[id].class != Class::Anonymous {
                 let alias = Driver::Wire(Expr::Ref { signal: id, offset: 0, width });
-                self.signals[id].driver = std::mem::replace(&mut self.signals[signal].driver, alias);
+                self.signals[id].driver =
+                    std::mem::replace(&mut self.signals[signal].driver, alias);
             }
         }
     }
@@ -101,7 +102,8 @@ impl Module {
         };
         let values: Vec<_> = self.signals.iter_mut().zip(foldable).map(take).collect();
         let drivers = self.signals.iter_mut().flat_map(|signal| signal.driver.expressions_mut());
-        let inputs = self.instances.iter_mut().flat_map(|it| it.inputs.iter_mut().map(|(_, it)| it));
+        let inputs =
+            self.instances.iter_mut().flat_map(|it| it.inputs.iter_mut().map(|(_, it)| it));
         for expression in drivers.chain(inputs) {
             *expression = substitute(expression, &values, 0)?;
         }

@@ -74,7 +74,8 @@ impl<'a> Flattener<'a> {
             // A waveform is passed around more freely than a key should be, and this one is huge.
             let signals = self.scopes[scope].module.live().filter(|_| instance.name != "key_store");
             for (id, signal) in signals {
-                if signal.class == Class::Output || matches!(signal.driver, Driver::Register { .. }) {
+                if signal.class == Class::Output || matches!(signal.driver, Driver::Register { .. })
+                {
                     let (block, name) = (Some(instance.name.clone()), signal.name.clone());
                     let origin = format!("{}{}", instance.origin, signal.origin);
                     let nets = self.signal(scope, id)?.to_vec();
@@ -107,7 +108,8 @@ impl<'a> Flattener<'a> {
             (Driver::Parent, None) => Ok(self.gates.sources(signal.width)),
             (Driver::Parent, Some((parent, place))) => {
                 let inputs = &self.scopes[parent].module.instances[place].inputs;
-                let (_, value) = inputs.iter().find(|(port, _)| *port == id).ok_or_else(undriven)?;
+                let (_, value) =
+                    inputs.iter().find(|(port, _)| *port == id).ok_or_else(undriven)?;
                 self.expression(parent, value)
             }
             (Driver::Instance { instance, port }, _) => {
@@ -150,7 +152,8 @@ impl<'a> Flattener<'a> {
         let read = self.expression(scope, &ram.read)?[0];
         let rows: Vec<_> = (0..ram.rows).map(|_| self.gates.sources(data.len())).collect();
         for (index, row) in rows.iter().enumerate() {
-            let own: Vec<_> = (0..address.len()).map(|bit| constant(index >> bit & 1 == 1)).collect();
+            let own: Vec<_> =
+                (0..address.len()).map(|bit| constant(index >> bit & 1 == 1)).collect();
             let addressed = self.gates.equal(&address, &own);
             let written = self.gates.binary(Op::And, write, addressed);
             let next = self.gates.mux_words(written, &data, row);

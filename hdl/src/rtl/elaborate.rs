@@ -61,7 +61,11 @@ impl Probe for Walker {
             let text = text_of(atom);
             scope.about = text.split_once('\n').map(|(kind, text)| (kind.into(), text.into()));
         } else {
-            scope.fields.push(Field { name: name.into(), kind: atom.kind(), value: value_of(atom) });
+            scope.fields.push(Field {
+                name: name.into(),
+                kind: atom.kind(),
+                value: value_of(atom),
+            });
         }
     }
 
@@ -163,7 +167,8 @@ impl Builder<'_> {
         for (port, inner) in self.circuit.modules[module].ports() {
             let outer = &names[&inner.origin];
             if let Expr::Ref { signal, .. } = outer {
-                self.module.signals[*signal].name = Signal::name_for(&format!("{name}${}", inner.origin));
+                self.module.signals[*signal].name =
+                    Signal::name_for(&format!("{name}${}", inner.origin));
             }
             if inner.class == Class::Output {
                 self.drive(outer, Driver::Instance { instance: self.module.instances.len(), port });

@@ -26,7 +26,11 @@ struct Kernel<'a> {
 }
 
 impl Kernel<'_> {
-    fn block(&mut self, code: &[VerilogStatement], assigned: &mut Assignments) -> Result<(), String> {
+    fn block(
+        &mut self,
+        code: &[VerilogStatement],
+        assigned: &mut Assignments,
+    ) -> Result<(), String> {
         code.iter().try_for_each(|statement| self.statement(statement, assigned))
     }
 

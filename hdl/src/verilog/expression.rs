@@ -45,7 +45,9 @@ impl<'a> Printer<'a> {
             Expr::Not(inner) => match &**inner {
                 Expr::Equal(operands) => infix(&operands[..], "!="),
                 Expr::Less(operands) => infix(&operands[..], ">="),
-                _ => format!("{}{}", if inner.width() == 1 { '!' } else { '~' }, self.operand(inner)),
+                _ => {
+                    format!("{}{}", if inner.width() == 1 { '!' } else { '~' }, self.operand(inner))
+                }
             },
             Expr::Bitwise(op, operands) => infix(operands, symbol(*op)),
             Expr::Reduce(op, inner) if matches!(**inner, Expr::Not(_)) => {

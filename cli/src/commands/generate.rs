@@ -1,0 +1,87 @@
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use rmauth_hdl::Design;
+use serde::Serialize;
+
+use crate::args::DesignArgs;
+use crate::failure::Result;
+use crate::output::{Output, table};
+use crate::progress::Progress;
+use crate::{files, security};
+
+const EXAMPLE: &str = "\
+Examples:
+  rmauth generate --preset source64-tag32 --name link_tagger --out core
+  rmauth generate --config core/link_tagger.toml --role verifier --name link_verifier --out core";
+
+/// Write a core's Verilog, and the design file that reproduces it
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub(crate) struct Args {
+    /// The folder to write to
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+impl Args {
+    pub(crate) fn run(self, output: &Output) -> Result {
+        let report = generate(&self.design.build()?, &self.out)?;
+        output.report(&report, &report)
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Report {
+    #[serde(skip)]
+    design: Design,
+    name: String,
+    latency: usize,
+    cycles_per_tag: usize,
+    #[serde(flatten)]
+    security: security::Statement,
+    pub(super) files: Vec<String>,
+}
+
+pub(super) fn generate(design: &Design, folder: &Path) -> Result<Report> {
+    let security = security::state(design.scheme());
+    let _progress = Progress::new("generating");
+    let name = design.name();
+    let contents = [
+        (format!("{name}.v"), design.core()?.verilog()),
+        (format!("{name}.toml"), design.to_toml()),
+    ];
+    let contents = contents.map(|(file, text)| (folder.join(file), text));
+    let files = contents.iter().map(|(path, _)| path.display().to_string()).collect();
+    files::write_all(contents)?;
+    let (latency, cycles_per_tag) = (design.latency(), design.cycles_per_tag());
+    Ok(Report {
+        design: design.clone(),
+        name: name.into(),
+        latency,
+        cycles_per_tag,
+        security,
+        files,
+    })
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { design, name, latency, cycles_per_tag, security, files } = self;
+        let pace =
+            if *cycles_per_tag == 1 { "clock".into() } else { format!("{cycles_per_tag} clocks") };
+        let mut rows = vec![
+            ["Core".into(), format!("{name}: {design}")],
+            ["Scheme".into(), design.scheme().to_string()],
+            ["Timing".into(), format!("one message every {pace}, latency {latency} clocks")],
+            ["Forgery".into(), security.to_string()],
+        ];
+        let label = |index| if index == 0 { "Wrote" } else { "" };
+        rows.extend(
+            files.iter().enumerate().map(|(index, file)| [label(index).into(), file.clone()]),
+        );
+        f.write_str(&table(&rows))
+    }
+}
