@@ -1,0 +1,4 @@
+//! Tests of boards, devices and pin files.
+
+mod boards;
+mod pins;
