@@ -13,7 +13,11 @@ impl Code {
     ) -> Vec<Substitution> {
         let schemes = (1..=longest).map_while(|l| Scheme::new(self.clone(), l, rule).ok());
         let Structure::Matrix(rows) = self.structure() else {
-            return schemes.map(|scheme| scheme.security().substitution).collect();
+            let point = |scheme: Scheme| {
+                progress(scheme.tag_bits() as u64, longest as u64);
+                scheme.security().substitution
+            };
+            return schemes.map(point).collect();
         };
         let counted_weights = weight_range(self, THOROUGH, progress).ok();
         let weights = counted_weights.or(self.stated_weights());

@@ -30,7 +30,12 @@ pub(super) fn most_occurrences(
         if search.ceilings[l][0] > search.best {
             search.extend(l)?;
         }
-        if source % 256 == 0 {
+        // Giving up on a projection spares the user a long wait for nothing.
+        let spent = budget - search.budget;
+        if spent > budget / 32 && (spent / source).saturating_mul(sources) > 2 * budget {
+            return None;
+        }
+        if source % 64 == 0 {
             progress(source, sources);
         }
     }

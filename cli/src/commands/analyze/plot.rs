@@ -62,7 +62,7 @@ fn draw(scheme: &Scheme, curves: &[Curve], svg: &mut String) -> Result<(), Box<d
         .caption(title, (FONT, 22))
         .margin(16)
         .x_label_area_size(48)
-        .y_label_area_size(76)
+        .y_label_area_size(88)
         .build_cartesian_2d(0..scheme.tag_bits() as i32 + 1, lowest * 1.03..0.0)?;
     chart
         .configure_mesh()
