@@ -7,6 +7,7 @@ mod files;
 mod output;
 mod progress;
 mod security;
+mod stream;
 
 use std::process::ExitCode;
 

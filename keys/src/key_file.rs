@@ -146,6 +146,19 @@ impl KeyFile {
         pads.iter().zip(sources).map(message).collect()
     }
 
+    /// Like [`KeyFile::tag`], but if some pads are left and too few, tags the first sources only.
+    pub fn tag_while_pads_last(&mut self, mut sources: &[Bits]) -> Result<Vec<Message>> {
+        loop {
+            match self.tag(sources) {
+                // Another process may take those too, hence the loop.
+                Err(Error::OutOfPads { left: left @ 1.., .. }) => {
+                    sources = &sources[..left as usize]
+                }
+                outcome => return outcome,
+            }
+        }
+    }
+
     /// Judges each message. Every acceptance is on disk on return, so none can be repeated.
     pub fn verify(&mut self, messages: &[Message]) -> Result<Vec<Verdict>> {
         let key = self.key().clone();

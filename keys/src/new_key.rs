@@ -34,6 +34,12 @@ impl NewKey {
         none.with(Content::KeyFile { verify_only: false }, path)
     }
 
+    /// Makes the key file refuse to tag, for when hardware does that with the exported pads.
+    pub fn verify_only(mut self) -> Self {
+        self.outputs[0].0 = Content::KeyFile { verify_only: true };
+        self
+    }
+
     /// Also writes a copy for the other end of the link, which refuses to tag.
     pub fn verifier_copy(self, path: impl AsRef<Path>) -> Self {
         self.with(Content::KeyFile { verify_only: true }, path)

@@ -1,7 +1,9 @@
 //! Groups of flags that several commands share.
 
 mod design;
+mod key;
 mod scheme;
 
 pub(crate) use design::DesignArgs;
+pub(crate) use key::{GivenKey, KeyArgs, bits};
 pub(crate) use scheme::SchemeArgs;

@@ -51,7 +51,7 @@ impl SchemeArgs {
     }
 
     /// The preset or saved design, if any, under the scheme's flags.
-    pub(super) fn spec(&self) -> Result<DesignSpec> {
+    pub(crate) fn spec(&self) -> Result<DesignSpec> {
         let base = match (&self.preset, &self.config) {
             (Some(name), _) => DesignSpec::preset(name)?,
             (_, Some(path)) => DesignSpec::read(path)?,

@@ -3,7 +3,11 @@
 mod analyze;
 mod completions;
 mod generate;
+mod key;
+mod keygen;
 mod presets;
+mod tag;
+mod verify;
 
 use crate::failure::Result;
 use crate::output::Output;
@@ -13,6 +17,10 @@ pub(crate) enum Command {
     Analyze(analyze::Args),
     Generate(generate::Args),
     Presets(presets::Args),
+    Keygen(keygen::Args),
+    Tag(tag::Args),
+    Verify(verify::Args),
+    Key(key::Args),
     Completions(completions::Args),
 }
 
@@ -22,6 +30,10 @@ impl Command {
             Self::Analyze(args) => args.run(output),
             Self::Generate(args) => args.run(output),
             Self::Presets(args) => args.run(output),
+            Self::Keygen(args) => args.run(output),
+            Self::Tag(args) => args.run(output),
+            Self::Verify(args) => args.run(output),
+            Self::Key(args) => args.run(output),
             Self::Completions(args) => args.run(output),
         }
     }
