@@ -103,6 +103,7 @@ pub(crate) enum Driver {
     Register {
         clock: Expr,
         next: Expr,
+        starts_at_zero: bool,
     },
     /// The registered read port of a memory.
     Ram(Box<Ram>),
@@ -116,7 +117,7 @@ impl Driver {
     fn expressions(&self) -> Vec<&Expr> {
         match self {
             Self::Wire(value) => vec![value],
-            Self::Register { clock, next } => vec![clock, next],
+            Self::Register { clock, next, .. } => vec![clock, next],
             Self::Ram(ram) => vec![&ram.clock, &ram.address, &ram.write, &ram.read, &ram.data],
             Self::None | Self::Parent | Self::Instance { .. } => Vec::new(),
         }
@@ -125,7 +126,7 @@ impl Driver {
     fn expressions_mut(&mut self) -> Vec<&mut Expr> {
         match self {
             Self::Wire(value) => vec![value],
-            Self::Register { clock, next } => vec![clock, next],
+            Self::Register { clock, next, .. } => vec![clock, next],
             Self::Ram(ram) => {
                 let Ram { clock, address, write, read, data, .. } = &mut **ram;
                 vec![clock, address, write, read, data]

@@ -125,9 +125,11 @@ impl<'a> Flattener<'a> {
     fn wire_state(&mut self, scope: usize, id: SignalId) -> Result<()> {
         let now = self.signal(scope, id)?.to_vec();
         let module = self.scopes[scope].module;
-        let (clock, next) = match &module.signals[id].driver {
-            Driver::Register { clock, next } => (clock, self.expression(scope, next)?),
-            Driver::Ram(ram) => (&ram.clock, self.memory(scope, ram, &now)?),
+        let (clock, next, initial) = match &module.signals[id].driver {
+            Driver::Register { clock, next, starts_at_zero } => {
+                (clock, self.expression(scope, next)?, starts_at_zero.then_some(false))
+            }
+            Driver::Ram(ram) => (&ram.clock, self.memory(scope, ram, &now)?, None),
             _ => return Ok(()),
         };
         let top_clock = self.circuit.top().ports().find(|(_, port)| port.name == CLOCK);
@@ -136,12 +138,12 @@ impl<'a> Flattener<'a> {
             let name = &module.signals[id].name;
             return Err(Error::Lowering(format!("`{name}` is not clocked by `{CLOCK}`")));
         }
-        self.add_flops(&now, &next);
+        self.add_flops(&now, &next, initial);
         Ok(())
     }
 
-    fn add_flops(&mut self, now: &[Net], next: &[Net]) {
-        self.flops.extend(now.iter().zip(next).map(|(&q, &d)| Flop { q, d, initial: None }));
+    fn add_flops(&mut self, now: &[Net], next: &[Net], initial: Option<bool>) {
+        self.flops.extend(now.iter().zip(next).map(|(&q, &d)| Flop { q, d, initial }));
     }
 
     /// Adds the rows, and returns the read register's next value.
@@ -157,7 +159,7 @@ impl<'a> Flattener<'a> {
             let addressed = self.gates.equal(&address, &own);
             let written = self.gates.binary(Op::And, write, addressed);
             let next = self.gates.mux_words(written, &data, row);
-            self.add_flops(row, &next);
+            self.add_flops(row, &next, None);
         }
         let column = |bit| self.gates.select(rows.iter().map(|row| row[bit]).collect(), &address);
         let found: Vec<Net> = (0..data.len()).map(column).collect();

@@ -122,7 +122,8 @@ impl Builder<'_> {
         match (&scope.code, scope.kind()) {
             (_, Some(REGISTER)) => {
                 let (clock, next) = (own["clock"].clone(), own["d"].clone());
-                self.drive(&own["q"], Driver::Register { clock, next });
+                let starts_at_zero = matches!(&own["starts_at_zero"], Expr::Const(it) if it.any());
+                self.drive(&own["q"], Driver::Register { clock, next, starts_at_zero });
             }
             (_, Some(MEMORY)) => self.drive(&own["q"], Driver::Ram(Box::new(ram(&own)))),
             (Verilog::Combinatorial(code), _) => {

@@ -1,4 +1,4 @@
-//! The two blocks that hold state. Neither has a reset or an initial value of its own.
+//! The two blocks that hold state. Neither has a reset of its own.
 
 use super::signal::Value;
 use super::*;
@@ -10,6 +10,7 @@ pub(super) const MEMORY: &str = "memory";
 #[derive(LogicBlock)]
 pub(crate) struct Register<T: Value = bool> {
     about: About,
+    starts_at_zero: Constant<bool>,
     pub(crate) clock: Signal<In>,
     pub(crate) d: Signal<In, T>,
     pub(crate) q: Signal<Out, T>,
@@ -19,10 +20,16 @@ impl<T: Value> Register<T> {
     fn of_width(width: usize) -> Self {
         Self {
             about: About::module(REGISTER, ""),
+            starts_at_zero: Constant::flag(false),
             clock: Signal::bit(),
             d: Signal::of_width(width),
             q: Signal::of_width(width),
         }
+    }
+
+    /// Gives it an initial value. That is for making a reset, never for a core.
+    pub(crate) fn initially_zero(self) -> Self {
+        Self { starts_at_zero: Constant::flag(true), ..self }
     }
 
     /// Removes the register from the design unless `present`.

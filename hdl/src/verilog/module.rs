@@ -20,6 +20,9 @@ pub(super) fn print(circuit: &Circuit, names: &[String], index: usize) -> String
     });
     let internal = module.live().filter(|(_, signal)| !signal.is_port());
     let declarations = internal.map(|(_, signal)| match signal.driver {
+        Driver::Register { starts_at_zero: true, .. } => {
+            format!("{} = {}'d0;", declare("reg ", signal), signal.width)
+        }
         Driver::Register { .. } | Driver::Ram(_) => declare("reg ", signal) + ";",
         _ => declare("wire", signal) + ";",
     });
@@ -30,7 +33,7 @@ pub(super) fn print(circuit: &Circuit, names: &[String], index: usize) -> String
             Driver::Wire(value) => {
                 assigns.push(format!("assign {} = {};", signal.name, printer.print(value)));
             }
-            Driver::Register { clock, next } => {
+            Driver::Register { clock, next, .. } => {
                 processes.push(process(&printer, clock, &update(&printer, id, next)));
             }
             Driver::Ram(ram) => processes.push(memory(&printer, signal, ram)),
@@ -114,13 +117,21 @@ fn instance(printer: &Printer, place: usize, it: &Instance, child: &Module, kind
 /// Lists the bits that these parameters leave unread, in the form that linters recognise.
 fn unused_bits(printer: &Printer) -> Option<String> {
     let module = printer.module;
-    let mut read: Vec<Vec<bool>> =
-        module.signals.iter().map(|it| vec![it.class == Class::Output; it.width]).collect();
+    let readers = |it: &Signal| vec![usize::from(it.class == Class::Output); it.width];
+    let mut readers: Vec<_> = module.signals.iter().map(readers).collect();
     for expression in module.expressions() {
-        expression.for_each_ref(&mut |id, offset, width| read[id][offset..][..width].fill(true));
+        expression.for_each_ref(&mut |id, offset, width| {
+            readers[id][offset..][..width].iter_mut().for_each(|count| *count += 1);
+        });
     }
-    let unread = Expr::concat(module.live().flat_map(|(signal, _)| {
-        let bits = read[signal].iter().enumerate().filter(|(_, read)| !**read);
+    let unread = Expr::concat(module.live().flat_map(|(signal, it)| {
+        let unprinted = match &it.driver {
+            Driver::Register { next, .. } => {
+                holds(next, &Expr::Ref { signal, offset: 0, width: it.width })
+            }
+            _ => 0,
+        };
+        let bits = readers[signal].iter().enumerate().filter(move |it| *it.1 == unprinted);
         bits.map(move |(offset, _)| Expr::Ref { signal, offset, width: 1 })
     }));
     let parts = match &unread {
@@ -131,4 +142,11 @@ fn unused_bits(printer: &Printer) -> Option<String> {
     let parts = ["1'b0".to_owned()].into_iter().chain(parts.iter().map(|it| printer.print(it)));
     let list = braces(parts.collect());
     Some(format!("// These parameters leave some bits unread.\nwire unused = &{list};"))
+}
+
+/// How many branches keep the old value, and so are left out by [`update`].
+fn holds(next: &Expr, hold: &Expr) -> usize {
+    let Expr::Mux(mux) = next else { return 0 };
+    let [_, then, otherwise] = &**mux;
+    usize::from(then == hold || otherwise == hold) + holds(then, hold) + holds(otherwise, hold)
 }
