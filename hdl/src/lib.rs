@@ -13,6 +13,7 @@
 //! ```
 
 mod blocks;
+mod bridge;
 mod design;
 mod error;
 mod hardware;
@@ -25,6 +26,7 @@ mod reference;
 mod rtl;
 mod verilog;
 
+pub use bridge::{Bridge, Identity, Polarity};
 pub use design::{Architecture, CoreSpec, Design, DesignSpec, KeyFormat, Preset, Role, presets};
 pub use error::{Error, Result};
 pub use hardware::{Hardware, Port};

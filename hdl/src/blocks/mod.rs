@@ -17,3 +17,4 @@ mod shape;
 
 pub(crate) use core::{CORE, Core};
 pub(crate) use harness::Harness;
+pub(crate) use shape::Shape;
