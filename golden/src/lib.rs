@@ -39,7 +39,7 @@ pub use bits::Bits;
 pub use code::{Code, Structure};
 pub use error::{Error, Result};
 pub use key::{Key, PreparedKey};
-pub use read::{Vector, decode_text, parse_matrix, parse_vectors, read_text};
+pub use read::{Vector, decode_text, parse_matrix, parse_vectors, read_text, without_comment};
 pub use scheme::{Scheme, Selection};
 pub use security::{AuthenticationMatrix, Probability, Security, Substitution};
 pub use spec::SchemeSpec;

@@ -22,6 +22,7 @@
 //! ```
 
 mod batches;
+mod columns;
 mod error;
 mod format;
 mod key_file;

@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
-use rmauth_golden::{Bits, Error, Result, Scheme};
+use rmauth_golden::{Bits, Error, Result, Scheme, without_comment};
 
 use crate::batches::Batches;
+use crate::columns::Columns;
 use crate::message::Message;
 
 /// Reads one source from each line of a text. `first_line` numbers its first line, from 1.
@@ -36,14 +37,14 @@ pub fn read_messages<R: Read>(
 }
 
 fn source_parser(scheme: &Scheme) -> Parser<Bits> {
-    Parser::new(scheme, |scheme, fields| match fields {
+    Parser::new(scheme, &["source"], |scheme, fields| match fields {
         [source] => Bits::parse(source, scheme.code().source_bits()),
         _ => Err(miscounted("one source", fields)),
     })
 }
 
 fn message_parser(scheme: &Scheme) -> Parser<Message> {
-    Parser::new(scheme, |scheme, fields| match fields {
+    Parser::new(scheme, &["index", "source", "tag"], |scheme, fields| match fields {
         [index, source, tag] => Ok(Message {
             index: Bits::parse_decimal(index, 64).map_err(|e| e.at("index"))?.words()[0],
             source: Bits::parse(source, scheme.code().source_bits()).map_err(|e| e.at("source"))?,
@@ -74,34 +75,47 @@ fn in_batches<T>(mut parser: Parser<T>, reader: impl Read) -> impl Iterator<Item
 
 struct Parser<T> {
     scheme: Scheme,
+    names: &'static [&'static str],
     item: fn(&Scheme, &[&str]) -> Result<T>,
     above_first_item: bool,
+    columns: Option<Columns>,
 }
 
 impl<T> Parser<T> {
-    fn new(scheme: &Scheme, item: fn(&Scheme, &[&str]) -> Result<T>) -> Self {
-        Self { scheme: scheme.clone(), item, above_first_item: true }
+    fn new(
+        scheme: &Scheme,
+        names: &'static [&'static str],
+        item: fn(&Scheme, &[&str]) -> Result<T>,
+    ) -> Self {
+        Self { scheme: scheme.clone(), names, item, above_first_item: true, columns: None }
     }
 
     /// Skips empty lines, `#` comments, and titles or column names that open the input.
     fn parse(&mut self, text: &str, first_line: usize, items: &mut Vec<T>) -> Result<()> {
         for (line, number) in text.lines().zip(first_line..) {
-            let content = line.split('#').next().unwrap_or(line);
-            let fields = content.split(|c: char| c.is_whitespace() || ",;|\"".contains(c));
-            let fields: Vec<&str> = fields.filter(|field| !field.is_empty()).collect();
-            if fields.is_empty() || (self.above_first_item && is_heading(&fields)) {
+            let line = without_comment(line);
+            let words = line.split(|c: char| c.is_whitespace() || ",;|\"".contains(c));
+            let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+            if words.is_empty() {
                 continue;
             }
-            self.above_first_item = false;
-            let item = (self.item)(&self.scheme, &fields);
+            if self.above_first_item {
+                self.columns = Columns::named(line, self.names);
+                self.above_first_item = self.columns.is_none() && is_title(&words);
+                if self.above_first_item || self.columns.is_some() {
+                    continue;
+                }
+            }
+            let fields = self.columns.as_ref().map_or(Ok(words), |columns| columns.pick(line));
+            let item = fields.and_then(|fields| (self.item)(&self.scheme, &fields));
             items.push(item.map_err(|error| error.at(format_args!("line {number}")))?);
         }
         Ok(())
     }
 }
 
-/// A mistyped value must not pass for a heading, so one starts with a word that is not hex.
-fn is_heading(fields: &[&str]) -> bool {
+/// A mistyped value must not pass for a title, so one starts with a word that is not hex.
+fn is_title(fields: &[&str]) -> bool {
     let word = fields[0].trim_end_matches([':', '=']);
     word.chars().all(|c| c.is_alphabetic() || c == '_')
         && !word.chars().all(|c| c.is_ascii_hexdigit() || c == 'x')

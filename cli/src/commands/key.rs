@@ -54,7 +54,8 @@ fn describe(mut file: KeyFile, output: &Output) -> Result {
     let supply =
         left.map_or("for verifying only".into(), |left| format!("{left} left to tag with"));
     let scheme = file.scheme().to_string();
-    let rows = [["Scheme".into(), scheme.clone()], ["Pads".into(), format!("{pads}, {supply}")]];
+    let rows =
+        [["Scheme".into(), scheme.clone()], ["Pads".into(), format!("{pads} in all, {supply}")]];
     let object =
         json!({ "scheme": scheme, "pads": pads, "pads_left": left, "verify_only": left.is_none() });
     output.report(table(&rows), &object)

@@ -1,3 +1,4 @@
+use super::without_comment;
 use crate::bits::Bits;
 use crate::code::{MAX_COLUMNS, MAX_SOURCE_BITS};
 use crate::error::{Error, Result, excerpt};
@@ -50,7 +51,8 @@ pub fn parse_matrix(text: &str) -> Result<Vec<Bits>> {
 }
 
 fn normalised(line: &str) -> String {
-    let ends = ["#", "%", "//", "dtype"].into_iter().filter_map(|mark| line.find(mark));
+    let line = without_comment(line);
+    let ends = ["%", "//", "```", "dtype"].into_iter().filter_map(|mark| line.find(mark));
     let line = line[..ends.min().unwrap_or(line.len())].trim();
     // Sage rules off the blocks of a subdivided matrix.
     if line.contains("--") && line.chars().all(|c| "[-+]".contains(c)) {

@@ -5,5 +5,5 @@ mod text;
 mod vectors;
 
 pub use matrix::parse_matrix;
-pub use text::{decode_text, read_text};
+pub use text::{decode_text, read_text, without_comment};
 pub use vectors::{Vector, parse_vectors};

@@ -38,6 +38,17 @@ pub fn decode_text(bytes: &[u8]) -> String {
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ")
 }
 
+/// A line up to its `#` comment. A spreadsheet's error, such as `#N/A`, is no comment: it stays,
+/// so that its row is refused and not skipped.
+pub fn without_comment(line: &str) -> &str {
+    let is_error = |rest: &str| {
+        let after_name = rest.trim_start_matches(|c| matches!(c, 'A'..='Z' | '/' | '0'));
+        rest.starts_with("N/A") || (after_name != rest && after_name.starts_with(['!', '?']))
+    };
+    let start = line.match_indices('#').find(|(place, _)| !is_error(&line[place + 1..]));
+    start.map_or(line, |(place, _)| &line[..place])
+}
+
 fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
     let start = &bytes[..bytes.len().min(512)];
     // Mostly ASCII text in UTF-16 has a zero in most pairs of bytes, always on the same side.

@@ -1,5 +1,6 @@
 use csv::{ReaderBuilder, StringRecord};
 
+use super::without_comment;
 use crate::bits::Bits;
 use crate::error::{Error, Result, excerpt};
 use crate::key::Key;
@@ -33,14 +34,14 @@ pub struct Vector {
 /// # Ok::<(), Error>(())
 /// ```
 pub fn parse_vectors(scheme: &Scheme, text: &str) -> Result<Vec<Vector>> {
-    let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim_start().starts_with('#'));
+    let mut lines = text.lines().zip(1..).filter(|(line, _)| !is_comment(line));
     let (header, header_line) = lines
         .find_map(|(line, number)| Some((Header::recognise(line)?, number)))
         .ok_or_else(|| Error::Format("there is no header `positions,pad,source,tag`".into()))?;
     header.check().map_err(|error| error.on_line(header_line))?;
 
     // Comments are blanked, not removed, so that line numbers hold.
-    let uncommented = |line| if str::trim_start(line).starts_with('#') { "" } else { line };
+    let uncommented = |line| if is_comment(line) { "" } else { line };
     let body = text.lines().skip(header_line).map(uncommented);
     let body: String = body.flat_map(|line| [line, " \n"]).collect();
     let mut vectors: Vec<Vector> = Vec::new();
@@ -60,6 +61,10 @@ pub fn parse_vectors(scheme: &Scheme, text: &str) -> Result<Vec<Vector>> {
         return Err(Error::Format("there are no vectors below the header".into()));
     }
     Ok(vectors)
+}
+
+fn is_comment(line: &str) -> bool {
+    without_comment(line).trim().is_empty()
 }
 
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = csv::Result<StringRecord>> {

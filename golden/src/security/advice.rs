@@ -10,7 +10,7 @@ impl Security {
     pub fn weakness(&self, scheme: &Scheme) -> Option<String> {
         let finding = match &self.substitution {
             Substitution::Unknown => "P_S is unknown, so nothing is guaranteed: this code is too \
-                large to count quickly. Try `rmauth analyze`, or state --min-weight and --max-weight"
+                large to count quickly. State --min-weight and --max-weight for a bound"
                 .to_owned(),
             known if known.log2()? <= WEAK_ABOVE_LOG2 => return None,
             Substitution::UpperBound(p) => format!("forgery may be easy: P_S could be up to {p}"),

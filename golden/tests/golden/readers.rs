@@ -55,6 +55,7 @@ fn bad_vector_files_name_the_cause_and_the_line() {
         ("positions,source\n", "line 1: the header has no `pad`"),
         ("positions,pad,source,tags\n1 4 6,0,0,0", "name it `tag`"),
         ("positions,pad,source\n\n1 4 6,0x8,0", "line 3: pad: `0x8` does not fit"),
+        ("positions,pad,source\n1 4 6,0,0\n#REF!,0,0", "line 3: `#REF!`"),
         ("positions,pad,source\n1,4,6,0,0", "line 2: this row has more cells"),
         ("positions,pad,source\n1 4 6,0,0\n,0,0", "line 3: `positions` is empty"),
     ] {
@@ -67,6 +68,7 @@ fn matrices_read_as_each_tool_writes_them() {
     for text in [
         "1010\n0110",
         "Golay [23,12,7] code\n\n10 10 # top\n01 10\n",
+        "```\n#TOP\n1010\n0110\n```\n",
         "[4, 2] code\n1010\n0110",
         "c0,c1,c2,c3\n1,0,1,0\n,,,\n0,1,1,0\n",
         "1;0;1;0;\n0;1;1;0;\n",
@@ -99,6 +101,8 @@ fn bad_matrices_name_the_cause_and_the_line() {
         ("[2 2 2 0]\n[0 1 1 0]", "line 1: `2`"),
         ("[[1 2] [2 2]\n[0 1]]", "line 1: `2`"),
         ("l010\n0110", "line 1: `l010`"),
+        ("#N/A,0,1,0\n0,1,1,0", "line 1: `#N/A`"),
+        ("1,0,1,0\n#DIV/0!,1,1,0", "line 2: `#DIV/0!`"),
         ("1 x\n0 1", "line 1: `x`"),
         ("1010\nH =\n0110", "line 2: `H`"),
         ("[[1 0 ... 1 0]]", "not printed"),

@@ -13,6 +13,20 @@ fn headings_comments_and_separators_are_taken() {
 }
 
 #[test]
+fn a_header_says_which_column_is_which() {
+    for text in [
+        "Tag,note,Source,Index\n0x1,\"late, resent\",0x2,7\n",
+        "index  tag  source\n7  0x1  0x2\n",
+        "time\tindex\tsource\ttag\n\t7\t0x2\t0x1\n",
+    ] {
+        assert_eq!(parse_messages(&scheme(), text, 1).unwrap()[0].to_string(), "7 0x2 0x1");
+    }
+    for text in ["source\nnone\n0x1", "source\n#N/A\n0x1", "a,source\n1,\n", "a,source\n1,0,1"] {
+        assert!(parse_sources(&scheme(), text, 1).unwrap_err().to_string().starts_with("line 2"));
+    }
+}
+
+#[test]
 fn a_mistyped_line_is_never_skipped() {
     for line in ["ff", "deadbeef", "xff", "Ox12", "12", "source 0x1", "0x1 0x2", "0x1\nsource"] {
         assert!(parse_sources(&scheme(), line, 1).is_err(), "{line}");
@@ -42,7 +56,7 @@ proptest! {
     }
 
     #[test]
-    fn messages_that_parse_print_back(text in "(7 0x1 0x2|0|1|9|0x|f|'h|é|[ ,;\"#\n]){0,12}") {
+    fn messages_that_parse_print_back(text in "(tag,index,source\n|7 0x1 0x2|0|1|9|0x|f|'h|é|[ ,;\"#\n]){0,12}") {
         for message in parse_messages(&scheme(), &text, 1).unwrap_or_default() {
             prop_assert_eq!(parse_messages(&scheme(), &message.to_string(), 1).unwrap(), [message]);
         }
