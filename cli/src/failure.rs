@@ -58,3 +58,20 @@ impl From<rmauth_hdl::Error> for Failure {
         Self::input(error)
     }
 }
+
+impl From<rmauth_constraints::Error> for Failure {
+    fn from(error: rmauth_constraints::Error) -> Self {
+        Self::input(error)
+    }
+}
+
+impl From<rmauth_fpga::BuildError> for Failure {
+    fn from(error: rmauth_fpga::BuildError) -> Self {
+        use rmauth_fpga::BuildError::{DoesNotFit, MissedTiming, Tool};
+        match error {
+            DoesNotFit { .. } | MissedTiming(_) => Self::check(error),
+            Tool(_) => Self::tool(error),
+            _ => Self::input(error),
+        }
+    }
+}

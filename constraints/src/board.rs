@@ -32,6 +32,12 @@ impl Board {
         })
     }
 
+    /// This board with another clock and pin file. Its note spoke of the old ones, and goes.
+    pub fn rewired(&self, clock: Frequency, pin_file: &str) -> Result<Self, Error> {
+        let pins = Pins::parse(pin_file, self.part.device().family, clock)?;
+        Ok(Self { clock, pins, note: None, ..self.clone() })
+    }
+
     /// The built-in boards.
     pub fn all() -> &'static [Self] {
         &catalogue::BOARDS

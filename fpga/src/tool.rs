@@ -88,6 +88,14 @@ impl Tool {
         if status.success() { Ok(text) } else { Err(self.failed(why(&text, status), Some(log))) }
     }
 
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn variable(&self) -> String {
+        variable(&self.name)
+    }
+
     /// Where the program is.
     pub fn path(&self) -> &Path {
         &self.program
@@ -103,7 +111,7 @@ impl Tool {
         ToolError::Start { program: self.program.clone(), cause }
     }
 
-    fn failed(&self, reason: String, log: Option<PathBuf>) -> ToolError {
+    pub(crate) fn failed(&self, reason: String, log: Option<PathBuf>) -> ToolError {
         ToolError::Failed { name: self.name.clone(), reason, log }
     }
 }

@@ -1,6 +1,8 @@
 //! One file for each command: its `Args`, and a `run` that calls a library and reports.
 
 mod analyze;
+mod boards;
+mod build;
 mod completions;
 mod generate;
 mod key;
@@ -16,7 +18,9 @@ use crate::output::Output;
 pub(crate) enum Command {
     Analyze(analyze::Args),
     Generate(generate::Args),
+    Build(build::Args),
     Presets(presets::Args),
+    Boards(boards::Args),
     Keygen(keygen::Args),
     Tag(tag::Args),
     Verify(verify::Args),
@@ -29,7 +33,9 @@ impl Command {
         match self {
             Self::Analyze(args) => args.run(output),
             Self::Generate(args) => args.run(output),
+            Self::Build(args) => args.run(output),
             Self::Presets(args) => args.run(output),
+            Self::Boards(args) => args.run(output),
             Self::Keygen(args) => args.run(output),
             Self::Tag(args) => args.run(output),
             Self::Verify(args) => args.run(output),

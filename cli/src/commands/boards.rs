@@ -1,0 +1,66 @@
+use rmauth_constraints::{Board, Device};
+use serde_json::{Value, json};
+
+use crate::failure::Result;
+use crate::output::{Output, table};
+
+const EXAMPLE: &str = "\
+Examples:
+  rmauth boards
+  rmauth boards icebreaker > mine.pcf";
+
+/// List the boards and devices that `build` knows, or print a board's pin file
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub(crate) struct Args {
+    /// Print this board's pin file
+    board: Option<String>,
+}
+
+impl Args {
+    pub(crate) fn run(self, output: &Output) -> Result {
+        if let Some(name) = &self.board {
+            let board = Board::named(name)?;
+            return output.report(board.pins(), &board_object(board));
+        }
+        let boards: Vec<Value> = Board::all().iter().map(board_object).collect();
+        let devices: Vec<Value> = Device::all().iter().map(device_object).collect();
+        let text = format!("{}\n{}", board_table(), device_table());
+        output.report(text, &json!({ "boards": boards, "devices": devices }))
+    }
+}
+
+fn board_table() -> String {
+    let mut rows = vec![["Board", "Name", "FPGA", "Clock", "Programmer"].map(String::from)];
+    rows.extend(Board::all().iter().map(|board| {
+        let (part, clock) = (board.part().to_string(), board.clock().to_string());
+        [board.name().into(), board.title().into(), part, clock, board.programmer.join(" ")]
+    }));
+    table(&rows)
+}
+
+fn device_table() -> String {
+    let mut rows = vec![["Device", "Cells", "RAMs", "Packages, default first"].map(String::from)];
+    rows.extend(Device::all().iter().map(|Device { name, cells, rams, packages, .. }| {
+        [name.to_string(), cells.to_string(), rams.to_string(), packages.join(" ")]
+    }));
+    table(&rows)
+}
+
+fn board_object(board: &Board) -> Value {
+    json!({
+        "name": board.name(),
+        "title": board.title(),
+        "device": board.part().device().name,
+        "package": board.part().package(),
+        "clock_hz": board.clock().hz(),
+        "leds_active_low": board.leds_active_low,
+        "programmer": board.programmer,
+        "note": board.note(),
+        "pins": board.pins().to_string(),
+    })
+}
+
+fn device_object(Device { name, cells, rams, packages, .. }: &Device) -> Value {
+    json!({ "name": name, "cells": cells, "rams": rams, "packages": packages })
+}

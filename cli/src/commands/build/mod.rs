@@ -1,0 +1,88 @@
+mod report;
+mod target;
+
+use std::path::{Path, PathBuf};
+
+use rmauth_constraints::Frequency;
+use rmauth_fpga::{BuildError, BuildOptions, Target, Tool};
+use rmauth_hdl::Design;
+
+pub(super) use self::report::Report;
+use self::target::TargetArgs;
+use crate::args::DesignArgs;
+use crate::failure::{Failure, Result};
+use crate::output::Output;
+use crate::progress::Progress;
+use crate::security;
+
+const EXAMPLE: &str = "\
+Examples:
+  rmauth build --preset source64-tag32 --device hx8k --out measured
+  rmauth build --preset source64-tag32 --lanes 1 --board icebreaker --out board --program
+  rmauth build --preset source64-tag32 --lanes 1 --out board \\
+      --device up5k --package sg48 --clock 12MHz --pins mine.pcf";
+
+/// Make a board's bitstream, or measure a core's area and clock rate on a device
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub(crate) struct Args {
+    /// The folder for the sources, scripts, logs and bitstream
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The placer's seed
+    #[arg(long, default_value_t = BuildOptions::default().seed, value_name = "S")]
+    #[arg(value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
+    seed: u32,
+    /// Fail unless the design reaches this clock rate, such as 200MHz
+    #[arg(long, value_name = "RATE")]
+    frequency: Option<Frequency>,
+    /// Load the bitstream into the board
+    #[arg(long, requires = "wiring")]
+    program: bool,
+    #[command(flatten)]
+    target: TargetArgs,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+impl Args {
+    pub(crate) fn run(self, output: &Output) -> Result {
+        let (design, target) = (self.design.build()?, self.target.build()?);
+        if self.program {
+            check_programmer(&target)?;
+        }
+        let mut options = BuildOptions::default();
+        (options.seed, options.frequency) = (self.seed, self.frequency);
+        let mut report = build(&design, &target, options, &self.out)?;
+        // The figures are worth having even if the board is not plugged in.
+        let outcome = if self.program { report.program() } else { Ok(()) };
+        output.report(&report, &report)?;
+        report.check().and(outcome)
+    }
+}
+
+/// Runs the flow. Missed timing still gives a report, which then fails [`Report::check`].
+pub(super) fn build(
+    design: &Design,
+    target: &Target,
+    options: BuildOptions,
+    folder: &Path,
+) -> Result<Report> {
+    let security = security::state(design.scheme());
+    let progress = Progress::new("preparing");
+    let step = |tool: &str| progress.relabel(format!("running {tool}"));
+    let (figures, timing_met) = match rmauth_fpga::build(design, target, options, folder, &step) {
+        Ok(figures) => (figures, true),
+        Err(BuildError::MissedTiming(figures)) => (*figures, false),
+        Err(error) => return Err(error.into()),
+    };
+    Ok(Report::new(design, target, folder, security, figures, timing_met))
+}
+
+/// Fails now what would otherwise fail after the whole build.
+fn check_programmer(target: &Target) -> Result {
+    let program = target.board().and_then(|board| board.programmer.first());
+    let unknown =
+        || Failure::input("--program needs --programmer, the command that loads the board");
+    Ok(Tool::find(program.ok_or_else(unknown)?).map(drop)?)
+}

@@ -1,0 +1,132 @@
+use std::fmt;
+use std::path::Path;
+
+use rmauth_fpga::{BuildError, BuildReport, Programmer, Target};
+use rmauth_hdl::Design;
+use serde::{Serialize, Serializer};
+
+use crate::failure::Result;
+use crate::output::table;
+use crate::progress::Progress;
+use crate::security::Statement;
+
+#[derive(Serialize)]
+pub(in crate::commands) struct Report {
+    #[serde(skip)]
+    design: Design,
+    #[serde(skip)]
+    target: Target,
+    board: Option<String>,
+    device: &'static str,
+    package: &'static str,
+    #[serde(flatten)]
+    pub(in crate::commands) figures: BuildReport,
+    timing_met: bool,
+    /// The bare core's rate. On a board the UART sets the pace.
+    tags_per_second: Option<f64>,
+    #[serde(flatten)]
+    security: Statement,
+    folder: String,
+    bitstream: Option<String>,
+    #[serde(serialize_with = "as_command")]
+    program_command: Option<Programmer>,
+    programmed: bool,
+}
+
+impl Report {
+    pub(super) fn new(
+        design: &Design,
+        target: &Target,
+        folder: &Path,
+        security: Statement,
+        figures: BuildReport,
+        timing_met: bool,
+    ) -> Self {
+        let (board, bitstream) = (target.board(), figures.bitstream.as_deref());
+        let rate = (figures.mhz * 1e6 / design.cycles_per_tag() as f64).round();
+        Self {
+            design: design.clone(),
+            target: target.clone(),
+            board: board.map(|board| board.name().to_owned()),
+            device: target.part().device().name,
+            package: target.part().package(),
+            timing_met,
+            tags_per_second: board.is_none().then_some(rate),
+            security,
+            folder: folder.display().to_string(),
+            bitstream: bitstream.map(|path| path.display().to_string()),
+            program_command: board.zip(bitstream).and_then(|(it, path)| Programmer::new(it, path)),
+            programmed: false,
+            figures,
+        }
+    }
+
+    /// Fails if timing was missed.
+    pub(in crate::commands) fn check(&self) -> Result {
+        if self.timing_met {
+            return Ok(());
+        }
+        Err(BuildError::MissedTiming(Box::new(self.figures.clone())).into())
+    }
+
+    /// Loads the bitstream, if there is one.
+    pub(super) fn program(&mut self) -> Result {
+        if let Some(programmer) = &self.program_command {
+            let _progress = Progress::new("programming");
+            programmer.run()?;
+            self.programmed = true;
+        }
+        Ok(())
+    }
+
+    fn place(&self) -> String {
+        match &self.target {
+            Target::Device(part) => format!("{part}, the core behind registers"),
+            Target::Board { board, baud } => {
+                format!("{} ({}), UART at {baud} baud", board.title(), board.part())
+            }
+        }
+    }
+
+    fn clock(&self) -> String {
+        let BuildReport { mhz, seed, required_mhz, .. } = self.figures;
+        let verdict = if self.timing_met { "meets" } else { "MISSES" };
+        let verdict = required_mhz.map(|required| format!(", which {verdict} {required} MHz"));
+        format!("{mhz:.2} MHz with seed {seed}{}", verdict.unwrap_or_default())
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { design, figures, folder, .. } = self;
+        let path = &figures.critical_path;
+        let delays = format!("{:.2} ns logic, {:.2} ns routing", path.logic_ns, path.routing_ns);
+        let tools: Vec<String> = figures.tools.iter().map(ToString::to_string).collect();
+        let rate = |rate: f64| format!("{:.2} million tags a second", rate / 1e6);
+        let program = if self.programmed { "Programmed" } else { "Program with" };
+        let rows = [
+            ("Core", Some(format!("{}: {design}", design.name()))),
+            ("Scheme", Some(design.scheme().to_string())),
+            ("Forgery", Some(self.security.to_string())),
+            ("Target", Some(self.place())),
+            ("Logic cells", Some(figures.cells.to_string())),
+            ("Block RAMs", Some(figures.rams.to_string())),
+            ("Clock", Some(self.clock())),
+            ("Throughput", self.tags_per_second.map(rate)),
+            ("Slowest path", Some(delays)),
+            ("  from", Some(path.from.clone())),
+            ("  to", Some(path.to.clone())),
+            ("Tools", Some(tools.join(", "))),
+            ("Logs", Some(format!("in {folder}, where `sh build.sh` repeats the flow"))),
+            ("Bitstream", self.bitstream.clone()),
+            (program, self.program_command.as_ref().map(ToString::to_string)),
+            ("Note", self.target.board().and_then(|board| board.note()).map(String::from)),
+        ];
+        let rows = rows.into_iter().filter_map(|(label, text)| Some([label.to_owned(), text?]));
+        f.write_str(&table(&rows.collect::<Vec<_>>()))
+    }
+}
+
+fn as_command<S: Serializer>(it: &Option<Programmer>, serializer: S) -> Result<S::Ok, S::Error> {
+    it.as_ref().map(ToString::to_string).serialize(serializer)
+}

@@ -1,0 +1,42 @@
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rmauth_constraints::Part;
+
+use super::BuildReport;
+use crate::ToolError;
+
+/// Why a build gave no result.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant")]
+pub enum BuildError {
+    #[error(transparent)]
+    Design(#[from] rmauth_hdl::Error),
+    #[error(transparent)]
+    Tool(#[from] ToolError),
+    #[error("cannot write {}: {cause}", path.display())]
+    Write { path: PathBuf, cause: io::Error },
+    #[error("another build is running in {}", folder.display())]
+    Busy { folder: PathBuf },
+    #[error("the pin file does not suit the {part}: {reason}")]
+    Pins { part: Part, reason: String },
+    #[error(
+        "the design does not fit the {}: {reason}. Try fewer --lanes or a larger device, or let \
+         `rmauth explore` search",
+        part.device().name
+    )]
+    DoesNotFit { part: Part, reason: String },
+    #[error(
+        "timing missed: the design reaches {:.2} MHz, and {} MHz is required. Try another --seed \
+         or a slower clock",
+        .0.mhz, .0.required_mhz.unwrap_or_default()
+    )]
+    MissedTiming(Box<BuildReport>),
+}
+
+impl BuildError {
+    pub(crate) fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| Self::Write { path: path.into(), cause }
+    }
+}

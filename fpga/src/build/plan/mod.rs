@@ -1,0 +1,144 @@
+//! A build as files and commands, fixed before anything runs.
+
+mod run;
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use rmauth_constraints::{Board, Family, Frequency, Part};
+use rmauth_hdl::Design;
+
+use super::toolchain::{Found, Toolchain};
+use super::{BuildError, BuildOptions, Target};
+
+const SYNTHESIS_SCRIPT: &str = "synth.ys";
+const NETLIST: &str = "netlist.json";
+const NEXTPNR_REPORT: &str = "nextpnr.json";
+
+pub(crate) struct Plan<'a> {
+    tools: &'a Toolchain,
+    top: String,
+    part: Part,
+    seed: u32,
+    required: Option<Frequency>,
+    /// File names and contents.
+    sources: Vec<(String, String)>,
+    synthesis: Step<'a>,
+    placement: Step<'a>,
+    packing: Option<Step<'a>>,
+}
+
+struct Step<'a> {
+    found: &'a Found,
+    arguments: Vec<String>,
+    log: &'static str,
+    /// The files that it writes.
+    products: Vec<String>,
+}
+
+/// Where the two families' flows differ.
+struct Dialect {
+    synthesis: &'static str,
+    /// The pin file's extension, which is also nextpnr's flag for it.
+    pins: &'static str,
+    routed_flag: &'static str,
+    routed: &'static str,
+    bitstream: &'static str,
+}
+
+impl Dialect {
+    fn of(family: Family) -> Self {
+        let [synthesis, pins, routed_flag, routed, bitstream] = match family {
+            Family::Ice40 => ["synth_ice40", "pcf", "--asc", "asc", "bin"],
+            Family::Ecp5 => ["synth_ecp5", "lpf", "--textcfg", "config", "bit"],
+        };
+        Self { synthesis, pins, routed_flag, routed, bitstream }
+    }
+}
+
+impl<'a> Plan<'a> {
+    pub(crate) fn new(
+        design: &Design,
+        target: &Target,
+        BuildOptions { seed, frequency }: BuildOptions,
+        tools: &'a Toolchain,
+    ) -> Result<Self, BuildError> {
+        let hardware = target.wrap(design)?;
+        let (top, part) = (hardware.top().to_owned(), target.part());
+        let dialect = Dialect::of(part.device().family);
+        let clocks = frequency.into_iter().chain(target.board().map(Board::clock));
+        let required = clocks.max_by_key(|clock| clock.hz());
+
+        let synthesis = dialect.synthesis;
+        let script = format!("read_verilog {top}.v\n{synthesis} -top {top} -json {NETLIST}\n");
+        let mut sources = vec![
+            (format!("{top}.v"), hardware.verilog()),
+            (format!("{top}.toml"), design.to_toml()),
+            (SYNTHESIS_SCRIPT.to_owned(), script),
+        ];
+        let synthesis = format!("-s {SYNTHESIS_SCRIPT}");
+        let synthesis = Step::new(&tools.yosys, &synthesis, "yosys.log", NETLIST);
+
+        let (device, package) = (part.device().name.trim_start_matches("ecp5-"), part.package());
+        let placement = format!(
+            "--{device} --package {package} --seed {seed} --json {NETLIST} --report {NEXTPNR_REPORT}"
+        );
+        let mut placement = Step::new(&tools.nextpnr, &placement, "nextpnr.log", NEXTPNR_REPORT);
+        if let Some(required) = required {
+            placement.add(&format!("--freq {}", required.mhz()));
+        }
+
+        let packing = target.board().zip(tools.packer.as_ref()).map(|(board, packer)| {
+            let [pins, routed, bitstream] =
+                [dialect.pins, dialect.routed, dialect.bitstream].map(|it| format!("{top}.{it}"));
+            placement.add(&format!("--{} {pins} {} {routed}", dialect.pins, dialect.routed_flag));
+            sources.push((pins, board.pins().to_string()));
+            let packing =
+                Step::new(packer, &format!("{routed} {bitstream}"), "pack.log", &bitstream);
+            placement.products.push(routed);
+            packing
+        });
+        Ok(Self { tools, top, part, seed, required, sources, synthesis, placement, packing })
+    }
+
+    fn steps(&self) -> impl Iterator<Item = &Step<'a>> {
+        [&self.synthesis, &self.placement].into_iter().chain(&self.packing)
+    }
+
+    /// The same flow for a shell.
+    fn shell_script(&self) -> String {
+        let mut script = "#!/bin/sh\n# Repeats this build. The variables choose other tools.\n\
+            set -eu\ncd -- \"$(dirname -- \"$0\")\"\n"
+            .to_owned();
+        for Step { found: Found { tool, version }, arguments, log, .. } in self.steps() {
+            let (variable, path) = (tool.variable(), tool.path().to_string_lossy());
+            let version = version.as_deref().unwrap_or(tool.name());
+            let (path, arguments) = (quoted(&path), arguments.join(" "));
+            let _ = write!(
+                script,
+                "\n# {version}\n[ -n \"${{{variable}:-}}\" ] || {variable}={path}\n\
+                 \"${variable}\" {arguments} >{log} 2>&1 || {{ tail {log} >&2; exit 1; }}\n"
+            );
+        }
+        script
+    }
+}
+
+impl<'a> Step<'a> {
+    fn new(found: &'a Found, arguments: &str, log: &'static str, product: &str) -> Self {
+        let mut step = Self { found, arguments: Vec::new(), log, products: vec![product.into()] };
+        step.add(arguments);
+        step
+    }
+
+    /// No argument needs quoting: each is a number, a name from a table or a Verilog identifier.
+    fn add(&mut self, arguments: &str) {
+        self.arguments.extend(arguments.split(' ').map(String::from));
+    }
+}
+
+/// One word for a shell.
+pub(super) fn quoted(word: &str) -> Cow<'_, str> {
+    // Only a NUL cannot be quoted, and no path or argument holds one.
+    shlex::try_quote(word).unwrap_or_default()
+}
