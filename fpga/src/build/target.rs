@@ -1,5 +1,5 @@
-use rmauth_constraints::{Board, Part};
-use rmauth_hdl::{Design, Hardware};
+use rmauth_constraints::{Board, Part, Port};
+use rmauth_hdl::{Bridge, Design, Hardware, Polarity};
 
 /// What a design is built for.
 #[derive(Clone, Debug)]
@@ -35,9 +35,20 @@ impl Target {
     pub(super) fn wrap(&self, design: &Design) -> rmauth_hdl::Result<Hardware> {
         match self {
             Self::Device(_) => design.harness(),
-            Self::Board { .. } => {
-                Err(rmauth_hdl::Error::Unsupported("there is no UART bridge yet".into()))
-            }
+            Self::Board { board, baud } => design.board(&bridge(board, *baud)),
         }
+    }
+}
+
+/// The bridge has just the ports that the pin file places, so none is left unconstrained.
+fn bridge(board: &Board, baud: u32) -> Bridge {
+    let has = |port| board.pins().site(port).is_some();
+    let polarity = if board.leds_active_low { Polarity::ActiveLow } else { Polarity::ActiveHigh };
+    Bridge {
+        clock_hz: board.clock().hz(),
+        baud,
+        led_ready: has(Port::LedReady).then_some(polarity),
+        led_error: has(Port::LedError).then_some(polarity),
+        flash_cs: has(Port::FlashCs),
     }
 }

@@ -4,6 +4,7 @@ use clap::ArgGroup;
 use rmauth_constraints::{Board, Frequency, Part};
 use rmauth_fpga::Target;
 use rmauth_golden::read_text;
+use rmauth_hdl::Bridge;
 
 use crate::failure::{Failure, Result};
 use crate::output;
@@ -36,7 +37,7 @@ pub(super) struct TargetArgs {
     #[arg(long, requires = "pins")]
     active_low_leds: bool,
     /// The UART's bits a second
-    #[arg(long, requires = "wiring", default_value_t = 115_200)]
+    #[arg(long, requires = "wiring", default_value_t = Bridge::DEFAULT_BAUD)]
     baud: u32,
     /// The command that loads a bitstream, whose path is added to it
     #[arg(long, value_name = "COMMAND", requires = "wiring")]
