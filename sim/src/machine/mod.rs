@@ -1,0 +1,71 @@
+//! Clocks a netlist, in every lane of a [`Plane`] at once.
+
+mod fuse;
+mod program;
+
+use std::sync::Arc;
+
+use multiversion::multiversion;
+pub(crate) use program::Program;
+use program::{Instruction, ONE};
+use rmauth_golden::Bits;
+
+use crate::plane::Plane;
+
+pub(crate) struct Machine<P> {
+    program: Arc<Program>,
+    values: Vec<P>,
+    bank: usize,
+}
+
+impl<P: Plane> Machine<P> {
+    /// `power_on` fills the flip-flops that have no initial value.
+    pub(crate) fn new(program: Arc<Program>, mut power_on: impl FnMut() -> P) -> Self {
+        let mut values = vec![P::ZERO; program.slots];
+        values[ONE as usize] = P::ONES;
+        for (value, initial) in values[program.bank(0)].iter_mut().zip(&program.initial) {
+            *value = initial.map_or_else(&mut power_on, P::splat);
+        }
+        Self { program, values, bank: 0 }
+    }
+
+    pub(crate) fn state(&mut self) -> &mut [P] {
+        &mut self.values[self.program.bank(self.bank)]
+    }
+
+    /// Sets an input, least significant bit first.
+    #[inline(always)]
+    pub(crate) fn drive(&mut self, tap: usize, bits: impl IntoIterator<Item = P>) {
+        for (&slot, bit) in self.program.taps[self.bank][tap].iter().zip(bits) {
+            self.values[slot as usize] = bit;
+        }
+    }
+
+    /// Computes the outputs and the next state from the inputs.
+    pub(crate) fn settle(&mut self) {
+        execute(&self.program.instructions[self.bank], &mut self.values);
+    }
+
+    #[inline(always)]
+    pub(crate) fn read(&self, tap: usize) -> impl ExactSizeIterator<Item = P> {
+        self.program.taps[self.bank][tap].iter().map(|&slot| self.values[slot as usize])
+    }
+
+    pub(crate) fn lane_value(&self, tap: usize, lane: usize) -> Bits {
+        let slots = &self.program.taps[self.bank][tap];
+        Bits::from_fn(slots.len(), |bit| self.values[slots[bit] as usize].lane(lane))
+    }
+
+    /// The clock edge. The machine must have settled.
+    pub(crate) fn clock(&mut self) {
+        self.bank ^= 1;
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn execute<P: Plane>(instructions: &[Instruction], values: &mut [P]) {
+    for &Instruction { target, operands: [a, b, c, d] } in instructions {
+        let sum = values[c as usize] ^ values[d as usize];
+        values[target as usize] = values[a as usize] ^ (values[b as usize] & sum);
+    }
+}
