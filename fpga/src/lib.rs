@@ -1,9 +1,12 @@
 //! Drives yosys, nextpnr and the bitstream packers, and reads their reports.
 
 mod build;
+mod estimate;
+mod explore;
 mod tool;
 
 pub use build::{
     BuildError, BuildOptions, BuildReport, CriticalPath, Programmer, Target, ToolUsed, Usage, build,
 };
+pub use explore::{Closest, Exploration, ForgeryBound, Goal, Point, explore};
 pub use tool::{Tool, ToolError};

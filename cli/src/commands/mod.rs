@@ -4,6 +4,7 @@ mod analyze;
 mod boards;
 mod build;
 mod completions;
+mod explore;
 mod generate;
 mod key;
 mod keygen;
@@ -19,6 +20,7 @@ pub(crate) enum Command {
     Analyze(analyze::Args),
     Generate(generate::Args),
     Build(build::Args),
+    Explore(explore::Args),
     Presets(presets::Args),
     Boards(boards::Args),
     Keygen(keygen::Args),
@@ -34,6 +36,7 @@ impl Command {
             Self::Analyze(args) => args.run(output),
             Self::Generate(args) => args.run(output),
             Self::Build(args) => args.run(output),
+            Self::Explore(args) => args.run(output),
             Self::Presets(args) => args.run(output),
             Self::Boards(args) => args.run(output),
             Self::Keygen(args) => args.run(output),

@@ -1,7 +1,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use rmauth_constraints::Part;
+use rmauth_constraints::{Device, Part};
 
 use super::BuildReport;
 use crate::ToolError;
@@ -19,6 +19,8 @@ pub enum BuildError {
     Write { path: PathBuf, cause: io::Error },
     #[error("another build is running in {}", folder.display())]
     Busy { folder: PathBuf },
+    #[error("explore knows the sizes of iCE40 cores only: measure the {} with `rmauth build`", .0.name)]
+    NoEstimates(&'static Device),
     #[error("the pin file does not suit the {part}: {reason}")]
     Pins { part: Part, reason: String },
     #[error(

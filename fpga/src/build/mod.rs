@@ -20,6 +20,11 @@ use rmauth_hdl::Design;
 pub use target::Target;
 pub(crate) use toolchain::Toolchain;
 
+use crate::estimate::Estimate;
+
+/// A datapath this many times the device is refused unbuilt: yosys would take hours to agree.
+const HOPELESS_FILL: usize = 4;
+
 /// How to place and route.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -47,6 +52,12 @@ pub fn build(
     folder: &Path,
     progress: &dyn Fn(&str),
 ) -> Result<BuildReport, BuildError> {
+    let (part, cells) = (target.part(), Estimate::of(design).datapath_cells);
+    let available = part.device().cells;
+    if cells > HOPELESS_FILL * available {
+        let reason = format!("it needs an estimated {cells} logic cells and there are {available}");
+        return Err(BuildError::DoesNotFit { part, reason });
+    }
     let tools = Toolchain::find(target)?;
     Plan::new(design, target, options, &tools)?.run(folder, progress)
 }

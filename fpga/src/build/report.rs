@@ -59,7 +59,7 @@ pub struct CriticalPath {
 }
 
 /// One external program of a build.
-#[derive(Clone, Debug, Hash, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ToolUsed {
     /// Its usual name.

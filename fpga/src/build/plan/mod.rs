@@ -4,6 +4,7 @@ mod run;
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rmauth_constraints::{Board, Family, Frequency, Part};
 use rmauth_hdl::Design;
@@ -99,6 +100,14 @@ impl<'a> Plan<'a> {
             packing
         });
         Ok(Self { tools, top, part, seed, required, sources, synthesis, placement, packing })
+    }
+
+    /// Changes with the sources, the arguments or a tool's version.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.sources.hash(&mut hasher);
+        self.steps().for_each(|step| (&step.found.version, &step.arguments).hash(&mut hasher));
+        hasher.finish()
     }
 
     fn steps(&self) -> impl Iterator<Item = &Step<'a>> {
