@@ -5,7 +5,7 @@ use num_traits::{One, Zero};
 
 use super::Key;
 use crate::bits::Bits;
-use crate::combinatorics::{binomial, falling_factors};
+use crate::combinatorics::{binomial, factorial, root};
 use crate::error::{Error, Result, excerpt};
 use crate::scheme::{Scheme, Selection};
 
@@ -107,8 +107,7 @@ fn largest_with_binomial_at_most(limit: &BigUint, k: usize, above: &BigUint) -> 
     }
     // k!·C(p, k) is a product of k factors around p - (k - 1)/2 and at most that to the power k,
     // so the k-th root gives a start that is never too high, and exact to a step when p >> k².
-    let scaled = limit * falling_factors(&BigUint::from(k), k).product::<BigUint>();
-    let mut p = (scaled.nth_root(k as u32) + (k - 1) / 2).max(BigUint::from(k));
+    let mut p = (root(&(limit * factorial(k)), k) + (k - 1) / 2).max(BigUint::from(k));
     let mut value = binomial(&p, k);
     loop {
         let next = &p + BigUint::one();
