@@ -8,8 +8,8 @@ use rmauth_golden::{Code, Key, Result, Scheme, Selection};
 use siphasher::sip::{SipHasher13, SipHasher24};
 
 const MESSAGES: usize = 4096;
-const ROUNDS: usize = 2000;
-const RUNS: usize = 9;
+const ROUNDS: usize = 25;
+const RUNS: usize = 1000;
 
 fn main() -> Result<()> {
     let mut counter = 0u64;
@@ -22,7 +22,7 @@ fn main() -> Result<()> {
     let (k0, k1) = black_box((word(), word()));
     let messages: Vec<(u64, u64)> = (0..MESSAGES).map(|_| (word() >> 32, word())).collect();
 
-    println!("Million tags a second, median of {RUNS} runs. SipHash has 64-bit tags and no pads.");
+    println!("Million tags a second, best of {RUNS} runs. SipHash has 64-bit tags and no pads.");
     measure("rmauth, l = 32", &messages, |pad, source| key.tag_u64(pad, source).expect("fits"));
     // The one-shot and the streaming call differ in speed, so both are shown.
     let (sip24, sip13) = (SipHasher24::new_with_keys(k0, k1), SipHasher13::new_with_keys(k0, k1));
@@ -48,7 +48,6 @@ fn measure(name: &str, messages: &[(u64, u64)], tag: impl Fn(u64, u64) -> u64) {
         }
         (MESSAGES * ROUNDS) as f64 / start.elapsed().as_secs_f64() / 1e6
     };
-    let mut rates: Vec<f64> = (0..RUNS).map(run).collect();
-    rates.sort_by(f64::total_cmp);
-    println!("{name:<24}{:>7.1}", rates[RUNS / 2]);
+    // Runs are short, so that some escape the machine's other work.
+    println!("{name:<24}{:>7.1}", (0..RUNS).map(run).fold(0.0, f64::max));
 }

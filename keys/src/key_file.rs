@@ -4,12 +4,11 @@ use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use rmauth_golden::{Bits, Key, Scheme};
-use serde::Serialize;
 use zeroize::Zeroizing;
 
 use crate::error::{Error, Result};
 use crate::format::{self, Header, State};
-use crate::message::Message;
+use crate::message::{Message, Verdict};
 
 /// A pad that its file will never hand out again. It is wiped on drop, and `Debug` hides it.
 pub struct Pad {
@@ -32,32 +31,6 @@ impl Pad {
 impl fmt::Debug for Pad {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Pad").field("index", &self.index).finish_non_exhaustive()
-    }
-}
-
-/// What the verifier makes of a message. Only `Authentic` uses up the pad.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Verdict {
-    /// The tag is right, and the pad had not been accepted before.
-    Authentic,
-    /// The tag is wrong.
-    Forged,
-    /// A message with this pad was accepted before. The tag was not looked at.
-    Replayed,
-    /// The file has no pad of this number.
-    NoSuchPad,
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Authentic => "authentic",
-            Self::Forged => "forged",
-            Self::Replayed => "replayed",
-            Self::NoSuchPad => "no-such-pad",
-        })
     }
 }
 

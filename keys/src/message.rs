@@ -29,3 +29,29 @@ impl Serialize for Message {
         object.end()
     }
 }
+
+/// What the verifier makes of a message. Only `Authentic` uses up the pad.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The tag is right, and the pad had not been accepted before.
+    Authentic,
+    /// The tag is wrong.
+    Forged,
+    /// A message with this pad was accepted before. The tag was not looked at.
+    Replayed,
+    /// The file has no pad of this number.
+    NoSuchPad,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Authentic => "authentic",
+            Self::Forged => "forged",
+            Self::Replayed => "replayed",
+            Self::NoSuchPad => "no-such-pad",
+        })
+    }
+}
