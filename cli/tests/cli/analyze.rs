@@ -3,7 +3,7 @@
 use insta::assert_snapshot;
 use serde_json::json;
 
-use crate::runner::{Sandbox, run};
+use crate::runner::{Sandbox, repository, run};
 
 #[test]
 fn the_papers_tables() {
@@ -69,4 +69,12 @@ fn the_plot_has_a_point_for_each_length_that_a_rule_allows() {
     let sandbox = Sandbox::new();
     sandbox.run("analyze -m 8 -r 1 -l 20 --selection independent --plot out/p.svg").ok();
     assert_eq!(sandbox.read("out/p.svg").matches("<circle").count(), 8 + 20);
+}
+
+#[test]
+fn the_documented_plot_is_the_one_that_analyze_draws() {
+    let sandbox = Sandbox::new();
+    sandbox.run("analyze -m 64 -r 1 -l 64 --plot p.svg").ok();
+    let documented = std::fs::read_to_string(repository("docs/images/substitution.svg")).unwrap();
+    assert!(sandbox.read("p.svg") == documented, "draw it again as docs/security.md says");
 }

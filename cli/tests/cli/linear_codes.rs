@@ -5,7 +5,7 @@ use std::fs;
 use insta::assert_snapshot;
 use rmauth_golden::{Bits, parse_matrix};
 
-use crate::runner::{Sandbox, repository};
+use crate::runner::{Run, Sandbox, repository};
 
 /// The worked example's five rows of RM(3, 2).
 const ROWS: [&str; 5] = ["10100000", "11000000", "10101010", "11001100", "11110000"];
@@ -121,5 +121,31 @@ fn the_dual_bch_examples_are_parity_checks_of_bch_codes() {
         };
         let found = parse_matrix(&example(&format!("dual-bch-{n}-{}", m * errors))).unwrap();
         assert_eq!(found, (0..m * errors).map(row).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn the_documented_table_of_examples_is_what_analyze_says() {
+    let page = fs::read_to_string(repository("docs/scheme.md")).unwrap();
+    let section = page.split_once("### The examples beside").unwrap().1;
+    let rows: Vec<&str> = section.lines().filter(|line| line.starts_with("| `")).collect();
+    assert_eq!(rows.len(), 12);
+    for row in rows {
+        let cells: Vec<&str> = row.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect();
+        let [_, code, source_bits, _, subset, independent, key_bits, _] = cells[..] else {
+            panic!("{row}")
+        };
+        let check = |flags: String, stated: &str| {
+            let mut analyze = Sandbox::new().command(&format!("analyze {code} {flags} --json"));
+            let report = Run::of(analyze.current_dir(repository("examples/codes"))).json();
+            let (sign, log2) = stated.split_once("2^").unwrap();
+            let found = &report["p_substitution"];
+            assert!((found["log2"].as_f64().unwrap() - log2.parse::<f64>().unwrap()).abs() < 0.005);
+            assert_eq!(found["method"] == "bound", sign == "≤ ", "{row}");
+            assert_eq!(report["source_bits"].to_string(), source_bits);
+            report["key_bits"]["positions"].to_string()
+        };
+        check(format!("-l {source_bits}"), subset);
+        assert_eq!(check("-l 32 --selection independent".into(), independent), key_bits);
     }
 }
