@@ -9,8 +9,7 @@ const MAX_PENDING_BYTES: usize = 1 << 26;
 ///
 /// A slow writer gets an answer to every line, and a fast one shares each wait for the disk
 /// among thousands. UTF-16 comes as one batch, at the stream's end.
-#[derive(Debug)]
-pub struct Batches<R> {
+pub(crate) struct Batches<R> {
     reader: Option<R>,
     pending: Vec<u8>,
     next_line: usize,
@@ -18,7 +17,7 @@ pub struct Batches<R> {
 
 impl<R: Read> Batches<R> {
     /// Reads nothing until the first batch is asked for.
-    pub fn new(reader: R) -> Self {
+    pub(crate) fn new(reader: R) -> Self {
         Self { reader: Some(reader), pending: Vec::new(), next_line: 1 }
     }
 

@@ -31,9 +31,8 @@ mod message;
 mod new_key;
 mod secret_file;
 
-pub use batches::Batches;
 pub use error::{Error, Result};
 pub use key_file::{KeyFile, Pad};
-pub use lines::{parse_messages, parse_sources, read_messages, read_sources};
+pub use lines::{read_messages, read_sources};
 pub use message::{Message, Verdict};
 pub use new_key::NewKey;

@@ -8,16 +8,6 @@ use crate::batches::Batches;
 use crate::columns::Columns;
 use crate::message::Message;
 
-/// Reads one source from each line of a text. `first_line` numbers its first line, from 1.
-pub fn parse_sources(scheme: &Scheme, text: &str, first_line: usize) -> Result<Vec<Bits>> {
-    whole(source_parser(scheme), text, first_line)
-}
-
-/// Reads one [`Message`] from each line of a text. `first_line` numbers its first line, from 1.
-pub fn parse_messages(scheme: &Scheme, text: &str, first_line: usize) -> Result<Vec<Message>> {
-    whole(message_parser(scheme), text, first_line)
-}
-
 /// Reads one source from each line of a stream, in batches of what has arrived.
 ///
 /// No batch is empty. Every line above a bad one is delivered, and then the error.
@@ -57,11 +47,6 @@ fn message_parser(scheme: &Scheme) -> Parser<Message> {
 fn miscounted(expected: &str, fields: &[&str]) -> Error {
     let plural = if fields.len() == 1 { "" } else { "s" };
     Error::Format(format!("expected {expected}, found {} value{plural}", fields.len()))
-}
-
-fn whole<T>(mut parser: Parser<T>, text: &str, first_line: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    parser.parse(text, first_line, &mut items).map(|()| items)
 }
 
 fn in_batches<T>(mut parser: Parser<T>, reader: impl Read) -> impl Iterator<Item = Result<Vec<T>>> {

@@ -21,7 +21,8 @@ fn version_1_opens() {
     let (_folder, path) = scratch();
     std::fs::write(&path, VERSION_1).unwrap();
     let mut file = KeyFile::open(&path).unwrap();
-    let arrived = rmauth_keys::parse_messages(file.scheme(), "0 0x16 0\n1 0x16 0x6", 1).unwrap();
+    let arrived = rmauth_keys::read_messages(file.scheme(), &b"0 0x16 0\n1 0x16 0x6\n"[..]).next();
+    let arrived = arrived.unwrap().unwrap();
     assert_eq!(file.verify(&arrived).unwrap(), [Verdict::Replayed, Verdict::Authentic]);
 }
 
