@@ -1,0 +1,139 @@
+//! Turns a finished iCE40 bitstream back into Verilog, and tries it through its UART pins.
+
+use std::fs;
+use std::path::Path;
+
+use rmauth_constraints::{Board, Family, Port};
+use rmauth_fpga::{Tool, ToolError};
+use rmauth_hdl::{Bridge, Design, Identity};
+
+use crate::emulator::FASTEST;
+use crate::exam::{self, Question};
+use crate::frame::{Decoder, MAX_REPLY_BYTES};
+use crate::protocol::{Reply, Request};
+use crate::virtual_board::{power_on_cycles, quiet_cycles};
+use crate::{Error, Result};
+
+const SEED: u64 = 1;
+
+/// The tools that check a board's bitstreams.
+pub struct BitstreamCheck {
+    board: Board,
+    bridge: Bridge,
+    tools: [Tool; 5],
+}
+
+impl BitstreamCheck {
+    /// How many messages it tries, under two keys.
+    pub const MESSAGES: usize = 16;
+
+    /// Finds the tools, so that a missing one is known before a long build.
+    pub fn new(board: &Board, baud: u32) -> Result<Self> {
+        if board.part().device().family != Family::Ice40 {
+            return Err(Error::NotIce40);
+        }
+        let [a, b, c, d, e] =
+            ["iceunpack", "icebox_vlog", "yosys", "iverilog", "vvp"].map(Tool::find);
+        let bridge = Bridge { clock_hz: board.clock().hz(), baud, ..FASTEST };
+        Ok(Self { board: board.clone(), bridge, tools: [a?, b?, c?, d?, e?] })
+    }
+
+    /// Scores the bitstream's replies against the golden model. The files stay in the folder
+    /// `verify` beside it. `progress` is told each tool's name as it starts.
+    pub fn run(&self, design: &Design, bitstream: &Path, progress: &dyn Fn(&str)) -> Result<()> {
+        let mut questions = exam::questions(design, Self::MESSAGES, SEED)?;
+        questions.push(Question {
+            subject: "its identity".into(),
+            request: Request::identify(),
+            expected: Reply::ready(Identity::of(design).to_bytes()),
+        });
+        let numbered = || questions.iter().zip(0..);
+        let mut frames: Vec<_> = numbered().map(|(it, n)| it.request.frame(n).to_vec()).collect();
+        // The last message once more, with a bit of its sequence number flipped.
+        let mut damaged = frames[frames.len() - 2].clone();
+        damaged[2] ^= 1;
+        frames.push(damaged);
+
+        let heard = self.simulate(design, bitstream, &frames, progress)?;
+        for ((question, number), bytes) in numbered().zip(&heard) {
+            let mut decoder = Decoder::default();
+            let body = bytes.iter().find_map(|&byte| decoder.push(byte));
+            question.mark(body.and_then(|it| question.request.reply_in(&it, number)).as_ref())?;
+        }
+        if !heard[questions.len()].is_empty() {
+            return Err(Error::Mismatch("on a damaged request: it replied".into()));
+        }
+        Ok(())
+    }
+
+    /// The bytes that come back after each frame.
+    fn simulate(
+        &self,
+        design: &Design,
+        bitstream: &Path,
+        frames: &[Vec<u8>],
+        progress: &dyn Fn(&str),
+    ) -> Result<Vec<Vec<u8>>> {
+        let folder = bitstream.with_file_name("verify");
+        let write = |name: &str, content: &[u8]| {
+            fs::write(folder.join(name), content).map_err(Error::file(&folder.join(name)))
+        };
+        let run = |tool: &Tool, arguments: &str| {
+            let name = tool.path().file_stem().unwrap_or_default().to_string_lossy();
+            progress(&name);
+            tool.run(arguments.split(',').map(str::trim), &folder, &format!("{name}.log"), None)
+        };
+        let [iceunpack, icebox_vlog, yosys, iverilog, vvp] = &self.tools;
+        let words = |frame: &Vec<u8>| -> String {
+            frame.iter().map(|byte| format!("{byte:02x} ")).chain(["100\n".into()]).collect()
+        };
+
+        fs::create_dir_all(&folder).map_err(Error::file(&folder))?;
+        write("chip.bin", &fs::read(bitstream).map_err(Error::file(bitstream))?)?;
+        write("pins.pcf", self.pins().as_bytes())?;
+        write("bench.v", include_bytes!("bench.v"))?;
+        write("requests.hex", frames.iter().map(words).collect::<String>().as_bytes())?;
+        write("replies.txt", b"")?;
+        run(iceunpack, "chip.bin, chip.asc")?;
+        let package = self.board.part().package();
+        let printed = run(icebox_vlog, &format!("-s, -d, {package}, -p, pins.pcf, chip.asc"))?;
+        // Python's warnings may come before the Verilog.
+        write("chip.v", &printed.as_bytes()[printed.find("module chip (").unwrap_or(0)..])?;
+        run(yosys, "-q, -p, write_file cells.v +/ice40/cells_sim.v")?;
+        let options = "-DNO_ICE40_DEFAULT_ASSIGNMENTS, -s, bench, -o, bench.vvp";
+        run(iverilog, &format!("{}{options}, bench.v, chip.v, cells.v", self.timing(design)?))?;
+        run(vvp, "-n, bench.vvp")?;
+
+        let replies = folder.join("replies.txt");
+        let text = fs::read_to_string(&replies).map_err(Error::file(&replies))?;
+        // A byte with an unknown bit is left out, which fails its frame's CRC.
+        let bytes = |line: &str| -> Vec<u8> {
+            line.split_whitespace().filter_map(|it| u8::from_str_radix(it, 16).ok()).collect()
+        };
+        if text.lines().count() < frames.len() {
+            let (name, reason) = ("vvp".into(), "the simulation ended early".into());
+            return Err(ToolError::Failed { name, reason, log: Some(replies) }.into());
+        }
+        Ok(text.lines().map(bytes).collect())
+    }
+
+    fn pins(&self) -> String {
+        let ports = [("clk", Port::Clk), ("uart_rx", Port::UartRx), ("uart_tx", Port::UartTx)];
+        let line =
+            |(name, port)| Some(format!("set_io {name} {}\n", self.board.pins().site(port)?));
+        ports.into_iter().filter_map(line).collect()
+    }
+
+    /// The bench's parameters, as arguments to iverilog.
+    fn timing(&self, design: &Design) -> Result<String> {
+        let clocks_per_bit = self.bridge.clocks_per_bit()?;
+        let quiet = quiet_cycles(design, clocks_per_bit);
+        let parameters = [
+            ("CLOCKS_PER_BIT", clocks_per_bit),
+            ("POWER_ON_CYCLES", power_on_cycles(&self.bridge)),
+            ("QUIET_CYCLES", quiet),
+            ("MAX_REPLY_CYCLES", 2 * (quiet + MAX_REPLY_BYTES * 11 * clocks_per_bit)),
+        ];
+        Ok(parameters.map(|(name, value)| format!("-Pbench.{name}={value}, ")).concat())
+    }
+}

@@ -1,0 +1,100 @@
+//! The bridge wraps every kind of core.
+
+use rmauth_fpga::Tool;
+use rmauth_golden::{SchemeSpec, Selection};
+use rmauth_hdl::{Architecture, Bridge, Identity, KeyFormat, Polarity, Role};
+
+use super::*;
+use crate::Error;
+
+const ROWS: [&str; 3] = ["1110100", "0111010", "0011101"];
+
+fn matrix(rows: [&str; 3], core: CoreSpec) -> Design {
+    let generator = Some(rows.map(String::from).to_vec());
+    let scheme = SchemeSpec { generator, tag_bits: Some(3), ..SchemeSpec::default() };
+    DesignSpec { scheme, core }.build().unwrap()
+}
+
+fn independent(m: usize, source_bits: usize, tag_bits: usize, core: CoreSpec) -> Design {
+    let [m, r, source_bits, tag_bits] = [m, 1, source_bits, tag_bits].map(Some);
+    let selection = Some(Selection::Independent);
+    let scheme = SchemeSpec { m, r, source_bits, tag_bits, selection, ..SchemeSpec::default() };
+    DesignSpec { scheme, core }.build().unwrap()
+}
+
+fn spread() -> Vec<Design> {
+    let of_role = |role| {
+        let core = CoreSpec { role: Some(role), ..CoreSpec::default() };
+        let mask = CoreSpec { key_format: Some(KeyFormat::Mask), ..core.clone() };
+        let direct = |lanes, core: &CoreSpec| CoreSpec {
+            arch: Some(Architecture::Direct),
+            lanes: Some(lanes),
+            ..core.clone()
+        };
+        [
+            design("paper-toy", core.clone()),
+            design("demo", CoreSpec { codeword: Some(true), ..mask.clone() }),
+            design("demo", direct(5, &mask)),
+            design("source64-tag32", direct(1, &core)),
+            // A key beat longer than a message, and a tag longer than the identity.
+            independent(40, 2, 3, core.clone()),
+            independent(3, 3, 130, direct(2, &core)),
+            matrix(ROWS, mask.clone()),
+            matrix(ROWS, direct(1, &core)),
+        ]
+    };
+    [Role::Tagger, Role::Verifier].into_iter().flat_map(of_role).collect()
+}
+
+fn connected(design: &Design) -> Device {
+    let mut board = board(design);
+    device(move |bytes| board.exchange(bytes)).unwrap()
+}
+
+#[test]
+fn every_kind_of_core_passes_the_self_test_at_the_first_attempt() {
+    for design in spread() {
+        let mut device = connected(&design);
+        assert_eq!(*device.identity(), Identity::of(&design));
+        let outcome = device.self_test(design.scheme(), 8, 1, &mut |_, _| ());
+        assert!(outcome.is_ok(), "{}: {outcome:?}", design.flags());
+        assert_eq!(device.resent(), 0, "{}", design.flags());
+    }
+}
+
+#[test]
+fn every_board_design_is_clean_under_verilator() {
+    let (verilator, folder) = (Tool::find("verilator").unwrap(), tempfile::tempdir().unwrap());
+    let (led_ready, led_error) = (Some(Polarity::ActiveLow), Some(Polarity::ActiveHigh));
+    let full = Bridge { clock_hz: 25_000_000, baud: 115_200, led_ready, led_error, flash_cs: true };
+    for (design, bridge) in spread().iter().zip([FASTEST, full, full].iter().cycle()) {
+        let verilog = design.board(bridge).unwrap().verilog();
+        std::fs::write(folder.path().join("board.v"), verilog).unwrap();
+        let arguments = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "board.v"];
+        let outcome = verilator.run(arguments, folder.path(), "lint.log", None);
+        let log = std::fs::read_to_string(folder.path().join("lint.log")).unwrap();
+        assert!(outcome.is_ok(), "{}: {log}", design.flags());
+    }
+}
+
+#[test]
+fn a_key_for_a_matrix_that_differs_in_one_row_is_refused() {
+    let mut device = connected(&matrix(ROWS, CoreSpec::default()));
+    let other = matrix([ROWS[0], ROWS[1], "1101001"], CoreSpec::default());
+    let refusal = device.load_key(&random_key(&other, &mut Rng::with_seed(1)));
+    assert!(matches!(refusal, Err(Error::OtherDesign { .. })), "{refusal:?}");
+}
+
+#[test]
+fn a_board_that_misreports_its_code_fails_the_self_test() {
+    let claimed = matrix([ROWS[1], ROWS[0], ROWS[2]], CoreSpec::default());
+    let identity = [b"?\x01\x01".to_vec(), Identity::of(&claimed).to_bytes()].concat();
+    let mut board = board(&matrix(ROWS, CoreSpec::default()));
+    let mut device = device(move |bytes| match bytes[1] {
+        b'?' => crate::frame::encode(&identity).to_vec(),
+        _ => board.exchange(bytes),
+    })
+    .unwrap();
+    let error = device.self_test(claimed.scheme(), 16, 1, &mut |_, _| ()).unwrap_err();
+    assert!(error.to_string().contains("golden model on message"), "{error}");
+}
