@@ -35,7 +35,7 @@ impl KeyArgs {
     pub(crate) fn build(&self, scheme: &SchemeArgs) -> Result<GivenKey> {
         type Parse = fn(&Scheme, &str) -> rmauth_golden::Result<Key>;
         let (flag, parse, text): (_, Parse, _) = match self {
-            Self { key: Some(path), .. } => return open(path, scheme).map(GivenKey::File),
+            Self { key: Some(path), .. } => return open_key_file(path, scheme).map(GivenKey::File),
             Self { mask: Some(text), .. } => ("--mask", Key::parse_mask, text.as_str()),
             Self { rank: Some(text), .. } => ("--rank", Key::parse_rank, text.as_str()),
             Self { positions, .. } => {
@@ -46,7 +46,7 @@ impl KeyArgs {
     }
 }
 
-fn open(path: &Path, flags: &SchemeArgs) -> Result<KeyFile> {
+pub(crate) fn open_key_file(path: &Path, flags: &SchemeArgs) -> Result<KeyFile> {
     let file = KeyFile::open(path)?;
     let name = path.display();
     if *flags != SchemeArgs::default() && flags.build()? != *file.scheme() {

@@ -5,5 +5,5 @@ mod key;
 mod scheme;
 
 pub(crate) use design::DesignArgs;
-pub(crate) use key::{GivenKey, KeyArgs, bits};
+pub(crate) use key::{GivenKey, KeyArgs, bits, open_key_file};
 pub(crate) use scheme::SchemeArgs;
