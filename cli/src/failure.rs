@@ -75,3 +75,16 @@ impl From<rmauth_fpga::BuildError> for Failure {
         }
     }
 }
+
+impl From<rmauth_link::Error> for Failure {
+    fn from(error: rmauth_link::Error) -> Self {
+        use rmauth_link::Error::*;
+        match error {
+            Mismatch(_) => Self::check(error),
+            Lost(_) | Silent { .. } | Garbled { .. } | KeyLost | Terminal(_) | Tool(_) => {
+                Self::tool(error)
+            }
+            _ => Self::input(error),
+        }
+    }
+}

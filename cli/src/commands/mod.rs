@@ -4,6 +4,8 @@ mod analyze;
 mod boards;
 mod build;
 mod completions;
+mod device;
+mod emulate;
 mod explore;
 mod generate;
 mod key;
@@ -27,6 +29,8 @@ pub(crate) enum Command {
     Tag(tag::Args),
     Verify(verify::Args),
     Key(key::Args),
+    Device(device::Args),
+    Emulate(emulate::Args),
     Completions(completions::Args),
 }
 
@@ -43,6 +47,8 @@ impl Command {
             Self::Tag(args) => args.run(output),
             Self::Verify(args) => args.run(output),
             Self::Key(args) => args.run(output),
+            Self::Device(args) => args.run(output),
+            Self::Emulate(args) => args.run(output),
             Self::Completions(args) => args.run(output),
         }
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use rmauth_constraints::Frequency;
 use rmauth_fpga::{BuildError, BuildOptions, Target, Tool};
 use rmauth_hdl::Design;
+use rmauth_link::BitstreamCheck;
 
 pub(super) use self::report::Report;
 use self::target::TargetArgs;
@@ -36,6 +37,9 @@ pub(crate) struct Args {
     /// Fail unless the design reaches this clock rate, such as 200MHz
     #[arg(long, value_name = "RATE")]
     frequency: Option<Frequency>,
+    /// Simulate the finished iCE40 bitstream through its UART, against the golden model
+    #[arg(long, requires = "wiring")]
+    verify: bool,
     /// Load the bitstream into the board
     #[arg(long, requires = "wiring")]
     program: bool,
@@ -51,11 +55,18 @@ impl Args {
         if self.program {
             check_programmer(&target)?;
         }
+        let check = match &target {
+            Target::Board { board, baud } if self.verify => {
+                Some(BitstreamCheck::new(board, *baud)?)
+            }
+            _ => None,
+        };
         let mut options = BuildOptions::default();
         (options.seed, options.frequency) = (self.seed, self.frequency);
         let mut report = build(&design, &target, options, &self.out)?;
-        // The figures are worth having even if the board is not plugged in.
-        let outcome = if self.program { report.program() } else { Ok(()) };
+        // The figures are worth having even if the check fails or the board is not plugged in.
+        let outcome = check.map_or(Ok(()), |check| report.verify(&check));
+        let outcome = outcome.and_then(|()| if self.program { report.program() } else { Ok(()) });
         output.report(&report, &report)?;
         report.check().and(outcome)
     }

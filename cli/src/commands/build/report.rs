@@ -3,6 +3,7 @@ use std::path::Path;
 
 use rmauth_fpga::{BuildError, BuildReport, Programmer, Target};
 use rmauth_hdl::Design;
+use rmauth_link::BitstreamCheck;
 use serde::{Serialize, Serializer};
 
 use crate::failure::Result;
@@ -28,6 +29,8 @@ pub(in crate::commands) struct Report {
     security: Statement,
     folder: String,
     bitstream: Option<String>,
+    /// `None` unless the check ran to its end.
+    verified: Option<bool>,
     #[serde(serialize_with = "as_command")]
     program_command: Option<Programmer>,
     programmed: bool,
@@ -56,6 +59,7 @@ impl Report {
             folder: folder.display().to_string(),
             bitstream: bitstream.map(|path| path.display().to_string()),
             program_command: board.zip(bitstream).and_then(|(it, path)| Programmer::new(it, path)),
+            verified: None,
             programmed: false,
             figures,
         }
@@ -67,6 +71,22 @@ impl Report {
             return Ok(());
         }
         Err(BuildError::MissedTiming(Box::new(self.figures.clone())).into())
+    }
+
+    /// Simulates the bitstream, if there is one.
+    pub(super) fn verify(&mut self, check: &BitstreamCheck) -> Result {
+        let Some(bitstream) = &self.figures.bitstream else { return Ok(()) };
+        let progress = Progress::new("verifying");
+        let step = |tool: &str| progress.relabel(format!("verifying with {tool}"));
+        let outcome = check.run(&self.design, bitstream, &step);
+        match outcome {
+            Ok(()) => self.verified = Some(true),
+            Err(rmauth_link::Error::Mismatch(_)) => {
+                (self.verified, self.program_command) = (Some(false), None);
+            }
+            Err(_) => {}
+        }
+        Ok(outcome?)
     }
 
     /// Loads the bitstream, if there is one.
@@ -104,6 +124,10 @@ impl fmt::Display for Report {
         let tools: Vec<String> = figures.tools.iter().map(ToString::to_string).collect();
         let rate = |rate: f64| format!("{:.2} million tags a second", rate / 1e6);
         let program = if self.programmed { "Programmed" } else { "Program with" };
+        let verified = self.verified.map(|passed| match passed {
+            true => format!("{} messages agree with the golden model", BitstreamCheck::MESSAGES),
+            false => "FAILED: do not use this bitstream".into(),
+        });
         let rows = [
             ("Core", Some(format!("{}: {design}", design.name()))),
             ("Scheme", Some(design.scheme().to_string())),
@@ -119,6 +143,7 @@ impl fmt::Display for Report {
             ("Tools", Some(tools.join(", "))),
             ("Logs", Some(format!("in {folder}, where `sh build.sh` repeats the flow"))),
             ("Bitstream", self.bitstream.clone()),
+            ("Verified", verified),
             (program, self.program_command.as_ref().map(ToString::to_string)),
             ("Note", self.target.board().and_then(|board| board.note()).map(String::from)),
         ];
