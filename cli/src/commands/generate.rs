@@ -15,7 +15,7 @@ Examples:
   rmauth generate --preset source64-tag32 --name link_tagger --out core
   rmauth generate --config core/link_tagger.toml --role verifier --name link_verifier --out core";
 
-/// Write a core's Verilog, and the design file that reproduces it
+/// Write a core's Verilog, with its design file, datasheet, test bench, FuseSoC file and C
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLE)]
 pub(crate) struct Args {
@@ -48,18 +48,14 @@ pub(super) struct Report {
 pub(super) fn generate(design: &Design, folder: &Path) -> Result<Report> {
     let security = security::state(design.scheme());
     let _progress = Progress::new("generating");
-    let name = design.name();
-    let contents = [
-        (format!("{name}.v"), design.core()?.verilog()),
-        (format!("{name}.toml"), design.to_toml()),
-    ];
-    let contents = contents.map(|(file, text)| (folder.join(file), text));
+    let contents = rmauth_kit::files(design)?.into_iter();
+    let contents: Vec<_> = contents.map(|(file, text)| (folder.join(file), text)).collect();
     let files = contents.iter().map(|(path, _)| path.display().to_string()).collect();
     files::write_all(contents)?;
     let (latency, cycles_per_tag) = (design.latency(), design.cycles_per_tag());
     Ok(Report {
         design: design.clone(),
-        name: name.into(),
+        name: design.name().into(),
         latency,
         cycles_per_tag,
         security,
