@@ -29,6 +29,10 @@ impl<P: Plane> Machine<P> {
         Self { program, values, bank: 0 }
     }
 
+    pub(crate) fn program(&self) -> &Arc<Program> {
+        &self.program
+    }
+
     pub(crate) fn state(&mut self) -> &mut [P] {
         &mut self.values[self.program.bank(self.bank)]
     }

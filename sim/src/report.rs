@@ -1,0 +1,125 @@
+//! What a run found.
+
+use std::fmt;
+
+use rmauth_golden::{Bits, Key};
+use serde::Serialize;
+
+/// The result of a simulation, or of checking a waveform.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// What was exercised. After a violation it covers the failing lane alone, up to that cycle.
+    pub counts: Counts,
+    /// The first thing that was wrong. A run that checked no message has one too.
+    pub violation: Option<Violation>,
+}
+
+impl Outcome {
+    /// The outcome of a run that saw nothing wrong, which is a pass only if it saw a message.
+    pub(crate) fn clean(counts: Counts) -> Self {
+        let problem = "no message was checked, so nothing was shown";
+        let violation = (counts.messages == 0).then(|| Violation::new(counts.cycles, problem));
+        Self { counts, violation }
+    }
+}
+
+macro_rules! counts {
+    ($($(#[$doc:meta])* $field:ident),+) => {
+        /// How often each situation came up.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+        #[non_exhaustive]
+        pub struct Counts {
+            $($(#[$doc])* pub $field: u64),+
+        }
+
+        impl Counts {
+            /// Each count and its field's name.
+            pub fn named(&self) -> impl Iterator<Item = (&'static str, u64)> {
+                [$((stringify!($field), self.$field)),+].into_iter()
+            }
+
+            pub(crate) fn plus(self, other: Self) -> Self {
+                Self { $($field: self.$field + other.$field),+ }
+            }
+        }
+    };
+}
+
+counts! {
+    /// Clock cycles, summed over all lanes.
+    cycles,
+    /// Tags or verdicts that were scored and taken.
+    messages,
+    /// Cycles in which an input stream waited for the core.
+    input_stalls,
+    /// Cycles in which an output stream waited for its reader.
+    output_stalls,
+    /// Well-formed keys.
+    keys,
+    /// Keys that were offered while messages were in the core.
+    key_changes_in_flight,
+    /// Malformed keys.
+    bad_keys,
+    /// Resets, other than each lane's first.
+    resets,
+    /// Wrong tags that a verifier rejected.
+    forgeries
+}
+
+/// A broken port rule or a wrong value.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Violation {
+    /// What went wrong.
+    pub problem: String,
+    /// The rising clock edge at which it showed, counted from 0.
+    pub cycle: u64,
+    /// The lane of random traffic in which it happened.
+    pub lane: Option<u64>,
+    /// The values, if one was wrong.
+    pub mismatch: Option<Box<Mismatch>>,
+}
+
+impl Violation {
+    pub(crate) fn new(cycle: u64, problem: impl Into<String>) -> Self {
+        Self { problem: problem.into(), cycle, lane: None, mismatch: None }
+    }
+}
+
+/// A message whose result was wrong. Values are spelt as the command line takes them.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Mismatch {
+    /// The key's positions.
+    pub key: String,
+    /// The source.
+    pub source: String,
+    /// The pad.
+    pub pad: String,
+    /// What should have come out.
+    pub expected: String,
+    /// What did.
+    pub actual: String,
+}
+
+impl Mismatch {
+    pub(crate) fn new(key: &Key, [source, pad, expected, actual]: [&Bits; 4]) -> Box<Self> {
+        let key = key.positions().iter().map(Bits::to_decimal).collect::<Vec<_>>().join(",");
+        let [source, pad, expected, actual] = [source, pad, expected, actual].map(Bits::to_string);
+        Box::new(Self { key, source, pad, expected, actual })
+    }
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(lane) = self.lane {
+            write!(f, "lane {lane}, ")?;
+        }
+        write!(f, "cycle {}: {}", self.cycle, self.problem)?;
+        let Some(mismatch) = &self.mismatch else { return Ok(()) };
+        let Mismatch { key, source, pad, expected, actual } = &**mismatch;
+        write!(f, "\n  key       {key}\n  source    {source}\n  pad       {pad}")?;
+        write!(f, "\n  expected  {expected}\n  actual    {actual}")
+    }
+}
