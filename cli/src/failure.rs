@@ -88,3 +88,9 @@ impl From<rmauth_link::Error> for Failure {
         }
     }
 }
+
+impl From<rmauth_sim::Error> for Failure {
+    fn from(error: rmauth_sim::Error) -> Self {
+        Self::input(error)
+    }
+}

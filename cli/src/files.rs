@@ -1,5 +1,6 @@
 //! Output files that appear whole or not at all.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -21,6 +22,22 @@ pub(crate) fn write_all(
     drafts.into_iter().try_for_each(Draft::publish)
 }
 
+/// Refuses a command whose inputs and outputs would overwrite one another.
+pub(crate) fn check_distinct<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result {
+    let mut seen = HashSet::new();
+    match paths.into_iter().find(|path| resolve(path).is_ok_and(|real| !seen.insert(real))) {
+        Some(path) => {
+            Err(Failure::input(format_args!("{} is named for two files", path.display())))
+        }
+        None => Ok(()),
+    }
+}
+
+/// A symbolic link stays, and its target is replaced.
+fn resolve(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize().or_else(|_| std::path::absolute(path))
+}
+
 /// A file being written under another name. Dropping it unpublished leaves nothing.
 pub(crate) struct Draft {
     file: NamedTempFile,
@@ -36,8 +53,7 @@ impl Draft {
         if path.exists() && !path.is_file() {
             return Err(io::Error::new(ErrorKind::InvalidInput, "it is not a regular file"));
         }
-        // A symbolic link stays, and its target is replaced.
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let path = resolve(path)?;
         let folder = path.parent().unwrap_or(&path);
         fs::create_dir_all(folder)?;
         let create = |name: &Path| fs::File::create_new(name);

@@ -11,6 +11,7 @@ mod generate;
 mod key;
 mod keygen;
 mod presets;
+mod sim;
 mod tag;
 mod verify;
 
@@ -31,6 +32,7 @@ pub(crate) enum Command {
     Key(key::Args),
     Device(device::Args),
     Emulate(emulate::Args),
+    Sim(sim::Args),
     Completions(completions::Args),
 }
 
@@ -49,6 +51,7 @@ impl Command {
             Self::Key(args) => args.run(output),
             Self::Device(args) => args.run(output),
             Self::Emulate(args) => args.run(output),
+            Self::Sim(args) => args.run(output),
             Self::Completions(args) => args.run(output),
         }
     }

@@ -1,0 +1,179 @@
+mod coverage;
+
+use std::io::Write;
+use std::path::{self, Path, PathBuf};
+
+use rmauth_golden::{Vector, parse_vectors, read_text};
+use rmauth_hdl::Design;
+use rmauth_sim::{Fault, Options, Outcome, Simulation};
+
+use crate::args::DesignArgs;
+use crate::failure::{Failure, Result};
+use crate::files::{self, Draft};
+use crate::output::Output;
+use crate::progress::Progress;
+use crate::scoring::Score;
+use crate::security;
+
+const EXAMPLE: &str = "\
+Examples:
+  rmauth sim --preset source64-tag32 --cycles 10000000 --junit sim.xml
+  rmauth sim --preset demo --vcd demo.vcd && gtkwave demo.gtkw";
+
+const DEFAULT_SEED: u64 = 1;
+const FAILURE_VCD: &str = "rmauth-failure.vcd";
+const MAX_VECTOR_BYTES: u64 = 1 << 28;
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Engine {
+    /// The flattened description, many lanes at once
+    #[default]
+    Netlist,
+    /// rust-hdl's own simulator: a slow reference
+    RustHdl,
+}
+
+/// Simulate a core and score it against the golden model
+#[derive(Default, clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub(crate) struct Args {
+    /// Send this file's rows (positions,pad,source,tag) in place of random traffic
+    #[arg(long, value_name = "CSV", conflicts_with = "replay")]
+    vectors: Option<PathBuf>,
+    /// Clock cycles, summed over all lanes [default: 1000 lanes' worth; 2 with --vcd or rust-hdl]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    cycles: Option<u64>,
+    /// Seed of the random traffic [default: 1]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    /// Write a waveform, and a .gtkw beside it [default: rmauth-failure.vcd, on a failure only]
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    /// Write a JUnit XML report
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Threads to use; the result does not depend on it [default: all cores]
+    #[arg(long, value_name = "T")]
+    threads: Option<usize>,
+    /// What clocks the design
+    #[arg(long, value_name = "E", default_value = "netlist", ignore_case = true)]
+    engine: Engine,
+    /// Run one of the lanes alone, as a failure's report suggests
+    #[arg(long, value_name = "LANE")]
+    replay: Option<u64>,
+    /// Break the core first: hold a net at a value, such as 120=1
+    #[arg(long, value_name = "NET=VALUE")]
+    inject: Option<Fault>,
+    /// Try every stuck-at fault, and report the share that the traffic catches
+    #[arg(long, conflicts_with_all = ["vectors", "cycles", "vcd", "junit", "threads", "engine", "replay", "inject"])]
+    faults: bool,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+fn parse_count(text: &str) -> Result<u64, &'static str> {
+    let digits = text.replace('_', "").to_lowercase();
+    let (factor, power) = digits.split_once('e').unwrap_or((&digits, "0"));
+    let count = || factor.parse::<u64>().ok()?.checked_mul(10u64.checked_pow(power.parse().ok()?)?);
+    count().ok_or("use a whole number, such as 1000000 or 1e6")
+}
+
+/// A short random run with a waveform, as `sim --vcd` makes it.
+pub(super) fn traced(design: &Design, vcd: PathBuf) -> Result<Score> {
+    Args { vcd: Some(vcd), ..Args::default() }.score(design)
+}
+
+impl Args {
+    pub(crate) fn run(self, output: &Output) -> Result {
+        let design = self.design.build()?;
+        security::warn_if_weak(design.scheme(), &design.scheme().security());
+        if self.faults {
+            return coverage::report(&design, self.seed.unwrap_or(DEFAULT_SEED), output);
+        }
+        self.score(&design)?.conclude("sim", self.junit.as_deref(), output)
+    }
+
+    fn score(&self, design: &Design) -> Result<Score> {
+        self.check_paths()?;
+        let rows = self.vectors.as_deref().map(|path| read_vectors(design, path)).transpose()?;
+        let progress = Progress::new("simulating");
+        let mut simulation = Simulation::new(design)?;
+        if let Some(fault) = self.inject {
+            simulation = simulation.with_fault(fault)?;
+        }
+        let mut options = self.options(&simulation);
+        let run = |options: &Options, vcd: Option<&Path>| -> Result<(Outcome, Option<Draft>)> {
+            let mut draft = vcd.map(Draft::new).transpose()?;
+            let out = draft.as_mut().map(|draft| draft as &mut dyn Write);
+            let outcome = match &rows {
+                Some(rows) => simulation.vectors(rows, options, out)?,
+                None => {
+                    simulation.random(options, out, &|done, total| progress.set(done, total))?
+                }
+            };
+            Ok((outcome, draft))
+        };
+        let vcd = self.vcd.as_deref().unwrap_or(Path::new(FAILURE_VCD));
+        let (outcome, mut draft) = run(&options, self.vcd.as_deref())?;
+        if let Some(lane) = outcome.violation.as_ref().and_then(|violation| violation.lane) {
+            options.only_lane = Some(lane);
+            draft = run(&options, Some(vcd))?.1;
+        }
+        let stimulus = match &self.vectors {
+            Some(path) => format!("vectors from {}", path.display()),
+            None => format!("random traffic, seed {}", options.seed),
+        };
+        let mut score = Score::new(design, stimulus, outcome);
+        if let Some(draft) = draft {
+            let gtkw = vcd.with_extension("gtkw");
+            let absolute = |it: &Path| path::absolute(it).unwrap_or_else(|_| it.into());
+            let view = simulation.gtkw(&absolute(vcd), &absolute(&gtkw), &score.outcome);
+            files::write_all([(&gtkw, view)])?;
+            draft.publish()?;
+            score.files = vec![vcd.display().to_string(), gtkw.display().to_string()];
+        }
+        score.repeat = (!score.passed).then(|| self.command_line(&options));
+        Ok(score)
+    }
+
+    fn check_paths(&self) -> Result {
+        let gtkw = self.vcd.as_ref().map(|vcd| vcd.with_extension("gtkw"));
+        let paths = [&self.vectors, &self.vcd, &gtkw, &self.junit];
+        files::check_distinct(paths.into_iter().flatten().map(PathBuf::as_path))
+    }
+
+    fn options(&self, simulation: &Simulation) -> Options {
+        let mut options = Options::default();
+        options.engine = match self.engine {
+            Engine::Netlist => rmauth_sim::Engine::Netlist,
+            Engine::RustHdl => rmauth_sim::Engine::RustHdl,
+        };
+        let default_cycles = simulation.default_cycles(options.engine, self.vcd.is_some());
+        options.cycles = self.cycles.unwrap_or(default_cycles);
+        options.seed = self.seed.unwrap_or(DEFAULT_SEED);
+        options.threads = self.threads.unwrap_or(0);
+        options.only_lane = self.replay;
+        options
+    }
+
+    /// The command that is running, with every default that matters spelt out.
+    fn command_line(&self, options: &Options) -> String {
+        let typed = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+        let mut words: Vec<String> = ["rmauth".into()].into_iter().chain(typed).collect();
+        for (flag, given, used) in [
+            ("--seed", self.seed, Some(options.seed)),
+            ("--cycles", self.cycles, Some(options.cycles)),
+            ("--replay", self.replay, options.only_lane),
+        ] {
+            if let (None, None, Some(value)) = (&self.vectors, given, used) {
+                words.extend([flag.into(), value.to_string()]);
+            }
+        }
+        shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default()
+    }
+}
+
+fn read_vectors(design: &Design, path: &Path) -> Result<Vec<Vector>> {
+    let rows = parse_vectors(design.scheme(), &read_text(path, MAX_VECTOR_BYTES)?);
+    rows.map_err(|error| Failure::from(error.at(path.display())))
+}

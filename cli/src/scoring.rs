@@ -1,0 +1,101 @@
+//! How `sim` and `check` report an outcome: as text, JSON and JUnit XML.
+
+use std::fmt;
+use std::path::Path;
+
+use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+use rmauth_hdl::Design;
+use rmauth_sim::Outcome;
+use serde::Serialize;
+
+use crate::failure::{Failure, Result};
+use crate::files;
+use crate::output::{Output, table};
+
+#[derive(Serialize)]
+pub(crate) struct Score {
+    pub(crate) passed: bool,
+    #[serde(skip)]
+    core: String,
+    /// Where the traffic came from.
+    stimulus: String,
+    #[serde(flatten)]
+    pub(crate) outcome: Outcome,
+    /// The command that shows the violation again.
+    pub(crate) repeat: Option<String>,
+    pub(crate) files: Vec<String>,
+}
+
+impl Score {
+    pub(crate) fn new(design: &Design, stimulus: String, outcome: Outcome) -> Self {
+        let core = format!("{design}; {}", design.scheme());
+        let passed = outcome.violation.is_none();
+        Self { passed, core, stimulus, outcome, repeat: None, files: Vec::new() }
+    }
+
+    /// Prints the score and writes the JUnit file. A violation becomes the command's failure.
+    pub(crate) fn conclude(
+        mut self,
+        command: &str,
+        junit: Option<&Path>,
+        output: &Output,
+    ) -> Result {
+        if let Some(path) = junit {
+            files::write_all([(path, self.junit(command)?)])?;
+            self.files.push(path.display().to_string());
+        }
+        output.report(&self, &self)?;
+        self.verdict()
+    }
+
+    pub(crate) fn verdict(&self) -> Result {
+        self.complaint().map_or(Ok(()), |complaint| Err(Failure::check(complaint)))
+    }
+
+    fn complaint(&self) -> Option<String> {
+        let repeat = self.repeat.as_ref().map(|command| format!("\nTo repeat it: {command}"));
+        Some(format!("{}{}", self.outcome.violation.as_ref()?, repeat.unwrap_or_default()))
+    }
+
+    fn junit(&self, command: &str) -> Result<String> {
+        let mut status = TestCaseStatus::success();
+        if let Some((violation, complaint)) = self.outcome.violation.as_ref().zip(self.complaint())
+        {
+            status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+            status.set_message(&violation.problem).set_description(complaint);
+        }
+        let mut case = TestCase::new(&self.stimulus, status);
+        case.set_classname(&self.core).set_system_out(self.to_string());
+        let mut suite = TestSuite::new(format!("rmauth {command}"));
+        for (name, count) in self.outcome.counts.named() {
+            suite.add_property((name.to_owned(), count.to_string()));
+        }
+        suite.add_test_case(case);
+        let mut report = quick_junit::Report::new("rmauth");
+        report.add_test_suite(suite).to_string().map_err(Failure::input)
+    }
+}
+
+impl fmt::Display for Score {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut rows =
+            vec![["Core".into(), self.core.clone()], ["Stimulus".into(), self.stimulus.clone()]];
+        let label = |first: &str, index| if index == 0 { first.into() } else { String::new() };
+        let digits = self.outcome.counts.cycles.to_string().len();
+        for (index, (name, count)) in self.outcome.counts.named().enumerate() {
+            rows.push([
+                label("Counts", index),
+                format!("{count:>digits$} {}", name.replace('_', " ")),
+            ]);
+        }
+        rows.extend(
+            self.files.iter().enumerate().map(|(index, it)| [label("Wrote", index), it.clone()]),
+        );
+        let result = match &self.outcome.violation {
+            None => "PASS: every message matches the golden model".into(),
+            Some(violation) => format!("FAIL: {}", violation.problem),
+        };
+        rows.push(["Result".into(), result]);
+        f.write_str(&table(&rows))
+    }
+}
