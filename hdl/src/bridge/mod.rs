@@ -5,6 +5,7 @@ mod crc;
 mod framing;
 mod identity;
 mod parser;
+mod pick;
 mod protocol;
 mod responder;
 mod uart;

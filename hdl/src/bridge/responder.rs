@@ -1,6 +1,7 @@
 //! Carries out a request and spells the reply.
 
 use super::Identity;
+use super::pick::Pick;
 use super::protocol::{IDENTIFY, KEY, MALFORMED_KEY, NO_KEY, READY, byte, message_kind};
 use crate::parts::Counter;
 use crate::rtl::*;
@@ -9,46 +10,10 @@ use crate::{Design, Role};
 /// The kind, the sequence number and the status.
 const HEAD_BYTES: usize = 3;
 
-/// One byte of a word, counted from its least significant.
-#[derive(LogicBlock)]
-struct Pick {
-    place: Signal<In, Word>,
-    picked: Signal<Out, Word>,
-    word: Signal<In, Word>,
-    bytes: Split,
-    places: Vec<Constant<Word>>,
-}
-
-impl Pick {
-    /// The word's bytes stand at `places`; any other place gives its top byte.
-    fn new(places: std::ops::Range<usize>, place_bits: usize) -> Self {
-        let constant = |place| Constant::word(Word::new(place, place_bits));
-        Self {
-            place: Signal::word(place_bits),
-            picked: Signal::word(8),
-            word: Signal::word(8 * places.len()),
-            bytes: Split::new(&vec![8; places.len()]),
-            places: places.rev().map(constant).collect(),
-        }
-    }
-}
-
-impl Logic for Pick {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.bytes.input.next = self.word.val();
-        self.picked.next = self.bytes.parts[0].val();
-        for i in 1..self.places.len() {
-            if self.place.val() == self.places[i].val() {
-                self.picked.next = self.bytes.parts[i].val();
-            }
-        }
-    }
-}
-
 const COMMENT: &str = "\
 Offers an accepted message to the core, and replies. The result stays on the core's
-port until its last byte has gone. A key counts only once its whole frame was accepted.";
+port until its last byte has gone. A key counts only once its whole frame was accepted.
+`reply_byte` lags `place` by a cycle, while the line is still busy with the byte before.";
 
 #[derive(LogicBlock)]
 pub(super) struct Responder {
@@ -80,6 +45,7 @@ pub(super) struct Responder {
     serving: Register,
     offering: Register,
     place: Counter,
+    reply_byte: Register<Word>,
     identity_byte: Pick,
     result_byte: Pick,
     identity: Constant<Word>,
@@ -131,6 +97,7 @@ impl Responder {
             serving: Register::bit(),
             offering: Register::bit(),
             place: Counter::new(1 << place_bits),
+            reply_byte: Register::word(8),
             identity: Constant::word(identity),
             identity_end: Constant::word(Word::new(identity_places.end - 1, place_bits)),
             result_end: Constant::word(Word::new(result_places.end - 1, place_bits)),
@@ -150,7 +117,7 @@ impl Logic for Responder {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, key_intact, serving, offering);
-        clock!(self, clock, place);
+        clock!(self, clock, place, reply_byte);
         // The core has judged a key long before the CRC behind it has arrived.
         self.has_key.next = self.key_intact.q.val() && self.key_loaded.val();
         self.computes.next = self.is_message.val() && self.has_key.val();
@@ -192,28 +159,29 @@ impl Logic for Responder {
             bit_cast(self.s_result.tdata.val(), self.result_byte.word.width());
         if self.place.value.val() == 0 {
             if self.is_identify.val() {
-                self.m_reply.tdata.next = self.identify_kind.val();
+                self.reply_byte.d.next = self.identify_kind.val();
             } else if self.is_key.val() {
-                self.m_reply.tdata.next = self.key_kind.val();
+                self.reply_byte.d.next = self.key_kind.val();
             } else {
-                self.m_reply.tdata.next = self.message_kind.val();
+                self.reply_byte.d.next = self.message_kind.val();
             }
         } else if self.place.value.val() == 1 {
-            self.m_reply.tdata.next = self.number.val();
+            self.reply_byte.d.next = self.number.val();
         } else if self.place.value.val() == 2 {
             if self.has_key.val() {
-                self.m_reply.tdata.next = self.ready_status.val();
+                self.reply_byte.d.next = self.ready_status.val();
             } else if self.key_intact.q.val() && self.key_error.val() {
-                self.m_reply.tdata.next = self.malformed_status.val();
+                self.reply_byte.d.next = self.malformed_status.val();
             } else {
-                self.m_reply.tdata.next = self.no_key_status.val();
+                self.reply_byte.d.next = self.no_key_status.val();
             }
         } else if self.is_identify.val() {
-            self.m_reply.tdata.next = self.identity_byte.picked.val();
+            self.reply_byte.d.next = self.identity_byte.picked.val();
         } else {
-            self.m_reply.tdata.next = self.result_byte.picked.val();
+            self.reply_byte.d.next = self.result_byte.picked.val();
         }
 
+        self.m_reply.tdata.next = self.reply_byte.q.val();
         self.m_reply.tvalid.next = self.speaking.val();
         self.m_reply_tlast.next = self.at_last.val();
         self.message_tvalid.next = self.offering.q.val();
