@@ -14,6 +14,8 @@ use std::time::{Duration, Instant};
 pub enum ToolError {
     #[error("{name} is not on PATH: {}, or set {} to its path", remedy(name), variable(name))]
     Missing { name: String },
+    #[error("{} is not a program", path.display())]
+    NotAProgram { path: PathBuf },
     #[error("{} is set to `{}`, which is not a program", variable(name), value.display())]
     Override { name: String, value: OsString },
     #[error("cannot run {}: {cause}", program.display())]
@@ -35,13 +37,16 @@ pub struct Tool {
 
 impl Tool {
     /// Takes the program that the tool's variable names (`NEXTPNR_ICE40` for `nextpnr-ice40`),
-    /// else `name` on PATH, else `yowasp-name` on PATH.
+    /// else `name` on PATH, else `yowasp-name` on PATH. A path is taken as it is.
     pub fn find(name: &str) -> Result<Self, ToolError> {
         // Tools run in another folder, where a relative path would mean something else.
         let locate = |program: &OsStr| std::path::absolute(which::which(program).ok()?).ok();
         let name = name.to_owned();
         let program = match std::env::var_os(variable(&name)).filter(|value| !value.is_empty()) {
             Some(value) => locate(&value).ok_or(ToolError::Override { name: name.clone(), value }),
+            None if name.contains(std::path::is_separator) => {
+                locate(name.as_ref()).ok_or(ToolError::NotAProgram { path: name.clone().into() })
+            }
             None => locate(name.as_ref())
                 .or_else(|| locate(format!("yowasp-{name}").as_ref()))
                 .ok_or(ToolError::Missing { name: name.clone() }),

@@ -21,13 +21,19 @@ impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
         if let Some(name) = &self.board {
             let board = Board::named(name)?;
-            return output.report(board.pins(), &board_object(board));
+            return output.report(pin_file(board), &board_object(board));
         }
         let boards: Vec<Value> = Board::all().iter().map(board_object).collect();
         let devices: Vec<Value> = Device::all().iter().map(device_object).collect();
         let text = format!("{}\n{}", board_table(), device_table());
         output.report(text, &json!({ "boards": boards, "devices": devices }))
     }
+}
+
+fn pin_file(board: &Board) -> String {
+    let (title, part, clock) = (board.title(), board.part(), board.clock());
+    let level = if board.leds_active_low { "low" } else { "high" };
+    format!("# {title}: {part}, {clock}, active-{level} LEDs\n{}", board.pins())
 }
 
 fn board_table() -> String {

@@ -2,9 +2,13 @@
 
 mod analyze;
 mod bitstream;
+mod boards;
+mod build;
 mod device;
+mod explore;
 mod key_files;
 mod linear_codes;
+mod mock;
 mod pad_safety;
 mod runner;
 mod typed_keys;

@@ -1,0 +1,116 @@
+//! `explore`, on goals small enough to place in seconds.
+
+use insta::assert_snapshot;
+use serde_json::Value;
+
+use crate::runner::{Sandbox, run};
+
+const SMALL: &str = "explore -M 6 --max-forgery 2^-4 --device hx1k --out out --max-placements 3";
+
+fn costs(point: &Value) -> [f64; 4] {
+    let get = |field: &str| point[field].as_f64().unwrap();
+    [get("cells"), get("rams"), -get("tags_per_second"), get("key_bits")]
+}
+
+fn beats(ours: &Value, theirs: &Value) -> bool {
+    let (ours, theirs) = (costs(ours), costs(theirs));
+    ours != theirs && ours.iter().zip(theirs).all(|(ours, theirs)| *ours <= theirs)
+}
+
+fn list<'a>(report: &'a Value, name: &str) -> &'a [Value] {
+    report[name].as_array().unwrap()
+}
+
+#[test]
+fn estimates_are_marked_and_need_no_tool() {
+    let sandbox = Sandbox::new();
+    let command = "explore --source-bits 16 --max-forgery 2^-16 --device hx1k --estimate-only";
+    assert_snapshot!(sandbox.run_with_tool(command, "YOSYS", "exit 1").ok());
+    let plot = sandbox.read("rmauth-explore/front.svg");
+    assert!(plot.contains("estimate") && !plot.contains("placed"), "{plot}");
+}
+
+#[test]
+fn every_design_just_meets_the_target_and_none_beats_another() {
+    for (bound, log2) in [("2^-32", -32.0), ("1e-9", -29.897), ("1/1000", -9.965)] {
+        let command =
+            format!("explore -M 64 --max-forgery {bound} --device up5k --estimate-only --json");
+        let report = run(&command).json();
+        let front = list(&report, "front");
+        assert!(front.len() > 2, "{report}");
+        for point in front {
+            let reached = point["p_substitution"]["log2"].as_f64().unwrap();
+            let each_bit = reached / point["pad_bits"].as_f64().unwrap();
+            assert!(reached <= log2 && reached - each_bit > log2, "{point}");
+            assert!(!front.iter().any(|other| beats(other, point)), "{point}");
+        }
+    }
+}
+
+#[test]
+fn placed_figures_are_builds_and_an_interrupted_search_resumes() {
+    let (sandbox, command) = (Sandbox::new(), format!("{SMALL} --json"));
+    let first = sandbox.run(&command).json();
+    let (front, beaten) = (list(&first, "front"), list(&first, "beaten"));
+    assert_eq!((front.len() + beaten.len(), &first["reused"]), (3, &0.into()));
+    assert!(front.iter().all(|point| point["estimate"] == false));
+    assert!(beaten.iter().all(|point| front.iter().any(|other| beats(other, point))));
+    assert!(list(&first, "unplaced").iter().all(|point| point["estimate"] == true));
+    assert!(sandbox.read("out/front.svg").contains("placed"));
+
+    let flags = front[0]["flags"].as_str().unwrap();
+    let built = sandbox.run(&format!("build {flags} --device hx1k --out one --json")).json();
+    assert_eq!((&built["cells"]["used"], &built["mhz"]), (&front[0]["cells"], &front[0]["mhz"]));
+
+    let placement = std::fs::read_dir(sandbox.path("out/placements")).unwrap().next().unwrap();
+    std::fs::write(placement.unwrap().path().join("result.json"), "{\"placed\":{\"ce").unwrap();
+    let resumed = sandbox.run(&command).json();
+    assert_eq!((&resumed["reused"], &resumed["front"]), (&2.into(), &first["front"]));
+    assert!(sandbox.run(SMALL).ok().contains("3 from the cache"));
+
+    sandbox
+        .run_with_tool(SMALL, "YOSYS", "echo ERROR: a new version ran; exit 1")
+        .fails(3, "a new version");
+}
+
+#[test]
+fn estimates_stay_near_the_placed_sizes() {
+    let sandbox = Sandbox::new();
+    let command = "explore -M 24 --max-forgery 2^-12 --device hx1k --estimate-only --json";
+    let report = sandbox.run(command).json();
+    let front = list(&report, "front");
+    for point in [&front[0], &front[front.len() / 2], &front[front.len() - 1]] {
+        let flags = point["flags"].as_str().unwrap();
+        let built = sandbox.run(&format!("build {flags} --device hx8k --out out --json")).json();
+        let ratio = costs(point)[0] / built["cells"]["used"].as_f64().unwrap();
+        assert!((0.7..1.4).contains(&ratio), "{point} took {}", built["cells"]);
+        assert_eq!(point["rams"], built["rams"]["used"], "{flags}");
+    }
+}
+
+#[test]
+fn when_nothing_fits_the_closest_is_named() {
+    let too_large = run("explore -M 256 --max-forgery 2^-256 --device hx1k");
+    assert_snapshot!(too_large.fails(1, "no design reaches 2^-256 on the hx1k").stdout);
+    let too_strong = run("explore -M 64 --max-forgery 2^-600 --device hx8k");
+    assert!(too_strong.fails(1, "no design").stdout.contains("P_S = 2^-512"), "{too_strong:?}");
+}
+
+#[test]
+fn a_placement_overrules_a_hopeful_estimate() {
+    let full = "echo 'Info: ICESTORM_LC: 1300/ 1280 101%'; echo ERROR: full; exit 1";
+    let crowded = Sandbox::new().run_with_tool(SMALL, "NEXTPNR_ICE40", full);
+    assert!(crowded.fails(1, "no design").stdout.contains("needs 1300 logic cells"), "{crowded:?}");
+}
+
+#[test]
+fn bad_goals_are_refused() {
+    for (flags, message) in [
+        ("-M 64 --max-forgery 32 --device up5k", "such as 2^-32"),
+        ("-M 64 --max-forgery 0 --device up5k", "above 0 and below 1"),
+        ("-M 0 --max-forgery 2^-8 --device up5k", "use 1 to 4096"),
+        ("-M 64 --max-forgery 2^-8 --device ecp5-25k", "iCE40 cores only"),
+    ] {
+        run(&format!("explore {flags}")).fails(2, message);
+    }
+}
