@@ -3,6 +3,7 @@ use rmauth_hdl::{Bridge, Design, Hardware, Polarity};
 
 /// What a design is built for.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "a build has only one")]
 pub enum Target {
     /// The bare core behind registers, to measure it. There is no bitstream.
     Device(Part),
