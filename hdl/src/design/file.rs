@@ -13,6 +13,8 @@ use crate::error::{Error, Result};
 const FORMAT: u32 = 1;
 /// Room for the largest generator matrix.
 const MAX_BYTES: u64 = 1 << 29;
+/// The parser quotes what it refuses, at any length.
+const MAX_MESSAGE_CHARS: usize = 240;
 const HEADING: &str = "# An rmauth design. Give this file to --config to make the same core again.";
 
 #[derive(Serialize, Deserialize)]
@@ -40,9 +42,12 @@ impl DesignSpec {
 /// A failure is its offset in the text and its cause.
 fn parse(text: &str) -> Result<DesignSpec, (Option<usize>, String)> {
     let describe = |error: toml::de::Error| {
-        (error.span().map(|span| span.start), error.message().trim().replace('\n', ": "))
+        (error.span().map(|span| span.start), in_plain_words(error.message()))
     };
     let document = DeTable::parse(text).map_err(describe)?;
+    if document.get_ref().is_empty() {
+        return Err((None, "it holds no design".into()));
+    }
     // A newer file is told apart before its new fields are refused.
     if let Some(format) = document.get_ref().get("format")
         && format.get_ref().as_integer().is_some_and(|it| it.as_str() != FORMAT.to_string())
@@ -54,6 +59,21 @@ fn parse(text: &str) -> Result<DesignSpec, (Option<usize>, String)> {
     let File { scheme, core, .. } =
         File::deserialize(toml::de::Deserializer::from(document)).map_err(describe)?;
     Ok(DesignSpec { scheme, core })
+}
+
+/// The parser's message on one short line, without the names of Rust's types.
+fn in_plain_words(message: &str) -> String {
+    let message: String = message.trim().chars().take(MAX_MESSAGE_CHARS).collect();
+    let message = message.replace('\n', ": ");
+    match message.split_once(", expected ") {
+        Some((found, "usize" | "u32")) => {
+            format!("{found}, expected a whole number from 0 up, without quotes")
+        }
+        Some((found, expected)) if expected.starts_with("struct ") => {
+            format!("{found}, expected a table")
+        }
+        _ => message,
+    }
 }
 
 /// Spells every key as the format does. `M` and `l` are the paper's names for two of the fields.
@@ -84,3 +104,6 @@ impl Design {
         format!("{HEADING}\n{body}")
     }
 }
+
+#[cfg(test)]
+mod tests;
