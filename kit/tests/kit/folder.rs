@@ -1,0 +1,60 @@
+//! Kits on disk, and tools run beside them.
+
+use std::fs;
+use std::process::Command;
+
+use rmauth_hdl::Design;
+use tempfile::TempDir;
+
+/// Its name has a space and an accent.
+pub(crate) struct Folder(TempDir);
+
+impl Folder {
+    pub(crate) fn with(designs: &[&Design]) -> Self {
+        let folder = Self(TempDir::with_prefix("kit é ").unwrap());
+        for (path, text) in designs.iter().flat_map(|it| rmauth_kit::files(it).unwrap()) {
+            folder.write(&path, &text);
+        }
+        folder
+    }
+
+    pub(crate) fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.0.path().join(path)).unwrap()
+    }
+
+    pub(crate) fn write(&self, path: &str, text: &str) {
+        let path = self.0.path().join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+
+    /// All that a shell command prints; as the error if it fails, or if its tool is missing.
+    pub(crate) fn run(&self, script: &str) -> Result<String, String> {
+        let output = Command::new("sh").args(["-c", script]).current_dir(&self.0).output().unwrap();
+        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        if output.status.success() { Ok(text) } else { Err(text) }
+    }
+
+    /// Puts a module in the core's place that passes every port through, but for one output.
+    /// `fault` drives that one, from the ports and from `good`, its right value.
+    pub(crate) fn break_core(&self, design: &Design, broken_port: &str, fault: &str) {
+        let (name, core) = (design.name(), design.core().unwrap());
+        let (mut ports, mut links, mut good) = (Vec::new(), Vec::new(), String::new());
+        for port in core.ports() {
+            let (way, top) = (if port.is_input { "input" } else { "output" }, port.width - 1);
+            ports.push(format!("{way} wire [{top}:0] {}", port.name));
+            let is_broken = port.name == broken_port;
+            links.push(format!(".{}({})", port.name, if is_broken { "good" } else { &port.name }));
+            if is_broken {
+                good = format!("wire [{top}:0] good;");
+            }
+        }
+        let (ports, links) = (ports.join(", "), links.join(", "));
+        let sound = core.verilog().replace(&format!("module {name} ("), "module sound (");
+        let wrapper = format!(
+            "module {name} ({ports});\n{good}\nsound inner ({links});\n\
+             assign {broken_port} = {fault};\nendmodule\n"
+        );
+        self.write(&format!("{name}.v"), &(sound + &wrapper));
+    }
+}

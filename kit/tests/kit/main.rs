@@ -1,0 +1,44 @@
+//! The kit's files, given to the tools that they are written for.
+
+mod bench;
+mod datasheet;
+mod folder;
+mod tools;
+
+use rmauth_hdl::{Design, DesignSpec};
+
+/// The design that these lines of a design file's two tables describe, separated by `;`.
+fn design(scheme: &str, core: &str) -> Design {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let text = format!("[scheme]\n{scheme}\n[core]\n{core}").replace(';', "\n");
+    std::fs::write(&file, text).unwrap();
+    DesignSpec::read(file.path()).unwrap().build().unwrap()
+}
+
+const SMALL: &str = "m = 4; r = 2; M = 9; l = 5";
+const MATRIX: &str = "generator = ['1101000', '0110100', '0011010']; l = 3";
+
+/// Every combination of options on a small code and a matrix, and then the corners of the sizes.
+fn designs() -> Vec<Design> {
+    let mut designs = Vec::new();
+    for role in ["role = 'tagger'", "role = 'verifier'"] {
+        for arch in ["arch = 'direct'", "arch = 'pipeline'", "codeword = true"] {
+            for lanes in ["", "lanes = 1", "lanes = 2"] {
+                for (scheme, rule, key) in [
+                    (SMALL, "subset", "positions"),
+                    (SMALL, "subset", "mask"),
+                    (SMALL, "independent", "positions"),
+                    (MATRIX, "subset", "mask"),
+                    (MATRIX, "independent", "positions"),
+                ] {
+                    let scheme = format!("{scheme}; selection = '{rule}'");
+                    let core = format!("{role}; {arch}; {lanes}; key_format = '{key}'");
+                    designs.push(design(&scheme, &core));
+                }
+            }
+        }
+        designs.push(design("m = 1; r = 1; l = 1", role));
+        designs.push(design("m = 70; r = 2; M = 130; l = 66", &format!("{role}; lanes = 7")));
+    }
+    designs
+}
