@@ -6,6 +6,7 @@ mod boards;
 mod build;
 mod device;
 mod explore;
+mod generate;
 mod key_files;
 mod linear_codes;
 mod mock;
