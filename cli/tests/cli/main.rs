@@ -5,6 +5,7 @@ mod bitstream;
 mod boards;
 mod build;
 mod device;
+mod examples;
 mod explore;
 mod generate;
 mod key_files;

@@ -1,0 +1,63 @@
+//! The examples that need the binary: the cocotb bench and the CI workflow.
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use crate::runner::{Run, Sandbox, repository};
+
+fn cocotb(sandbox: &Sandbox, core: &str) -> Run {
+    let mut python = Command::new("python3");
+    python.arg(repository("examples/cocotb/run.py")).arg(sandbox.path(core));
+    Run::of(python.env("PYTHONDONTWRITEBYTECODE", "1"))
+}
+
+#[test]
+fn cocotbext_axi_drives_taggers_and_verifiers() {
+    for flags in [
+        "-m 21 -r 1 -l 33 --selection independent",
+        "-m 21 -r 1 -l 33 --selection independent --lanes 8 --role verifier",
+        "-m 4 -r 2 -l 8 --key-format mask --codeword --role verifier",
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.run(&format!("generate {flags} --name link --out .")).ok();
+        assert!(cocotb(&sandbox, "link.v").ok().contains("TESTS=3 PASS=3"), "{flags}");
+    }
+}
+
+#[test]
+fn the_cocotb_bench_fails_if_one_tag_differs() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate -m 4 -r 2 -M 8 -l 4 --name link --out .").ok();
+    let vectors = sandbox.read("link_kit/vectors.csv");
+    let (all_but_a_tag, _) = vectors.trim_end().rsplit_once(",0x").unwrap();
+    sandbox.write("link_kit/vectors.csv", format!("{all_but_a_tag},0x10\n"));
+    let run = cocotb(&sandbox, "link.v");
+    assert_eq!(run.status, Some(1), "{}", run.stderr);
+    assert!(run.stdout.contains("TESTS=3 PASS=0 FAIL=3"), "{}", run.stdout);
+}
+
+#[test]
+fn the_workflows_rmauth_steps_run() {
+    let workflow = fs::read_to_string(repository("examples/ci/rmauth.yml")).unwrap();
+    let values = |key| workflow.lines().filter_map(move |line| line.trim().strip_prefix(key));
+    let steps: Vec<&str> = values("run: ").filter(|step| step.starts_with("rmauth ")).collect();
+    assert_eq!(steps.len(), 3);
+
+    let sandbox = Sandbox::new();
+    sandbox.run("generate --preset paper-toy --name link_tagger --out core").ok();
+    let installed = Path::new(env!("CARGO_BIN_EXE_rmauth")).parent().unwrap().to_owned();
+    let path = env::var_os("PATH").unwrap();
+    let path = env::join_paths([installed].into_iter().chain(env::split_paths(&path))).unwrap();
+    for step in steps {
+        let mut shell = Command::new("sh");
+        shell.args(["-uc", step]).current_dir(sandbox.path("")).env("PATH", &path);
+        shell.env("DESIGN", values("DESIGN: ").next().unwrap());
+        shell.env("BOARD", values("BOARD: ").next().unwrap());
+        Run::of(shell.env("GITHUB_RUN_NUMBER", "7")).ok();
+    }
+    assert!(sandbox.read("out/core/link_tagger.v").contains("module link_tagger"));
+    assert!(sandbox.read("out/sim.xml").contains("failures=\"0\""));
+    let mut built = fs::read_dir(sandbox.path("out/build")).unwrap().map(|it| it.unwrap().path());
+    assert!(built.any(|file| file.extension().is_some_and(|it| it == "bin")));
+}
