@@ -7,11 +7,10 @@ use rmauth_constraints::{Board, Family, Port};
 use rmauth_fpga::{Tool, ToolError};
 use rmauth_hdl::{Bridge, Design, Identity};
 
-use crate::emulator::FASTEST;
 use crate::exam::{self, Question};
 use crate::frame::{Decoder, MAX_REPLY_BYTES};
 use crate::protocol::{Reply, Request};
-use crate::virtual_board::{power_on_cycles, quiet_cycles};
+use crate::virtual_board::{bare_bridge, power_on_cycles, quiet_cycles};
 use crate::{Error, Result};
 
 const SEED: u64 = 1;
@@ -34,7 +33,7 @@ impl BitstreamCheck {
         }
         let [a, b, c, d, e] =
             ["iceunpack", "icebox_vlog", "yosys", "iverilog", "vvp"].map(Tool::find);
-        let bridge = Bridge { clock_hz: board.clock().hz(), baud, ..FASTEST };
+        let bridge = bare_bridge(board.clock().hz(), baud);
         Ok(Self { board: board.clone(), bridge, tools: [a?, b?, c?, d?, e?] })
     }
 

@@ -10,6 +10,9 @@ use crate::{Error, Result};
 /// Well above the 16 ms for which a USB serial adapter may hold bytes back.
 const FIRST_WAIT: Duration = Duration::from_millis(100);
 
+/// A request gets its waits once more for each so many bytes: an emulator needs them for a key.
+const SHORT_REQUEST_BYTES: usize = 64;
+
 /// A serial line.
 pub(crate) trait Wire: Send {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()>;
@@ -43,15 +46,17 @@ impl Channel {
         self.number = self.number.wrapping_add(1);
         let frame = request.frame(self.number);
         let on_the_wire = self.byte_time * (frame.len() + MAX_REPLY_BYTES) as u32;
-        let (mut wait, mut waited, mut attempts, mut bytes) = (FIRST_WAIT, Duration::ZERO, 0, 0);
+        let patience = frame.len().div_ceil(SHORT_REQUEST_BYTES) as u32;
+        let (mut wait, timeout) = (FIRST_WAIT * patience, self.timeout.saturating_mul(patience));
+        let (mut waited, mut attempts, mut bytes) = (Duration::ZERO, 0, 0);
         loop {
-            wait = wait.min(self.timeout - waited);
+            wait = wait.min(timeout - waited);
             self.wire.send(&frame).map_err(Error::Lost)?;
             if let Some(reply) = self.listen(request, wait + on_the_wire, &mut bytes)? {
                 return Ok(reply);
             }
             (waited, attempts) = (waited + wait, attempts + 1);
-            if waited >= self.timeout {
+            if waited >= timeout {
                 return Err(match bytes {
                     0 => Error::Silent { waited, attempts },
                     _ => Error::Garbled { waited, attempts, bytes },

@@ -24,7 +24,7 @@ pub struct Device {
 
 impl Device {
     /// Opens the port and asks the board for its design. A request is repeated until its reply
-    /// comes or `timeout` has passed, not counting the time that its bytes take.
+    /// comes or `timeout` has passed for each 64 bytes in it.
     pub fn open(port: &str, baud: u32, timeout: Duration) -> Result<Self> {
         Self::greet(Channel::new(serial::open(port, baud)?, baud, timeout))
     }

@@ -8,18 +8,16 @@ use rmauth_hdl::{Bridge, Design};
 use serialport::{ClearBuffer, SerialPort};
 
 use crate::channel::Wire;
-use crate::virtual_board::VirtualBoard;
+use crate::virtual_board::{VirtualBoard, bare_bridge};
 use crate::{Error, Noise, Result};
 
 /// A pseudo-terminal has no baud rate, so the one that takes the fewest cycles is simulated.
-pub(crate) const FASTEST: Bridge = Bridge {
-    clock_hz: 12_000_000,
-    baud: 3_000_000,
-    led_ready: None,
-    led_error: None,
-    flash_cs: false,
-};
+pub(crate) const FASTEST: Bridge = bare_bridge(12_000_000, 3_000_000);
 const POLL: Duration = Duration::from_millis(200);
+/// A pause this long ends a burst.
+const GAP: Duration = Duration::from_millis(1);
+/// Room for the longest key with every byte escaped.
+const MAX_BURST_BYTES: usize = 1 << 16;
 
 /// A stand-in for a board, which any serial program can open. It needs a Unix.
 pub struct Emulator {
@@ -49,7 +47,7 @@ impl Emulator {
 
     fn turn(&mut self) -> io::Result<()> {
         self.terminal.admit_next()?;
-        let sent = self.terminal.near.receive(POLL)?;
+        let sent = self.burst()?;
         if sent.is_empty() {
             return Ok(());
         }
@@ -60,6 +58,17 @@ impl Emulator {
             self.terminal.near.send(&self.noise.disturb(&reply))?;
         }
         Ok(())
+    }
+
+    /// Takes a long frame whole, so that the sender does not wait for the simulation.
+    fn burst(&mut self) -> io::Result<Vec<u8>> {
+        let mut burst = self.terminal.near.receive(POLL)?;
+        let mut known = 0;
+        while known < burst.len() && burst.len() < MAX_BURST_BYTES {
+            known = burst.len();
+            burst.extend(self.terminal.near.receive(GAP)?);
+        }
+        Ok(burst)
     }
 }
 

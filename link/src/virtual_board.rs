@@ -8,6 +8,11 @@ use crate::Result;
 /// Longer than the power-on reset at any clock that an FPGA takes.
 const POWER_ON_MICROSECONDS: usize = 64;
 
+/// A bridge with no pins but the clock and the UART.
+pub(crate) const fn bare_bridge(clock_hz: u32, baud: u32) -> Bridge {
+    Bridge { clock_hz, baud, led_ready: None, led_error: None, flash_cs: false }
+}
+
 /// Cycles of a high `uart_tx` after which a board has nothing more to say.
 pub(crate) fn quiet_cycles(design: &Design, clocks_per_bit: usize) -> usize {
     design.latency() + design.cycles_per_tag() + 20 * clocks_per_bit
@@ -51,7 +56,7 @@ impl VirtualBoard {
         }
         self.idle_cycles = 0;
         while self.idle_cycles < self.quiet_cycles {
-            self.hold(true, 1);
+            self.hold(true, self.quiet_cycles - self.idle_cycles);
         }
         std::mem::take(&mut self.received)
     }

@@ -35,7 +35,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "RATE", global = true, default_value_t = Bridge::DEFAULT_BAUD)]
     #[arg(value_parser = clap::value_parser!(u32).range(50..))]
     baud: u32,
-    /// How long to keep repeating a request that gets no reply
+    /// How long to keep repeating a request that gets no reply, for each 64 bytes in it
     #[arg(long, value_name = "SECONDS", global = true, default_value = "5", value_parser = seconds)]
     timeout: Duration,
     #[command(subcommand)]
