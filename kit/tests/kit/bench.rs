@@ -37,7 +37,10 @@ fn it_fails_on_each_kind_of_broken_core() {
         let folder = Folder::with(&[design]);
         folder.break_core(design, port, fault);
         let printed = folder.run(BENCH).expect_err(fault);
-        assert!(printed.contains(complaint) && printed.contains("FAIL"), "{port} = {fault}: {printed}");
+        assert!(
+            printed.contains(complaint) && printed.contains("FAIL"),
+            "{port} = {fault}: {printed}"
+        );
     }
 }
 
