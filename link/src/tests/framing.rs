@@ -17,8 +17,8 @@ fn awkward_bytes(random: &mut Rng, most: usize) -> Vec<u8> {
 fn near_misses(frame: &[u8]) -> Vec<Vec<u8>> {
     let mut misses = Vec::new();
     let with = |at: usize, new: &[u8], lost| [&frame[..at], new, &frame[at + lost..]].concat();
-    for at in 1..frame.len() - 1 {
-        misses.extend((0..8).map(|bit| with(at, &[frame[at] ^ 1 << bit], 1)));
+    for (at, own) in frame.iter().enumerate().take(frame.len() - 1).skip(1) {
+        misses.extend((0..8).map(|bit| with(at, &[own ^ 1 << bit], 1)));
         misses.push(with(at, &[], 1));
         misses.extend([0, ESCAPE].map(|byte| with(at + 1, &[byte], 0)));
     }
