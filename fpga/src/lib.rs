@@ -8,5 +8,5 @@ mod tool;
 pub use build::{
     BuildError, BuildOptions, BuildReport, CriticalPath, Programmer, Target, ToolUsed, Usage, build,
 };
-pub use explore::{Closest, Exploration, ForgeryBound, Goal, Point, explore};
+pub use explore::{Closest, Effort, Exploration, ForgeryBound, Goal, Point, explore};
 pub use tool::{Tool, ToolError};

@@ -66,7 +66,7 @@ fn placed_figures_are_builds_and_an_interrupted_search_resumes() {
     std::fs::write(placement.unwrap().path().join("result.json"), "{\"placed\":{\"ce").unwrap();
     let resumed = sandbox.run(&command).json();
     assert_eq!((&resumed["reused"], &resumed["front"]), (&2.into(), &first["front"]));
-    assert!(sandbox.run(SMALL).ok().contains("3 from the cache"));
+    assert!(sandbox.run(SMALL).ok().contains("from the cache: 3"));
 
     sandbox
         .run_with_tool(SMALL, "YOSYS", "echo ERROR: a new version ran; exit 1")
@@ -101,6 +101,20 @@ fn a_placement_overrules_a_hopeful_estimate() {
     let full = "echo 'Info: ICESTORM_LC: 1300/ 1280 101%'; echo ERROR: full; exit 1";
     let crowded = Sandbox::new().run_with_tool(SMALL, "NEXTPNR_ICE40", full);
     assert!(crowded.fails(1, "no design").stdout.contains("needs 1300 logic cells"), "{crowded:?}");
+}
+
+#[test]
+fn an_endless_placement_is_given_up_until_more_time_is_allowed() {
+    let sandbox = Sandbox::new();
+    let search = |seconds: u32| {
+        let goal = "explore -M 1 --max-forgery 0.5 --device hx1k --max-placements 1 --json";
+        let command = format!("{goal} --time-limit {seconds}");
+        let run = sandbox.run_with_tool(&command, "NEXTPNR_ICE40", "exec sleep 600");
+        serde_json::from_str::<Value>(&run.fails(1, "no design").stdout).unwrap()
+    };
+    assert_eq!(search(1)["failed"][0]["reason"], "nextpnr did not finish within 1 s");
+    assert_eq!(search(1)["reused"], 1);
+    assert_eq!(search(2)["reused"], 0);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod placement;
 mod point;
 
 use std::path::Path;
+use std::time::Duration;
 
 use candidates::Candidates;
 pub use goal::{ForgeryBound, Goal};
@@ -23,6 +24,22 @@ const SAFE_FILL: f64 = 0.9;
 /// No tag is longer, so no P_S is below two to the minus this.
 const MAX_SECURITY_BITS: f64 = 512.0;
 
+/// How much real placing a search may do.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Effort {
+    /// The most designs to place. With zero no tool runs, and the front is one of estimates.
+    pub max_placements: usize,
+    /// How long nextpnr may take over one design.
+    pub time_limit: Duration,
+}
+
+impl Default for Effort {
+    fn default() -> Self {
+        Self { max_placements: 12, time_limit: Duration::from_secs(300) }
+    }
+}
+
 /// What a search found. Each list has the fewest cells first.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -33,8 +50,8 @@ pub struct Exploration {
     pub front: Vec<Point>,
     /// Those that were placed, and beaten.
     pub beaten: Vec<Point>,
-    /// Those that were tried and did not fit, each with nextpnr's reason.
-    pub too_large: Vec<(Point, String)>,
+    /// Those that were tried and did not fit or ran out of time, each with the reason.
+    pub failed: Vec<(Point, String)>,
     /// Those that look promising, but were past the limit on placements.
     pub unplaced: Vec<Point>,
     /// How many placements an earlier run had made.
@@ -55,14 +72,13 @@ pub struct Closest {
     pub strongest: Option<Point>,
 }
 
-/// Estimates every design that meets `goal`, and places up to `max_placements` of the best in
-/// parallel. With a limit of zero no tool runs, and the front is one of estimates.
+/// Estimates every design that meets `goal`, and places the best in parallel.
 ///
 /// Placements stay under `folder`, and serve any later search while the Verilog and the tools
 /// are the same. `progress` gets the placements done and their total.
 pub fn explore(
     goal: &Goal,
-    max_placements: usize,
+    Effort { max_placements, time_limit }: Effort,
     folder: &Path,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Exploration, BuildError> {
@@ -83,7 +99,11 @@ pub fn explore(
         found.unplaced = shortlist.split_off(max_placements.min(shortlist.len()));
         found.unplaced.sort_by_key(|point| point.cells);
         if !shortlist.is_empty() {
-            found.place(shortlist, &Target::Device(goal.part), folder, progress)?;
+            let target = Target::Device(goal.part);
+            let (outcomes, reused) =
+                placement::place_all(&shortlist, &target, time_limit, folder, progress)?;
+            found.record(shortlist, outcomes);
+            found.reused = reused;
         }
     }
     found.closest = found.front.is_empty().then(|| Closest::to(goal, &candidates));
@@ -91,27 +111,22 @@ pub fn explore(
 }
 
 impl Exploration {
-    fn place(
-        &mut self,
-        points: Vec<Point>,
-        target: &Target,
-        folder: &Path,
-        progress: &(dyn Fn(usize, usize) + Sync),
-    ) -> Result<(), BuildError> {
-        let (outcomes, reused) = placement::place_all(&points, target, folder, progress)?;
+    fn record(&mut self, points: Vec<Point>, outcomes: Vec<Outcome>) {
         let mut placed = Vec::new();
         for (point, outcome) in points.into_iter().zip(outcomes) {
             match outcome {
                 Outcome::Placed { cells, rams, mhz } => {
                     placed.push(Point { cells, rams, mhz, is_estimate: false, ..point });
                 }
-                Outcome::DoesNotFit(reason) => self.too_large.push((point, reason)),
+                Outcome::DoesNotFit(reason) => self.failed.push((point, reason)),
+                Outcome::TimedOut(limit) => {
+                    let reason = format!("nextpnr did not finish within {} s", limit.as_secs());
+                    self.failed.push((point, reason));
+                }
             }
         }
-        self.too_large.sort_by_key(|(point, _)| point.cells);
+        self.failed.sort_by_key(|(point, _)| point.cells);
         (self.front, self.beaten) = front::split(placed);
-        self.reused = reused;
-        Ok(())
     }
 }
 

@@ -3,13 +3,14 @@
 use std::fs;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Point;
 use crate::build::{Plan, Toolchain};
-use crate::{BuildError, BuildOptions, Target};
+use crate::{BuildError, BuildOptions, Target, ToolError};
 
 const RESULT: &str = "result.json";
 
@@ -18,21 +19,24 @@ const RESULT: &str = "result.json";
 pub(super) enum Outcome {
     Placed { cells: usize, rams: usize, mhz: f64 },
     DoesNotFit(String),
+    TimedOut(Duration),
 }
 
 /// The outcomes in the order of `points`, and how many came from an earlier run.
 pub(super) fn place_all(
     points: &[Point],
     target: &Target,
+    time_limit: Duration,
     folder: &Path,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<(Vec<Outcome>, usize), BuildError> {
     let tools = Toolchain::find(target)?;
     let (done, reused) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let place = |point: &Point| -> Result<Outcome, BuildError> {
-        let plan = Plan::new(&point.design, target, BuildOptions::default(), &tools)?;
+        let mut plan = Plan::new(&point.design, target, BuildOptions::default(), &tools)?;
+        plan.limit_placement(time_limit);
         let folder = folder.join(format!("{:016x}", plan.fingerprint()));
-        let outcome = match recall(&folder) {
+        let outcome = match recall(&folder, time_limit) {
             Some(outcome) => {
                 reused.fetch_add(1, Ordering::Relaxed);
                 outcome
@@ -52,15 +56,20 @@ pub(super) fn place_all(
     Ok((outcomes.into_iter().map(|(_, outcome)| outcome).collect(), reused.into_inner()))
 }
 
-/// A result that a kill cut short does not parse, and is measured again.
-fn recall(folder: &Path) -> Option<Outcome> {
-    serde_json::from_slice(&fs::read(folder.join(RESULT)).ok()?).ok()
+/// A result that a kill cut short does not parse, and is measured again. So is one that was given
+/// less time than it would get now.
+fn recall(folder: &Path, time_limit: Duration) -> Option<Outcome> {
+    match serde_json::from_slice(&fs::read(folder.join(RESULT)).ok()?).ok()? {
+        Outcome::TimedOut(earlier) if earlier < time_limit => None,
+        outcome => Some(outcome),
+    }
 }
 
 fn measure(plan: &Plan, folder: &Path) -> Result<Outcome, BuildError> {
     let outcome = match plan.run(folder, &|_| ()) {
         Ok(it) => Outcome::Placed { cells: it.cells.used, rams: it.rams.used, mhz: it.mhz },
         Err(BuildError::DoesNotFit { reason, .. }) => Outcome::DoesNotFit(reason),
+        Err(BuildError::Tool(ToolError::TimedOut { limit, .. })) => Outcome::TimedOut(limit),
         Err(error) => return Err(error),
     };
     let path = folder.join(RESULT);

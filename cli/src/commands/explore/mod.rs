@@ -2,9 +2,11 @@ mod plot;
 mod report;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
+use clap::builder::RangedU64ValueParser;
 use rmauth_constraints::Part;
-use rmauth_fpga::{ForgeryBound, Goal};
+use rmauth_fpga::{Effort, ForgeryBound, Goal};
 use rmauth_hdl::Role;
 
 use self::report::Report;
@@ -40,9 +42,13 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR", default_value = "rmauth-explore")]
     out: PathBuf,
     /// Place at most this many designs, spread from the smallest to the fastest
-    #[arg(long, value_name = "N", default_value_t = 12)]
-    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
-    max_placements: u16,
+    #[arg(long, value_name = "N", default_value_t = Effort::default().max_placements)]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    max_placements: usize,
+    /// Give up on a design that nextpnr has not placed and routed in this time
+    #[arg(long, value_name = "SECONDS", default_value_t = Effort::default().time_limit.as_secs())]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..))]
+    time_limit: u64,
     /// Run no tool, and print estimates
     #[arg(long, conflicts_with = "max_placements")]
     estimate_only: bool,
@@ -52,14 +58,16 @@ impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
         let Self { source_bits, max_forgery, role, .. } = self;
         let goal = Goal { source_bits, max_forgery, role, part: Part::new(&self.device, None)? };
-        let limit = if self.estimate_only { 0 } else { self.max_placements.into() };
+        let mut effort = Effort::default();
+        effort.max_placements = if self.estimate_only { 0 } else { self.max_placements };
+        effort.time_limit = Duration::from_secs(self.time_limit);
         let found = {
             let bar = Progress::new("estimating");
             let progress = |done: usize, total: usize| {
                 bar.relabel(format!("placed {done} of {total}"));
                 bar.set(done as u64, total as u64);
             };
-            rmauth_fpga::explore(&goal, limit, &self.out.join("placements"), &progress)?
+            rmauth_fpga::explore(&goal, effort, &self.out.join("placements"), &progress)?
         };
         let plot = found.closest.is_none().then(|| self.out.join("front.svg"));
         if let Some(path) = &plot {

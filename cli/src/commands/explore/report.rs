@@ -16,7 +16,7 @@ impl Report<'_> {
     pub(super) fn json(&self) -> Value {
         let Self { goal, found, plot } = self;
         let list = |points: &[Point]| points.iter().map(object).collect::<Value>();
-        let too_large = |(point, reason): &(Point, String)| json!({ "flags": point.design.flags(), "reason": reason });
+        let failed = |(point, reason): &(Point, String)| json!({ "flags": point.design.flags(), "reason": reason });
         let closest = |closest: &Closest| {
             json!({
                 "smallest": closest.smallest.as_ref().map(object),
@@ -33,31 +33,36 @@ impl Report<'_> {
             "front": list(&found.front),
             "beaten": list(&found.beaten),
             "unplaced": list(&found.unplaced),
-            "too_large": found.too_large.iter().map(too_large).collect::<Value>(),
+            "failed": found.failed.iter().map(failed).collect::<Value>(),
             "closest": found.closest.as_ref().map(closest),
             "plot": plot.map(|path| path.display().to_string()),
         })
     }
 
     fn write_front(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Exploration { considered, front, beaten, too_large, unplaced, reused, .. } = self.found;
+        let Exploration { considered, front, beaten, failed, unplaced, reused, .. } = self.found;
         let heading = ["#", "Cells", "RAMs", "MHz", "Mtags/s", "Key bits", "P_S", "Flags"];
         let mut rows = vec![heading.map(String::from)];
         rows.extend((1..).zip(front).map(|(number, point)| row(number, point)));
         writeln!(f, "{}", table(&rows))?;
+        let placed = front.len() + beaten.len();
         if front.iter().any(|point| point.is_estimate) {
             writeln!(f, "~ marks an estimate: none of the {considered} candidates was placed.")?;
         } else {
-            let (beaten, failed) = (beaten.len(), too_large.len());
+            let beaten = beaten.len();
             writeln!(
                 f,
-                "Placed {} of {considered} candidates, {reused} from the cache; {beaten} beaten, \
-                 {failed} too large.",
-                front.len() + beaten + failed
+                "Placed {placed} of {considered} candidates, and left out {beaten} as beaten."
             )?;
         }
+        if *reused > 0 {
+            writeln!(f, "Results from the cache: {reused}.")?;
+        }
+        for (point, reason) in failed {
+            writeln!(f, "Not placed, as {reason}:\n  {}", point.design.flags())?;
+        }
         if !unplaced.is_empty() {
-            let all = front.len() + beaten.len() + too_large.len() + unplaced.len();
+            let all = placed + failed.len() + unplaced.len();
             let more = unplaced.len();
             writeln!(f, "Estimates favour {more} more: --max-placements {all} places them too.")?;
         }
@@ -68,10 +73,10 @@ impl Report<'_> {
         let device = self.goal.part.device();
         writeln!(
             f,
-            "Nothing fits its {} logic cells and {} block RAMs.",
+            "Nothing was found to fit its {} logic cells and {} block RAMs.",
             device.cells, device.rams
         )?;
-        if let Some((point, reason)) = self.found.too_large.first() {
+        if let Some((point, reason)) = self.found.failed.first() {
             writeln!(
                 f,
                 "The smallest design tried failed, as {reason}:\n  {}",

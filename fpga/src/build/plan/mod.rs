@@ -5,6 +5,7 @@ mod run;
 use std::borrow::Cow;
 use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::time::Duration;
 
 use rmauth_constraints::{Board, Family, Frequency, Part};
 use rmauth_hdl::Design;
@@ -35,6 +36,7 @@ struct Step<'a> {
     log: &'static str,
     /// The files that it writes.
     products: Vec<String>,
+    time_limit: Option<Duration>,
 }
 
 /// Where the two families' flows differ.
@@ -102,6 +104,11 @@ impl<'a> Plan<'a> {
         Ok(Self { tools, top, part, seed, required, sources, synthesis, placement, packing })
     }
 
+    /// nextpnr can search a crowded device for ever.
+    pub(crate) fn limit_placement(&mut self, time_limit: Duration) {
+        self.placement.time_limit = Some(time_limit);
+    }
+
     /// Changes with the sources, the arguments or a tool's version.
     pub(crate) fn fingerprint(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
@@ -135,7 +142,8 @@ impl<'a> Plan<'a> {
 
 impl<'a> Step<'a> {
     fn new(found: &'a Found, arguments: &str, log: &'static str, product: &str) -> Self {
-        let mut step = Self { found, arguments: Vec::new(), log, products: vec![product.into()] };
+        let products = vec![product.into()];
+        let mut step = Self { found, arguments: Vec::new(), log, products, time_limit: None };
         step.add(arguments);
         step
     }

@@ -92,7 +92,7 @@ impl Step<'_> {
         let tool = &self.found.tool;
         progress(tool.name());
         let arguments = self.arguments.iter().map(String::as_str).chain(extra.iter().copied());
-        tool.run(arguments, folder, self.log, None)?;
+        tool.run(arguments, folder, self.log, self.time_limit)?;
         let is_written =
             |name: &String| fs::metadata(folder.join(name)).is_ok_and(|it| it.len() > 0);
         match self.products.iter().find(|name| !is_written(name)) {
