@@ -82,7 +82,7 @@ impl Core {
             comparator,
             codewords: Layers::delay(shape.codeword_bits, tail),
             outlet: Outlet::new(&shape),
-            _latency: depth + Outlet::LATENCY,
+            _latency: depth,
         }
     }
 
@@ -133,8 +133,9 @@ impl Logic for Core {
         self.key_store.fetch.next = self.key_loader.prime.val() || self.intake.step.val();
 
         self.intake.rst.next = self.rst.val();
-        self.intake.advance.next = self.advance.val();
+        self.intake.advance.next = self.outlet.flowing.val();
         self.intake.open.next = self.key_loader.open.val();
+        self.intake.last_is_next.next = self.key_store.last_is_next.val();
         self.intake.source_tvalid.next = self.s_axis_source.tvalid.val();
         self.intake.pad_tvalid.next = self.s_axis_pad.tvalid.val();
         self.intake.tag_tvalid.next = self.s_axis_tag.tvalid.val();

@@ -2,11 +2,12 @@
 
 use super::Core;
 use crate::Design;
+use crate::parts::{LUT_INPUTS, Layers, tree};
 use crate::rtl::*;
 
 const COMMENT: &str = "\
-For measurement only. Every input of the core has a register of its own, and every
-output goes into a signature, so that synthesis can remove nothing. The input chain
+For measurement only. Every input and output of the core has a register of its own, and
+all outputs go into one parity, so that synthesis can remove nothing. The input chain
 inverts so that its registers cannot be merged with the core's.";
 
 #[derive(LogicBlock)]
@@ -19,8 +20,8 @@ pub(crate) struct Harness {
     inputs: Split,
     core: Core,
     outputs: Join,
-    signature: Register<Word>,
-    top_bit: Constant<usize>,
+    observed: Register<Word>,
+    signature: Layers,
 }
 
 impl Harness {
@@ -55,14 +56,15 @@ impl Harness {
             core.key_loaded.width(),
             core.key_error.width(),
         ]);
+        let output_bits = outputs.output.width();
         Self {
             about: About::module("harness", COMMENT),
             clock: Signal::bit(),
             serial_in: Signal::bit(),
             serial_out: Signal::bit(),
             stimulus: Register::word(inputs.input.width()),
-            signature: Register::word(outputs.output.width()),
-            top_bit: Constant::distance(outputs.output.width() - 1),
+            observed: Register::word(output_bits),
+            signature: Layers::new(output_bits, &tree(Op::Xor, output_bits, LUT_INPUTS)),
             inputs,
             core,
             outputs,
@@ -73,7 +75,7 @@ impl Harness {
 impl Logic for Harness {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, stimulus, core, signature);
+        clock!(self, clock, stimulus, core, observed, signature);
         self.stimulus.d.next =
             (!self.stimulus.q.val() << 1) | bit_cast(self.serial_in.val(), self.stimulus.q.width());
         self.inputs.input.next = self.stimulus.q.val();
@@ -103,7 +105,9 @@ impl Logic for Harness {
         self.outputs.parts[9].next = self.core.s_axis_key.tready.val().into();
         self.outputs.parts[10].next = self.core.key_loaded.val().into();
         self.outputs.parts[11].next = self.core.key_error.val().into();
-        self.signature.d.next = (self.signature.q.val() << 1) ^ self.outputs.output.val();
-        self.serial_out.next = bit_cast(self.signature.q.val() >> self.top_bit.val(), 1).any();
+        self.observed.d.next = self.outputs.output.val();
+        self.signature.advance.next = true;
+        self.signature.d.next = self.observed.q.val();
+        self.serial_out.next = self.signature.q.val().any();
     }
 }

@@ -1,12 +1,13 @@
 //! The input handshakes, and the valid bits of the pipeline.
 
 use super::shape::Shape;
-use crate::parts::Counter;
+use crate::parts::{LUT_INPUTS, tree};
 use crate::rtl::*;
 
 const COMMENT: &str = "\
 Takes the streams of a message in one and the same cycle, and tracks the message down
-the pipeline. A message of several beats stays on the ports until its last.";
+the pipeline. A message of several beats stays on the ports until its last.
+Holding is written with gates: an enable shared with the reset costs a level of logic.";
 
 #[derive(LogicBlock)]
 pub(super) struct Intake {
@@ -16,6 +17,8 @@ pub(super) struct Intake {
     pub(super) advance: Signal<In>,
     /// A good key is in place and no other is waiting.
     pub(super) open: Signal<In>,
+    /// The beat after this one is a message's last.
+    pub(super) last_is_next: Signal<In>,
     pub(super) source_tvalid: Signal<In>,
     pub(super) source_tready: Signal<Out>,
     pub(super) pad_tvalid: Signal<In>,
@@ -29,26 +32,36 @@ pub(super) struct Intake {
     /// Something may still read the key.
     pub(super) busy: Signal<Out>,
     tag_offered: Signal<Local>,
-    offered: Signal<Local>,
+    has_beat: Signal<Local>,
     accepting: Signal<Local>,
-    stepping: Signal<Local>,
-    beat: Counter,
+    completes: Signal<Local>,
+    moving: Signal<Local, Word>,
+    moved: Signal<Local, Word>,
     started: Register,
+    last: Register,
     in_flight: Register<Word>,
-    occupied: Register,
+    readers: Join,
+    groups: Network,
+    occupied: Register<Word>,
+    key_in_use: Register,
     folded: Constant<bool>,
     tagger: Constant<bool>,
+    all_stages: Constant<Word>,
     last_stage: Constant<usize>,
 }
 
 impl Intake {
     pub(super) fn new(shape: &Shape, depth: usize) -> Self {
+        let readers = Join::new(&[1, usize::from(shape.folded()), depth]);
+        let reader_count = readers.output.width();
+        let groups = Network::new(reader_count, tree(Op::Or, reader_count, LUT_INPUTS).remove(0));
         Self {
             about: About::module("intake", COMMENT),
             clock: Signal::bit(),
             rst: Signal::bit(),
             advance: Signal::bit(),
             open: Signal::bit(),
+            last_is_next: Signal::bit().only_if(shape.folded()),
             source_tvalid: Signal::bit(),
             source_tready: Signal::bit(),
             pad_tvalid: Signal::bit(),
@@ -60,15 +73,21 @@ impl Intake {
             arriving: Signal::bit(),
             busy: Signal::bit(),
             tag_offered: Signal::bit(),
-            offered: Signal::bit(),
+            has_beat: Signal::bit(),
             accepting: Signal::bit(),
-            stepping: Signal::bit(),
-            beat: Counter::new(shape.beats),
+            completes: Signal::bit(),
+            moving: Signal::word(depth),
+            moved: Signal::word(depth),
             started: Register::bit().only_if(shape.folded()),
+            last: Register::bit().only_if(shape.folded()),
             in_flight: Register::word(depth),
-            occupied: Register::bit(),
+            occupied: Register::word(groups.output.width()),
+            readers,
+            groups,
+            key_in_use: Register::bit(),
             folded: Constant::flag(shape.folded()),
             tagger: Constant::flag(!shape.verifier),
+            all_stages: Constant::word(!Word::zeros(depth)),
             last_stage: Constant::distance(depth - 1),
         }
     }
@@ -77,17 +96,19 @@ impl Intake {
 impl Logic for Intake {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, started, in_flight, occupied);
-        clock!(self, clock, beat);
+        clock!(self, clock, started, last, in_flight, occupied, key_in_use);
         self.tag_offered.next = self.tagger.val() || self.tag_tvalid.val();
-        self.offered.next =
-            self.source_tvalid.val() && self.pad_tvalid.val() && self.tag_offered.val();
-        self.stepping.next =
-            self.advance.val() && (self.started.q.val() || (self.open.val() && self.offered.val()));
+        self.has_beat.next = self.started.q.val()
+            || (self.open.val()
+                && self.source_tvalid.val()
+                && self.pad_tvalid.val()
+                && self.tag_offered.val());
         if self.folded.val() {
-            self.accepting.next = self.advance.val() && self.beat.at_end.val();
+            self.accepting.next = self.advance.val() && self.last.q.val();
+            self.completes.next = self.last.q.val();
         } else {
             self.accepting.next = self.advance.val() && self.open.val();
+            self.completes.next = self.has_beat.val();
         }
         self.source_tready.next =
             self.accepting.val() && self.pad_tvalid.val() && self.tag_offered.val();
@@ -96,25 +117,36 @@ impl Logic for Intake {
         self.tag_tready.next =
             self.accepting.val() && self.source_tvalid.val() && self.pad_tvalid.val();
 
-        self.beat.clear.next = self.rst.val();
-        self.beat.step.next = self.stepping.val();
+        self.started.d.next = (self.advance.val() && self.has_beat.val() && !self.last.q.val())
+            || (!self.advance.val() && self.started.q.val());
+        self.last.d.next = (self.advance.val() && self.has_beat.val() && self.last_is_next.val())
+            || (!self.advance.val() && self.last.q.val());
+        self.moving.next = 0.into();
+        if self.advance.val() {
+            self.moving.next = self.all_stages.val();
+        }
+        self.moved.next =
+            (self.in_flight.q.val() << 1) | bit_cast(self.completes.val(), self.moved.width());
+        self.in_flight.d.next =
+            (self.moving.val() & self.moved.val()) | (!self.moving.val() & self.in_flight.q.val());
+
+        // `open` enters at both levels, to cover a message that the first level has yet to see.
+        self.readers.parts[0].next = self.open.val().into();
+        self.readers.parts[1].next = self.started.q.val().into();
+        self.readers.parts[2].next = self.in_flight.q.val();
+        self.groups.input.next = self.readers.output.val();
+        self.occupied.d.next = self.groups.output.val();
+        self.key_in_use.d.next = self.open.val() || self.occupied.q.val().any();
         if self.rst.val() {
             self.started.d.next = false;
-        } else if self.stepping.val() {
-            self.started.d.next = !self.beat.at_end.val();
-        }
-        if self.rst.val() {
+            self.last.d.next = false;
             self.in_flight.d.next = 0.into();
-        } else if self.advance.val() {
-            self.in_flight.d.next = (self.in_flight.q.val() << 1)
-                | bit_cast(self.accepting.val() && self.offered.val(), self.in_flight.q.width());
+            self.occupied.d.next = 0.into();
         }
-        self.occupied.d.next =
-            self.open.val() || self.started.q.val() || self.in_flight.q.val().any();
 
-        self.step.next = self.stepping.val();
+        self.step.next = self.advance.val() && self.has_beat.val();
         self.continuing.next = self.started.q.val();
-        self.arriving.next = bit_cast(self.in_flight.q.val() >> self.last_stage.val(), 1).any();
-        self.busy.next = self.occupied.q.val();
+        self.arriving.next = self.in_flight.q.val().get_bit(self.last_stage.val());
+        self.busy.next = self.key_in_use.q.val();
     }
 }

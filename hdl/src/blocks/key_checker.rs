@@ -1,7 +1,7 @@
 //! Turns key beats into positions and decides whether they make a key.
 
 use super::shape::Shape;
-use crate::parts::{Counter, Greater};
+use crate::parts::{Countdown, Counter, Greater};
 use crate::rtl::*;
 
 #[derive(LogicBlock)]
@@ -20,17 +20,21 @@ pub(super) struct KeyChecker {
     /// Final `latency` cycles after the last beat, and held until `restart`.
     pub(super) malformed: Signal<Out>,
     got_position: Register,
+    /// `got_position` again, for the key store's enable, which ends up on a global buffer.
+    storing: Register,
     got_mask_bit: Register,
     beat: Register<Word>,
-    positions: Counter,
+    positions: Countdown,
     mask_bits: Counter,
     previous: Register<Word>,
     has_previous: Register,
     order: Greater,
     comparing: Register<Word>,
+    is_position: Signal<Local>,
     miscounted: Signal<Local>,
     out_of_order: Signal<Local>,
     out_of_range: Signal<Local>,
+    misshapen: Register,
     fault: Register,
     is_mask: Constant<bool>,
     has_gaps: Constant<bool>,
@@ -58,17 +62,20 @@ impl KeyChecker {
             position: Signal::word(width),
             malformed: Signal::bit(),
             got_position: Register::bit(),
+            storing: Register::bit(),
             got_mask_bit: Register::bit().only_if(shape.mask_key),
             beat: Register::word(width).only_if(!shape.mask_key),
-            positions: Counter::new(shape.tag_bits + 1),
+            positions: Countdown::new(shape.tag_bits),
             mask_bits: Counter::new(if shape.mask_key { length + 1 } else { 1 }),
             previous: Register::word(width).only_if(ordered),
             has_previous: Register::bit().only_if(ordered),
             order,
             comparing: Register::word(comparisons),
+            is_position: Signal::bit(),
             miscounted: Signal::bit(),
             out_of_order: Signal::bit(),
             out_of_range: Signal::bit(),
+            misshapen: Register::bit(),
             fault: Register::bit(),
             is_mask: Constant::flag(shape.mask_key),
             has_gaps: Constant::flag(has_gaps),
@@ -78,7 +85,7 @@ impl KeyChecker {
     }
 
     pub(super) fn latency(&self) -> usize {
-        2 + self.comparing.q.width().max(1)
+        2 + self.comparing.q.width().max(2)
     }
 }
 
@@ -86,13 +93,15 @@ impl Logic for KeyChecker {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, got_position, got_mask_bit, beat, previous, has_previous);
-        dff_setup!(self, clock, comparing, fault);
+        dff_setup!(self, clock, storing, comparing, misshapen, fault);
         clock!(self, clock, positions, mask_bits, order);
         self.beat.d.next = self.data.val();
         self.got_mask_bit.d.next = self.accepted.val();
-        self.got_position.d.next =
+        self.is_position.next =
             self.accepted.val() && (!self.is_mask.val() || self.data.val().any());
-        self.found.next = self.got_position.q.val();
+        self.got_position.d.next = self.is_position.val() && !self.rst.val();
+        self.storing.d.next = self.is_position.val();
+        self.found.next = self.storing.q.val();
         self.position.next =
             self.beat.q.val() | bit_cast(self.mask_bits.value.val(), self.position.width());
 
@@ -100,9 +109,9 @@ impl Logic for KeyChecker {
         self.positions.step.next = self.got_position.q.val();
         self.mask_bits.clear.next = self.restart.val();
         self.mask_bits.step.next = self.got_mask_bit.q.val();
-        self.miscounted.next = (self.got_position.q.val() && self.positions.at_end.val())
+        self.miscounted.next = (self.got_position.q.val() && self.positions.done.val())
             || (self.got_mask_bit.q.val() && self.mask_bits.at_end.val())
-            || (self.ended.val() && !(self.positions.at_end.val() && self.mask_bits.at_end.val()));
+            || (self.ended.val() && !(self.positions.done.val() && self.mask_bits.at_end.val()));
 
         self.order.left.next = self.beat.q.val();
         self.order.right.next = self.previous.q.val();
@@ -116,25 +125,20 @@ impl Logic for KeyChecker {
                 self.got_position.q.val() && self.has_previous.q.val(),
                 self.comparing.q.width(),
             );
-        self.out_of_order.next = bit_cast(self.comparing.q.val() >> self.last_comparison.val(), 1)
-            .any()
-            && !self.order.q.val();
+        self.out_of_order.next =
+            self.comparing.q.val().get_bit(self.last_comparison.val()) && !self.order.q.val();
         self.out_of_range.next = self.has_gaps.val()
             && self.got_position.q.val()
             && self.beat.q.val() >= self.length.val();
 
-        if self.rst.val() || self.restart.val() {
-            self.fault.d.next = false;
-        } else {
-            self.fault.d.next = self.fault.q.val()
-                || self.miscounted.val()
-                || self.out_of_order.val()
-                || self.out_of_range.val();
-        }
+        self.misshapen.d.next = self.miscounted.val() || self.out_of_range.val();
+        self.fault.d.next = !self.restart.val()
+            && (self.fault.q.val() || self.misshapen.q.val() || self.out_of_order.val());
         if self.rst.val() {
-            self.got_position.d.next = false;
             self.got_mask_bit.d.next = false;
             self.comparing.d.next = 0.into();
+            self.misshapen.d.next = false;
+            self.fault.d.next = false;
         }
         self.malformed.next = self.fault.q.val();
     }

@@ -80,7 +80,7 @@ impl Logic for KeyLoader {
     fn update(&mut self) {
         clock!(self, clock, idle, draining, restarting, loading, ending, admit, good, bad, check);
         self.accepted.next = self.s_key.tvalid.val() && self.loading.q.val();
-        self.done.next = bit_cast(self.ending.q.val() >> self.last_step.val(), 1).any();
+        self.done.next = self.ending.q.val().get_bit(self.last_step.val());
 
         self.idle.d.next = (self.idle.q.val() && !self.s_key.tvalid.val()) || self.done.val();
         self.draining.d.next = (self.idle.q.val() && self.s_key.tvalid.val())
@@ -91,7 +91,7 @@ impl Logic for KeyLoader {
         self.ending.d.next = (self.ending.q.val() << 1)
             | bit_cast(self.accepted.val() && self.s_key_tlast.val(), self.ending.q.width());
         self.admit.d.next = self.idle.q.val() && self.good.q.val() && !self.s_key.tvalid.val();
-        self.good.d.next = (self.good.q.val() && !self.accepted.val())
+        self.good.d.next = (self.good.q.val() && !self.loading.q.val())
             || (self.done.val() && !self.check.malformed.val());
         self.bad.d.next = (self.bad.q.val() && !self.done.val()) || self.check.malformed.val();
         if self.rst.val() {

@@ -24,6 +24,8 @@ pub(super) struct KeyStore {
     /// Moves on to the next beat's entries.
     pub(super) fetch: Signal<In>,
     pub(super) entries: Signal<Out, Word>,
+    /// The next fetch brings the last beat's entries.
+    pub(super) last_is_next: Signal<Out>,
 }
 
 variant_of!(KeyStore: Registers, Memories);
@@ -37,6 +39,7 @@ impl KeyStore {
             entry: Signal::word(entry_bits),
             fetch: Signal::bit(),
             entries: Signal::word(shape.lanes * entry_bits),
+            last_is_next: Signal::bit().only_if(shape.folded()),
         };
         if shape.folded() {
             OneOf::new(Memories::new(io, shape))
@@ -76,6 +79,7 @@ impl Logic for Registers {
             self.key.d.next = self.key.q.val();
         }
         self.io.entries.next = self.key.q.val();
+        self.io.last_is_next.next = false;
     }
 }
 
@@ -142,5 +146,6 @@ impl Logic for Memories {
             self.each_entry.parts[i].next = self.lane[i].q.val();
         }
         self.io.entries.next = self.each_entry.output.val();
+        self.io.last_is_next.next = self.row.at_end.val();
     }
 }

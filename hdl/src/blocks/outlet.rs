@@ -1,12 +1,12 @@
-//! The output registers, and the source of back-pressure.
+//! The output streams, and the source of back-pressure.
 
 use super::shape::Shape;
 use crate::rtl::*;
 
 const COMMENT: &str = "\
 Drives the output streams and stalls the pipeline. `advance` is a register, so it
-falls one cycle late; the result that arrives in that cycle waits in `gathered`.
-Data is zero or the last value sent whenever it is not valid.";
+falls one cycle late; a result that is not taken at once waits in `gathered`. Each
+output is one gate after registers, and is zero whenever it is not valid.";
 
 /// One output stream. Its skid buffer doubles as the shift register that gathers the beats.
 #[derive(LogicBlock)]
@@ -14,15 +14,16 @@ struct Channel {
     clock: Signal<In>,
     rst: Signal<In>,
     advance: Signal<In>,
-    /// Every channel can take a new value, and there is one.
-    free: Signal<In>,
-    pending: Signal<In>,
+    /// A result's last beat is on `beat`, and the other stream is not holding it up.
+    fresh: Signal<In>,
     beat: Signal<In, Word>,
     stream: StreamOut,
+    stalls: Signal<Out>,
+    is_waiting: Signal<Out>,
+    shifted: Signal<Local, Word>,
+    shown: Signal<Local, Word>,
     gathered: Register<Word>,
-    complete: Signal<Local, Word>,
-    data: Register<Word>,
-    valid: Register,
+    waiting: Register,
     beat_bits: Constant<usize>,
     slack: Constant<usize>,
 }
@@ -34,14 +35,15 @@ impl Channel {
             clock: Signal::bit(),
             rst: Signal::bit(),
             advance: Signal::bit(),
-            free: Signal::bit(),
-            pending: Signal::bit(),
+            fresh: Signal::bit(),
             beat: Signal::word(beat_bits),
             stream: StreamOut::new(width),
+            stalls: Signal::bit(),
+            is_waiting: Signal::bit(),
+            shifted: Signal::word(padded_bits),
+            shown: Signal::word(padded_bits),
             gathered: Register::word(padded_bits),
-            complete: Signal::word(padded_bits),
-            data: Register::word(width),
-            valid: Register::bit().only_if(width > 0),
+            waiting: Register::bit().only_if(width > 0),
             beat_bits: Constant::distance(beat_bits),
             slack: Constant::distance(padded_bits - width),
         }
@@ -51,33 +53,25 @@ impl Channel {
 impl Logic for Channel {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, gathered, data, valid);
+        dff_setup!(self, clock, gathered, waiting);
+        self.shifted.next = (self.gathered.q.val() << self.beat_bits.val())
+            | bit_cast(self.beat.val(), self.shifted.width());
         if self.advance.val() {
-            self.complete.next = (self.gathered.q.val() << self.beat_bits.val())
-                | bit_cast(self.beat.val(), self.complete.width());
+            self.gathered.d.next = self.shifted.val();
+        }
+        if self.waiting.q.val() {
+            self.shown.next = self.gathered.q.val();
+        } else if self.fresh.val() {
+            self.shown.next = self.shifted.val();
         } else {
-            self.complete.next = self.gathered.q.val();
+            self.shown.next = 0.into();
         }
-        if self.advance.val() {
-            self.gathered.d.next = (self.gathered.q.val() << self.beat_bits.val())
-                | bit_cast(self.beat.val(), self.complete.width());
-        }
-        if self.rst.val() {
-            self.valid.d.next = false;
-            self.data.d.next = 0.into();
-        } else if self.free.val() {
-            self.valid.d.next = self.pending.val();
-            if self.pending.val() {
-                self.data.d.next =
-                    bit_cast(self.complete.val() >> self.slack.val(), self.data.q.width());
-            } else {
-                self.data.d.next = 0.into();
-            }
-        } else if self.stream.tready.val() {
-            self.valid.d.next = false;
-        }
-        self.stream.tdata.next = self.data.q.val();
-        self.stream.tvalid.next = self.valid.q.val();
+        self.stream.tdata.next =
+            bit_cast(self.shown.val() >> self.slack.val(), self.stream.tdata.width());
+        self.stream.tvalid.next = self.waiting.q.val() || self.fresh.val();
+        self.stalls.next = self.stream.tvalid.val() && !self.stream.tready.val();
+        self.waiting.d.next = !self.rst.val() && self.stalls.val();
+        self.is_waiting.next = self.waiting.q.val();
     }
 }
 
@@ -90,11 +84,12 @@ pub(super) struct Outlet {
     pub(super) arriving: Signal<In>,
     pub(super) result_beat: Signal<In, Word>,
     pub(super) codeword_beat: Signal<In, Word>,
+    /// The datapath's enable. It ends up on a global buffer, far from the control logic.
     pub(super) advance: Signal<Out>,
+    /// The same value from another register, for the control logic.
+    pub(super) flowing: Signal<Out>,
     pub(super) m_result: StreamOut,
     pub(super) m_codeword: StreamOut,
-    free: Signal<Local>,
-    pending: Signal<Local>,
     running: Register,
     result: Channel,
     codeword: Channel,
@@ -112,33 +107,28 @@ impl Outlet {
             result_beat: Signal::word(beat_bits),
             codeword_beat: Signal::word(shape.codeword_bits),
             advance: Signal::bit(),
+            flowing: Signal::bit(),
             m_result: StreamOut::new(width),
             m_codeword: StreamOut::new(shape.codeword_bits),
-            free: Signal::bit(),
-            pending: Signal::bit(),
             running: Register::bit(),
             result: Channel::new(width, beat_bits),
             codeword: Channel::new(shape.codeword_bits, shape.codeword_bits),
         }
     }
-
-    pub(super) const LATENCY: usize = 1;
 }
 
 impl Logic for Outlet {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, running, result, codeword);
-        self.free.next = (!self.result.stream.tvalid.val() || self.m_result.tready.val())
-            && (!self.codeword.stream.tvalid.val() || self.m_codeword.tready.val());
-        self.pending.next = self.arriving.val() || !self.running.q.val();
-        self.running.d.next = self.rst.val() || self.free.val() || !self.pending.val();
+        self.running.d.next =
+            self.rst.val() || !(self.result.stalls.val() || self.codeword.stalls.val());
         self.advance.next = self.running.q.val();
+        self.flowing.next = !self.result.is_waiting.val() && !self.codeword.is_waiting.val();
 
         self.result.rst.next = self.rst.val();
         self.result.advance.next = self.running.q.val();
-        self.result.free.next = self.free.val();
-        self.result.pending.next = self.pending.val();
+        self.result.fresh.next = self.arriving.val() && !self.codeword.is_waiting.val();
         self.result.beat.next = self.result_beat.val();
         self.result.stream.tready.next = self.m_result.tready.val();
         self.m_result.tdata.next = self.result.stream.tdata.val();
@@ -146,8 +136,7 @@ impl Logic for Outlet {
 
         self.codeword.rst.next = self.rst.val();
         self.codeword.advance.next = self.running.q.val();
-        self.codeword.free.next = self.free.val();
-        self.codeword.pending.next = self.pending.val();
+        self.codeword.fresh.next = self.arriving.val() && !self.result.is_waiting.val();
         self.codeword.beat.next = self.codeword_beat.val();
         self.codeword.stream.tready.next = self.m_codeword.tready.val();
         self.m_codeword.tdata.next = self.codeword.stream.tdata.val();

@@ -40,8 +40,8 @@ impl Crc {
             agrees: Signal::bit(),
             remainder: Register::word(32),
             feedback: Network::new(8, (0..32).map(gate).collect()),
-            all_ones: Constant::word(u32::MAX.into()),
-            residue: Constant::word(RESIDUE.into()),
+            all_ones: Constant::word(!Word::zeros(32)),
+            residue: Constant::word(Word::new(RESIDUE, 32)),
         }
     }
 }

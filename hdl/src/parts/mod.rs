@@ -1,9 +1,11 @@
 //! Small general circuits. They are inlined in the modules that use them.
 
+mod countdown;
 mod counter;
 mod greater;
 mod layers;
 
+pub(crate) use countdown::Countdown;
 pub(crate) use counter::Counter;
 pub(crate) use greater::Greater;
 pub(crate) use layers::{LUT_INPUTS, Layers, Table, tree};

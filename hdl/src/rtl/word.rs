@@ -86,8 +86,8 @@ impl From<bool> for Word {
     }
 }
 
-impl From<u32> for Word {
-    fn from(literal: u32) -> Self {
+impl From<usize> for Word {
+    fn from(literal: usize) -> Self {
         Self::new(literal, 32)
     }
 }
@@ -137,6 +137,14 @@ impl Add<u32> for Word {
 
     fn add(self, literal: u32) -> Word {
         Word::new(self.value + literal, self.width)
+    }
+}
+
+impl Add for Word {
+    type Output = Word;
+
+    fn add(self, other: Word) -> Word {
+        Word::new(self.value + other.value, self.width)
     }
 }
 
