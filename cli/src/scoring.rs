@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
-use rmauth_hdl::Design;
+
 use rmauth_sim::Outcome;
 use serde::Serialize;
 
@@ -27,8 +27,7 @@ pub(crate) struct Score {
 }
 
 impl Score {
-    pub(crate) fn new(design: &Design, stimulus: String, outcome: Outcome) -> Self {
-        let core = format!("{design}; {}", design.scheme());
+    pub(crate) fn new(core: String, stimulus: String, outcome: Outcome) -> Self {
         let passed = outcome.violation.is_none();
         Self { passed, core, stimulus, outcome, repeat: None, files: Vec::new() }
     }

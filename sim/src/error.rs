@@ -11,6 +11,8 @@ pub enum Error {
     Design(#[from] rmauth_hdl::Error),
     #[error("{0}")]
     Usage(String),
+    #[error("{}: {cause}", path.display())]
+    Trace { path: std::path::PathBuf, cause: String },
     #[error("cannot write the waveform: {0}")]
     Write(#[from] std::io::Error),
 }

@@ -12,6 +12,7 @@
 //! # Ok::<(), rmauth_sim::Error>(())
 //! ```
 
+mod check;
 mod error;
 mod faults;
 mod machine;
@@ -24,6 +25,7 @@ mod sliced;
 mod stepper;
 mod wave;
 
+pub use check::Trace;
 pub use error::{Error, Result};
 pub use faults::{Coverage, Escape, Fault};
 pub use report::{Counts, Mismatch, Outcome, Violation};

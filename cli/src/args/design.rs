@@ -31,8 +31,12 @@ pub(crate) struct DesignArgs {
 
 impl DesignArgs {
     pub(crate) fn build(&self) -> Result<Design> {
+        Ok(self.spec()?.build()?)
+    }
+
+    pub(crate) fn spec(&self) -> Result<DesignSpec> {
         let Self { arch, lanes, role, key_format, codeword, name, scheme } = self.clone();
         let core = CoreSpec { name, arch, lanes, role, key_format, codeword };
-        Ok(scheme.spec()?.overridden_by(DesignSpec { core, ..DesignSpec::default() }).build()?)
+        Ok(scheme.spec()?.overridden_by(DesignSpec { core, ..DesignSpec::default() }))
     }
 }

@@ -123,7 +123,7 @@ impl Args {
             Some(path) => format!("vectors from {}", path.display()),
             None => format!("random traffic, seed {}", options.seed),
         };
-        let mut score = Score::new(design, stimulus, outcome);
+        let mut score = Score::new(format!("{design}; {}", design.scheme()), stimulus, outcome);
         if let Some(draft) = draft {
             let gtkw = vcd.with_extension("gtkw");
             let absolute = |it: &Path| path::absolute(it).unwrap_or_else(|_| it.into());
