@@ -3,7 +3,9 @@
 mod analyze;
 mod boards;
 mod build;
+mod check;
 mod completions;
+mod demo;
 mod device;
 mod emulate;
 mod explore;
@@ -33,6 +35,8 @@ pub(crate) enum Command {
     Device(device::Args),
     Emulate(emulate::Args),
     Sim(sim::Args),
+    Check(check::Args),
+    Demo(demo::Args),
     Completions(completions::Args),
 }
 
@@ -52,6 +56,8 @@ impl Command {
             Self::Device(args) => args.run(output),
             Self::Emulate(args) => args.run(output),
             Self::Sim(args) => args.run(output),
+            Self::Check(args) => args.run(output),
+            Self::Demo(args) => args.run(output),
             Self::Completions(args) => args.run(output),
         }
     }
