@@ -53,6 +53,15 @@ impl From<rmauth_fpga::ToolError> for Failure {
     }
 }
 
+impl From<rmauth_prove::Error> for Failure {
+    fn from(error: rmauth_prove::Error) -> Self {
+        match error {
+            rmauth_prove::Error::Tool(_) => Self::tool(error),
+            _ => Self::input(error),
+        }
+    }
+}
+
 impl From<rmauth_hdl::Error> for Failure {
     fn from(error: rmauth_hdl::Error) -> Self {
         Self::input(error)

@@ -13,6 +13,7 @@ mod generate;
 mod key;
 mod keygen;
 mod presets;
+mod prove;
 mod sim;
 mod tag;
 mod verify;
@@ -24,6 +25,7 @@ use crate::output::Output;
 pub(crate) enum Command {
     Analyze(analyze::Args),
     Generate(generate::Args),
+    Prove(prove::Args),
     Build(build::Args),
     Explore(explore::Args),
     Presets(presets::Args),
@@ -45,6 +47,7 @@ impl Command {
         match self {
             Self::Analyze(args) => args.run(output),
             Self::Generate(args) => args.run(output),
+            Self::Prove(args) => args.run(output),
             Self::Build(args) => args.run(output),
             Self::Explore(args) => args.run(output),
             Self::Presets(args) => args.run(output),

@@ -1,0 +1,122 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use rmauth_hdl::Design;
+use rmauth_prove::{Cover, Finding, Options, Outcome, Property, Report};
+use serde::Serialize;
+
+use crate::args::DesignArgs;
+use crate::failure::{Failure, Result};
+use crate::output::{Output, table};
+use crate::progress::Progress;
+use crate::security;
+
+const EXAMPLE: &str = "\
+Examples:
+  rmauth prove -m 6 -r 2 -l 16 --out proofs
+  rmauth prove --config core/link_tagger.toml --verilog core/link_tagger.v --out proofs";
+
+/// Prove a core's Verilog right for all keys, messages and timings, with yosys
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub(crate) struct Args {
+    /// The folder for scripts, logs and counterexamples
+    #[arg(long, value_name = "DIR", default_value = "rmauth-proofs")]
+    out: PathBuf,
+    /// Prove this copy of the core in place of a newly generated one
+    #[arg(long, value_name = "FILE")]
+    verilog: Option<PathBuf>,
+    /// Only these, and no covers: handshake, progress, pads, key, idle, tag
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    property: Vec<Property>,
+    /// The solver's time for each property and each cover
+    #[arg(long, value_name = "SECONDS", default_value_t = Options::default().timeout.as_secs())]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=10_000_000))]
+    timeout: u64,
+    /// Clock cycles to search where no proof is found [default: enough for two keys]
+    #[arg(long, value_name = "CYCLES", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    depth: Option<u32>,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+impl Args {
+    pub(crate) fn run(self, output: &Output) -> Result {
+        let design = self.design.build()?;
+        let mut options = Options::default();
+        options.verilog = self.verilog;
+        options.timeout = Duration::from_secs(self.timeout);
+        options.depth = self.depth.map(|depth| depth as usize);
+        if !self.property.is_empty() {
+            (options.properties, options.covers) = (self.property, false);
+        }
+        let security = security::state(design.scheme());
+        let report = {
+            let progress = Progress::new("proving");
+            let step = |done, total| progress.relabel(format!("proving, {done} of {total} done"));
+            rmauth_prove::prove(&design, &options, &self.out, &step)?
+        };
+        let folder = self.out.display().to_string();
+        let object =
+            Json { passed: report.passed(), report: &report, security: &security, folder: &folder };
+        output.report(text(&design, &report, &security, &folder), &object)?;
+        verdict(&report)
+    }
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    passed: bool,
+    #[serde(flatten)]
+    report: &'a Report,
+    #[serde(flatten)]
+    security: &'a security::Statement,
+    folder: &'a str,
+}
+
+fn text(design: &Design, report: &Report, security: &security::Statement, folder: &str) -> String {
+    let mut facts = vec![
+        ["Core".into(), format!("{}: {design}", design.name())],
+        ["Scheme".into(), design.scheme().to_string()],
+        ["Forgery".into(), security.to_string()],
+        ["Folder".into(), folder.into()],
+    ];
+    let mut rows = Vec::new();
+    for Finding { property, outcome, .. } in &report.properties {
+        let status = match outcome {
+            Outcome::Proved { .. } => "proved".into(),
+            Outcome::Bounded { depth } => format!("bounded to {depth} cycles"),
+            Outcome::TimedOut => "timed out".into(),
+            Outcome::Failed { cycle, counterexample } => {
+                facts.push(["Waveform".into(), counterexample.display().to_string()]);
+                format!("FAILED in cycle {cycle}")
+            }
+        };
+        rows.push([property.to_string(), status, property.summary().into()]);
+    }
+    for Cover { name, summary, reached, .. } in &report.covers {
+        let status = reached.map_or("timed out", |it| if it { "reached" } else { "NOT REACHED" });
+        rows.push([format!("cover {name}"), status.into(), summary.to_string()]);
+    }
+    format!("{}\n{}", table(&facts), table(&rows))
+}
+
+fn verdict(report: &Report) -> Result {
+    let properties = |wanted: fn(&Outcome) -> bool| -> Vec<&str> {
+        let findings = report.properties.iter().filter(|it| wanted(&it.outcome));
+        findings.map(|it| it.property.name()).collect()
+    };
+    let covers = |wanted: Option<bool>| -> Vec<&str> {
+        report.covers.iter().filter(|it| it.reached == wanted).map(|it| it.name).collect()
+    };
+    let open = properties(|it| matches!(it, Outcome::Bounded { .. } | Outcome::TimedOut));
+    let complaints = [
+        ("the core breaks", properties(|it| matches!(it, Outcome::Failed { .. }))),
+        ("no run shows", covers(Some(false))),
+        ("--timeout ran out on", [open, covers(None)].concat()),
+    ];
+    let complaints = complaints.iter().filter(|(_, names)| !names.is_empty());
+    let complaints: Vec<_> =
+        complaints.map(|(what, names)| format!("{what}: {}", names.join(", "))).collect();
+    if report.passed() { Ok(()) } else { Err(Failure::check(complaints.join("; "))) }
+}

@@ -1,0 +1,85 @@
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use crate::Property;
+
+/// What a run established.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// One for each property that was asked for.
+    pub properties: Vec<Finding>,
+    /// The kinds of traffic that the proofs must not have ruled out.
+    pub covers: Vec<Cover>,
+    /// The version of yosys.
+    pub yosys: String,
+}
+
+impl Report {
+    /// Whether every property is proved and every cover reached.
+    pub fn passed(&self) -> bool {
+        self.properties.iter().all(|finding| matches!(finding.outcome, Outcome::Proved { .. }))
+            && self.covers.iter().all(|cover| cover.reached == Some(true))
+    }
+}
+
+/// How one property fared.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Which one.
+    #[serde(rename = "name")]
+    pub property: Property,
+    /// What is now known of it.
+    #[serde(flatten)]
+    pub outcome: Outcome,
+}
+
+/// What is known of a property. Only the first is a proof.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "status", rename_all = "snake_case")]
+pub enum Outcome {
+    /// It holds in every run, however long.
+    Proved {
+        /// The way to the proof.
+        method: Method,
+    },
+    /// It holds at the start of every run, and time ran out on the rest.
+    Bounded {
+        /// The clock cycles searched, from power-up.
+        depth: usize,
+    },
+    /// Nothing is known.
+    TimedOut,
+    /// Legal traffic breaks it.
+    Failed {
+        /// The clock cycle in which it breaks; the first reset is cycle 0.
+        cycle: usize,
+        /// A VCD of that traffic.
+        counterexample: PathBuf,
+    },
+}
+
+/// The way to a proof. Both prove the same statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Through lemmas about wires inside the core.
+    Lemmas,
+    /// In one piece, from the ports alone.
+    Ports,
+}
+
+/// A kind of traffic that must be possible.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Cover {
+    /// A short name.
+    pub name: &'static str,
+    /// The traffic, in words.
+    pub summary: &'static str,
+    /// Whether a run shows it; `None` if the search timed out.
+    pub reached: Option<bool>,
+}
