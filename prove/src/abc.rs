@@ -46,6 +46,12 @@ impl Engine {
         format!("read {model}.aig\ncone -s -a -O {output}\nscleanup\n{solve}\nprint_status\n{save}")
     }
 
+    /// A goal may turn out to depend on no register, and then only `Induction` will take it.
+    pub(crate) fn found_no_registers(self, log: &str) -> bool {
+        matches!(self, Self::Search(_) | Self::Reach(_))
+            && log.contains("for combinational networks")
+    }
+
     /// `None` if the log holds no answer.
     pub(crate) fn answer(self, log: &str) -> Option<Answer> {
         let status = log.lines().rev().find_map(|line| line.strip_prefix("Status = "))?;

@@ -13,6 +13,7 @@ mod probes;
 mod property;
 mod prover;
 mod report;
+mod waveform;
 
 pub use error::Error;
 pub use property::Property;

@@ -191,7 +191,7 @@ fn cut(probe: &str) -> String {
 
 /// Replays a counterexample, so that the waveform shows the core's inside too.
 pub(crate) fn replay_script(witness: &str, vcd: &str) -> String {
-    format!("read_rtlil ports.il\nsim -hdlname -clock clk -r {witness} -map ports.map -vcd {vcd}\n")
+    format!("read_rtlil ports.il\nsim -clock clk -r {witness} -map ports.map -vcd {vcd}\n")
 }
 
 /// Says in a user's terms why yosys stopped on the core.

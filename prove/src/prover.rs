@@ -15,7 +15,7 @@ use crate::folder::Folder;
 use crate::header::Shape;
 use crate::model::{self, Model};
 use crate::property::{COVERS, Goal};
-use crate::{Cover, Finding, Method, Outcome, Property, Report};
+use crate::{Cover, Finding, Method, Outcome, Property, Report, waveform};
 
 const MAX_VERILOG_BYTES: u64 = 256 << 20;
 
@@ -176,6 +176,9 @@ impl<'a> Prover<'a> {
         // -s: a start-up file of the user's could give the commands other meanings.
         match self.abc.run(["-s", "-f", &script], &self.folder.work, &log, Some(limit)) {
             Err(ToolError::TimedOut { .. }) => Ok(Answer::OutOfTime),
+            Ok(text) if engine.found_no_registers(&text) => {
+                self.solve(goal, Engine::Induction, trace, limit)
+            }
             text => engine.answer(&text?).ok_or_else(|| self.unreadable("no answer", &log)),
         }
     }
@@ -187,6 +190,8 @@ impl<'a> Prover<'a> {
         let (file, vcd) = (format!("{property}.aiw"), vcd_name(property));
         self.folder.write(&file, &witness)?;
         self.run_yosys(&format!("{property}-replay"), &model::replay_script(&file, &vcd))?;
+        let flat = String::from_utf8_lossy(&self.folder.read(&vcd)).into_owned();
+        self.folder.write(&vcd, waveform::with_scopes(&flat).as_ref().unwrap_or(&flat))?;
         Ok(Outcome::Failed { cycle, counterexample: self.folder.publish(&vcd)? })
     }
 

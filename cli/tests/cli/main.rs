@@ -12,6 +12,8 @@ mod key_files;
 mod linear_codes;
 mod mock;
 mod pad_safety;
+mod prove;
+mod prove_broken;
 mod runner;
 mod typed_keys;
 mod usage;
