@@ -1,0 +1,83 @@
+//! A seed gives one result, however it is run.
+
+use rmauth_sim::{Engine, Simulation};
+
+use crate::designs::{design, options, random_designs, run, spread, traced};
+use crate::replay::assert_icarus_agrees;
+
+#[test]
+fn both_engines_and_icarus_agree_cycle_by_cycle() {
+    let fixed = ["ragged l=4 direct lanes=1", "simplex l=2 codeword"].map(design);
+    for design in random_designs(16).into_iter().chain(fixed) {
+        let [fast, reference] =
+            [Engine::Netlist, Engine::RustHdl].map(|engine| traced(&design, &options(700, engine)));
+        assert_eq!(fast.0, reference.0, "{}", design.flags());
+        assert_icarus_agrees(&design, &fast.1);
+        assert_icarus_agrees(&design, &reference.1);
+    }
+}
+
+#[test]
+fn every_variant_passes_a_regression_that_exercises_everything() {
+    for design in spread().into_iter().chain(random_designs(60)) {
+        let outcome = run(&Simulation::new(&design).unwrap(), &options(300_000, Engine::Netlist));
+        assert_eq!(outcome.violation, None, "{}", design.flags());
+        let is_tagger = design.role() == rmauth_hdl::Role::Tagger;
+        for (name, count) in outcome.counts.named() {
+            assert_eq!(count == 0, is_tagger && name == "forgeries", "{}: {name}", design.flags());
+        }
+    }
+}
+
+#[test]
+fn the_thread_count_changes_nothing() {
+    let sound = Simulation::new(&design("m=3 r=2 l=3 verifier")).unwrap();
+    for simulation in [sound.with_fault("40=1".parse().unwrap()).unwrap(), sound] {
+        let outcomes = [1, 2, 5].map(|threads| {
+            let mut options = options(2_100_000, Engine::Netlist);
+            options.threads = threads;
+            run(&simulation, &options)
+        });
+        assert!(outcomes.iter().all(|outcome| *outcome == outcomes[0]), "{outcomes:?}");
+    }
+}
+
+/// A lane alone runs in one machine word and under the other scoreboard.
+#[test]
+fn a_wide_run_is_the_sum_of_its_lanes_run_alone() {
+    let simulation = Simulation::new(&design("m=3 r=2 l=3 verifier codeword")).unwrap();
+    let mut options = options(70_000, Engine::Netlist);
+    let mut rest: Vec<_> = run(&simulation, &options).counts.named().collect();
+    for lane in 0..70 {
+        options.only_lane = Some(lane);
+        let alone = run(&simulation, &options).counts;
+        rest.iter_mut().zip(alone.named()).for_each(|(total, (_, count))| total.1 -= count);
+    }
+    assert!(rest.iter().all(|(_, count)| *count == 0), "{rest:?}");
+}
+
+#[test]
+fn a_long_waveform_is_one_unbroken_run() {
+    let design = design("m=2 r=1 l=2 lanes=1");
+    let (outcome, vcd) = traced(&design, &options(70_000, Engine::Netlist));
+    assert_eq!(outcome, run(&Simulation::new(&design).unwrap(), &options(70_000, Engine::Netlist)));
+    assert_eq!(assert_icarus_agrees(&design, &vcd).counts.cycles, 70_000);
+}
+
+#[test]
+fn seeds_differ() {
+    let simulation = Simulation::new(&design("m=3 r=1 l=2")).unwrap();
+    let mut options = options(5000, Engine::Netlist);
+    let first = run(&simulation, &options);
+    options.seed += 1;
+    assert_ne!(first, run(&simulation, &options));
+}
+
+#[test]
+fn a_run_without_a_message_fails() {
+    let simulation = Simulation::new(&design("m=3 r=1 l=2")).unwrap();
+    for (cycles, engine) in [(0, Engine::Netlist), (5, Engine::Netlist), (5, Engine::RustHdl)] {
+        let violation = run(&simulation, &options(cycles, engine)).violation.unwrap();
+        assert!(violation.problem.contains("no message"), "{violation}");
+    }
+}

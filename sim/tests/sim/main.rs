@@ -1,0 +1,10 @@
+//! The simulator, the checker and the emitted Verilog, held against one another and other tools.
+
+mod check;
+mod designs;
+mod engines;
+mod faults;
+mod replay;
+mod rules;
+mod timing;
+mod verilog;
