@@ -37,7 +37,9 @@ impl Design {
 
     /// Elaborates a block that is or holds this design's core, as the module `top`.
     pub(crate) fn elaborate(&self, block: &dyn Block, top: String) -> Result<Hardware> {
-        Ok(Hardware { circuit: elaborate(block)?, top, design: self.clone() })
+        let mut circuit = elaborate(block)?;
+        circuit.keep_clear_of(&top);
+        Ok(Hardware { circuit, top, design: self.clone() })
     }
 }
 

@@ -49,6 +49,7 @@ pub(crate) fn check(name: &str) -> Result<()> {
         // Inner modules are called `NAME__part`, so this keeps two cores' modules apart.
         _ if name.contains("__") => "has a double underscore, which marks a core's inner modules",
         _ if is_port(name) => "is taken by a port",
+        _ if name == "unused" => "is taken by the wire that collects unread bits",
         _ if name.starts_with("SB_") => "is kept for iCE40 primitives",
         _ => return Ok(()),
     };

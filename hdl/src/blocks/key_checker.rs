@@ -100,7 +100,8 @@ impl Logic for KeyChecker {
         self.is_position.next =
             self.accepted.val() && (!self.is_mask.val() || self.data.val().any());
         self.got_position.d.next = self.is_position.val() && !self.rst.val();
-        self.storing.d.next = self.is_position.val();
+        // `restart` never meets a beat. It gives this register a gate of its own, to be placed with it.
+        self.storing.d.next = self.is_position.val() && !self.restart.val();
         self.found.next = self.storing.q.val();
         self.position.next =
             self.beat.q.val() | bit_cast(self.mask_bits.value.val(), self.position.width());

@@ -93,6 +93,7 @@ pub(super) struct Outlet {
     running: Register,
     result: Channel,
     codeword: Channel,
+    has_codeword: Constant<bool>,
 }
 
 impl Outlet {
@@ -113,6 +114,7 @@ impl Outlet {
             running: Register::bit(),
             result: Channel::new(width, beat_bits),
             codeword: Channel::new(shape.codeword_bits, shape.codeword_bits),
+            has_codeword: Constant::flag(shape.codeword_bits > 0),
         }
     }
 }
@@ -121,8 +123,15 @@ impl Logic for Outlet {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, running, result, codeword);
-        self.running.d.next =
-            self.rst.val() || !(self.result.stalls.val() || self.codeword.stalls.val());
+        if self.has_codeword.val() {
+            self.running.d.next =
+                self.rst.val() || !(self.result.stalls.val() || self.codeword.stalls.val());
+        } else {
+            // The same for one stream, in terms that share no gate with it: that would add a long wire.
+            self.running.d.next = self.rst.val()
+                || self.m_result.tready.val()
+                || (self.running.q.val() && !self.arriving.val());
+        }
         self.advance.next = self.running.q.val();
         self.flowing.next = !self.result.is_waiting.val() && !self.codeword.is_waiting.val();
 

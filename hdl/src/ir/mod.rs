@@ -23,6 +23,11 @@ impl Circuit {
         })
     }
 
+    /// Renames the signals that would hide the top module's name, which linters object to.
+    pub(crate) fn keep_clear_of(&mut self, top: &str) {
+        self.modules.iter_mut().for_each(|module| module.make_names_unique(Some(top)));
+    }
+
     pub(crate) fn top(&self) -> &Module {
         &self.modules[self.modules.len() - 1]
     }

@@ -17,7 +17,7 @@ impl Module {
             }
             self.fold(&foldable)?;
         }
-        self.make_names_unique();
+        self.make_names_unique(None);
         Ok(())
     }
 
@@ -110,14 +110,18 @@ impl Module {
         Ok(())
     }
 
-    fn make_names_unique(&mut self) {
+    pub(super) fn make_names_unique(&mut self, reserved: Option<&str>) {
         let mut taken: HashSet<String> = self.instances.iter().map(|it| it.name.clone()).collect();
+        taken.extend(reserved.map(String::from));
         let live = self.signals.iter_mut().filter(|signal| signal.driver != Driver::None);
         let (ports, others): (Vec<_>, Vec<_>) = live.partition(|signal| signal.is_port());
         for signal in ports.into_iter().chain(others) {
             while is_keyword(&signal.name) || !taken.insert(signal.name.clone()) {
-                let is_wire = matches!(signal.driver, Driver::Wire(_) | Driver::Instance { .. });
-                signal.name += if is_wire { "_out" } else { "_q" };
+                signal.name += match signal.driver {
+                    Driver::Parent => "_in",
+                    Driver::Register { .. } | Driver::Ram(_) => "_q",
+                    _ => "_out",
+                };
             }
         }
     }
