@@ -44,8 +44,8 @@ impl Estimate {
             _ => (key_bits + key_bits * 2 / 3, 0),
         };
         let masker = tag_bits + lanes * depth;
-        // A tagger gathers and holds its tag, and the harness reads it. A verifier takes one in.
-        let result = if design.role() == Role::Tagger { 4 * tag_bits } else { 2 * tag_bits };
+        // A tagger gathers its tag, and the harness registers and sums it. A verifier takes one in.
+        let result = if design.role() == Role::Tagger { tag_bits * 7 / 3 } else { 2 * tag_bits };
         let inputs = code.position_bits() + source_bits + tag_bits;
         let cells = CONTROL_CELLS + inputs + key_cells + datapath_cells + masker + result;
         Self { datapath_cells, cells, rams }

@@ -73,7 +73,10 @@ impl<'a> Plan<'a> {
         let required = clocks.max_by_key(|clock| clock.hz());
 
         let synthesis = dialect.synthesis;
-        let script = format!("read_verilog {top}.v\n{synthesis} -top {top} -json {NETLIST}\n");
+        // A recent yosys leaves $scopeinfo cells, which an older nextpnr tries to place.
+        let script = format!(
+            "read_verilog {top}.v\n{synthesis} -top {top}\ndelete t:$scopeinfo\nwrite_json {NETLIST}\n"
+        );
         let mut sources = vec![
             (format!("{top}.v"), hardware.verilog()),
             (format!("{top}.toml"), design.to_toml()),
