@@ -49,6 +49,7 @@ impl Args {
             figures.mhz
         );
         let path = |ending: &str| file(ending).display().to_string();
+        let datasheet = generated.files.iter().find(|it| it.ends_with("datasheet.md"));
         let rows = [
             ("Analyzed", format!("{}; {security}", design.scheme())),
             ("Generated", format!("{design}, latency {} clocks", design.latency())),
@@ -56,7 +57,7 @@ impl Args {
             ("Built", placed),
             ("", String::new()),
             ("Verilog", path("v")),
-            ("Datasheet", path("md")),
+            ("Datasheet", datasheet.cloned().unwrap_or_default()),
             (
                 "Waveform",
                 format!("gtkwave {}", shlex::try_quote(&path("gtkw")).unwrap_or_default()),

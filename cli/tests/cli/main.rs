@@ -14,6 +14,8 @@ mod mock;
 mod pad_safety;
 mod prove;
 mod prove_broken;
+mod readme;
 mod runner;
+mod sim;
 mod typed_keys;
 mod usage;
