@@ -3,8 +3,6 @@
 use rmauth_golden::{Code, Selection, Structure};
 use rmauth_hdl::{Architecture, Design, KeyFormat, Role};
 
-use crate::probes::OUTLET_LATENCY;
-
 /// Results that an outlet may hold.
 const OUTLET_SLOTS: usize = 4;
 /// Cycles that a core's control may add to any wait.
@@ -33,7 +31,7 @@ impl<'a> Shape<'a> {
 
     /// Advances from a message's first beat until its last has entered the outlet.
     pub(crate) fn passage(&self) -> usize {
-        self.design.cycles_per_tag() + self.latency - OUTLET_LATENCY
+        self.design.cycles_per_tag() + self.latency
     }
 
     /// Cycles in which two keys can be loaded and a few messages sent under each.
@@ -63,7 +61,7 @@ impl<'a> Shape<'a> {
             ("WORD_BITS", either(design.has_codeword(), length, 1)),
             ("LANES", design.lanes()),
             ("BEATS", design.cycles_per_tag()),
-            ("STAGES", latency - OUTLET_LATENCY),
+            ("STAGES", latency),
             ("OUTLET_SLOTS", OUTLET_SLOTS),
             ("PATIENCE", self.passage() + CONTROL_SLACK),
         ];

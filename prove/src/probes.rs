@@ -1,4 +1,4 @@
-//! All that the lemmas know of a core's inside: wires by their flattened names, and one delay.
+//! All that the lemmas know of a core's inside: wires, by their flattened names.
 //!
 //! Nothing here is trusted. If it is out of date, the lemmas fail and the slower proof takes over.
 
@@ -8,11 +8,9 @@ pub(crate) const ADVANCE: &str = "advance";
 pub(crate) const ENTRIES: &str = "key_store.entries";
 /// High on every beat of a message but the first. Only a folded core has it.
 pub(crate) const CONTINUING: &str = "intake.continuing";
-/// Where the datapath ends.
+/// Where the datapath ends, a core's whole latency after the message was taken.
 pub(crate) const RESULT_BEAT: &str = "outlet.result_beat";
 pub(crate) const CODEWORD_BEAT: &str = "outlet.codeword_beat";
-/// The part of the latency that comes after the datapath.
-pub(crate) const OUTLET_LATENCY: usize = 1;
 
 /// The two checks on an ascending key. Each lemma cuts one out: left together, they lead the
 /// solver to work out which positions can stand where.

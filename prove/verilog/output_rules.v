@@ -31,20 +31,21 @@ module output_rules #(parameter WIDTH = 1) (
   // A bit for each value owed, the oldest at the bottom.
   reg  [QUEUE-1:0] queue = 0;
   reg  [QUEUE-1:0] followed = 0;
-  reg               following = 0;
-  reg  [WIDTH-1:0]  expected = 0;
-  wire [QUEUE-1:0] left = queue >> sent;
-  wire [QUEUE-1:0] joined = {left, 1'b1};
-  wire              follow = due && any_follow && !following && !rst;
+  reg              following = 0;
+  reg  [WIDTH-1:0] expected = 0;
+  wire             follow = due && any_follow && !following && !rst;
+  // A value may leave in the cycle in which it falls due.
+  wire [QUEUE-1:0] owed = due ? {queue, 1'b1} : queue;
+  wire [QUEUE-1:0] marked = follow ? owed & ~queue : followed;
   always @(posedge clk) begin
-    queue <= due ? joined : left;
-    followed <= (followed >> sent) | (follow ? joined & ~left : 0);
+    queue <= owed >> sent;
+    followed <= marked >> sent;
     if (follow) {following, expected} <= {1'b1, due_data};
     if (rst) {queue, followed} <= 0;
   end
   assign owing = queue[0];
-  assign broken_count = (valid && !owing) || (due && left[QUEUE-1]);
-  assign broken_data = valid && followed[0] && data != expected;
+  assign broken_count = (valid && !owed[0]) || (due && queue[QUEUE-1]);
+  assign broken_data = valid && marked[0] && data != (follow ? due_data : expected);
 endmodule
 
 // Rises when `waiting` has been high for longer than any core needs.

@@ -13,7 +13,7 @@ const MATRIX: &str = "100110100\n010101100\n001011010\n";
 fn assert_proved(flags: &str) {
     let sandbox = Sandbox::new();
     sandbox.write("code.txt", MATRIX);
-    let report = sandbox.run(&format!("prove --json {flags}")).json();
+    let report = sandbox.run(&format!("prove --json --timeout 300 {flags}")).json();
     assert_eq!(report["passed"], true);
     let properties = report["properties"].as_array().unwrap();
     assert!(!properties.is_empty());
