@@ -23,10 +23,25 @@ impl<'a> Shape<'a> {
         self.design.cycles_per_tag() > 1
     }
 
+    pub(crate) fn mask_key(&self) -> bool {
+        self.design.key_format() == KeyFormat::Mask
+    }
+
+    /// Whether the core keeps the generator's columns in place of the positions.
+    fn column_key(&self) -> bool {
+        self.design.architecture() == Architecture::Direct
+            && matches!(self.design.scheme().code().structure(), Structure::Matrix(_))
+    }
+
+    /// What the core keeps of the key for each tag bit.
+    pub(crate) fn entry_bits(&self) -> usize {
+        let code = self.design.scheme().code();
+        if self.column_key() { code.source_bits() } else { code.position_bits() }
+    }
+
     /// Whether the core has to check the order of a key's positions.
     pub(crate) fn ascending_key(&self) -> bool {
-        self.design.scheme().selection() == Selection::Subset
-            && self.design.key_format() == KeyFormat::Positions
+        self.design.scheme().selection() == Selection::Subset && !self.mask_key()
     }
 
     /// Advances from a message's first beat until its last has entered the outlet.
@@ -46,16 +61,14 @@ impl<'a> Shape<'a> {
         let length = code.length().unwrap_or(0);
         let verifier = design.role() == Role::Verifier;
         let pipeline = design.architecture() == Architecture::Pipeline;
-        let mask_key = design.key_format() == KeyFormat::Mask;
-        let column_key = !pipeline && matches!(code.structure(), Structure::Matrix(_));
         let either = |condition, yes, no| if condition { yes } else { no };
         let sizes = [
             ("SOURCE_BITS", code.source_bits()),
             ("TAG_BITS", tag_bits),
             ("POSITION_BITS", code.position_bits()),
             ("LENGTH", length),
-            ("BEAT_BITS", either(mask_key, 1, code.position_bits())),
-            ("ENTRY_BITS", either(column_key, code.source_bits(), code.position_bits())),
+            ("BEAT_BITS", either(self.mask_key(), 1, code.position_bits())),
+            ("ENTRY_BITS", self.entry_bits()),
             ("RESULT_BITS", either(verifier, 1, tag_bits)),
             ("RESULT_LANES", either(verifier, 1, design.lanes())),
             ("WORD_BITS", either(design.has_codeword(), length, 1)),
@@ -70,8 +83,8 @@ impl<'a> Shape<'a> {
             ("PIPELINE", pipeline),
             ("FOLDED", self.folded()),
             ("CODEWORD", design.has_codeword()),
-            ("MASK_KEY", mask_key),
-            ("COLUMN_KEY", column_key),
+            ("MASK_KEY", self.mask_key()),
+            ("COLUMN_KEY", self.column_key()),
             ("ASCENDING", self.ascending_key()),
             ("GAPS", length > 0 && !length.is_power_of_two()),
         ];

@@ -50,27 +50,30 @@ write_rtlil core.il
     )
 }
 
-/// The core and the checks, joined in one of four ways.
+/// The core and the checks, joined in one of five ways.
 #[derive(Clone, Copy)]
 pub(crate) enum Model {
     /// The whole core, seen through its ports.
     Ports,
     /// Without the datapath, and without the check of a key's order.
     Control,
-    /// Without the check of a key's length.
+    /// Without the count of a key's positions.
     Order,
+    /// Without the check of a mask's length.
+    Weight,
     /// The datapath alone.
     Bench,
 }
 
 impl Model {
-    pub(crate) const COUNT: usize = 4;
+    pub(crate) const COUNT: usize = 5;
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Ports => "ports",
             Self::Control => "control",
             Self::Order => "order",
+            Self::Weight => "weight",
             Self::Bench => "bench",
         }
     }
@@ -82,6 +85,7 @@ impl Model {
             Self::Ports => properties.chain(COVERS.map(|(name, _)| name)).collect(),
             Self::Control => properties.chain(["key_count", "feed"]).collect(),
             Self::Order => vec!["key_order"],
+            Self::Weight => vec!["key_count"],
             Self::Bench => vec!["datapath"],
         }
     }
@@ -92,12 +96,15 @@ impl Model {
             format!("{}_{goal}", if is_cover { "cover" } else { "broken" })
         };
         let goals: Vec<String> = self.goals().iter().rev().map(wire).collect();
-        let (count, goals) = (goals.len(), goals.join(","));
+        let feed_bits = if matches!(self, Self::Control) { shape.entry_bits() } else { 1 };
+        let (count, goals) = (goals.len() - 1 + feed_bits, goals.join(","));
         let sources = SOURCES.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(" ");
         let (top, guided, surgery) = match self {
             Self::Ports => ("checks", "", String::new()),
             Self::Control => ("checks", " -DGUIDED", control(shape)),
+            Self::Order if shape.mask_key() => ("checks", "", cut(POSITION_COUNT)),
             Self::Order => ("checks", "", cut(MISCOUNTED)),
+            Self::Weight => ("checks", "", cut(MASK_ENDED)),
             Self::Bench => ("bench", "", bench(shape)),
         };
         let name = self.name();

@@ -16,3 +16,6 @@ pub(crate) const CODEWORD_BEAT: &str = "outlet.codeword_beat";
 /// solver to work out which positions can stand where.
 pub(crate) const OUT_OF_ORDER: &str = "key_loader.check_out_of_order";
 pub(crate) const MISCOUNTED: &str = "key_loader.check_miscounted";
+/// The same for the two counters that check a mask.
+pub(crate) const POSITION_COUNT: &str = "key_loader.check_positions_count";
+pub(crate) const MASK_ENDED: &str = "key_loader.check_mask_bits_last";

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
+use crate::header::Shape;
 use crate::model::Model;
 
 /// A statement about a core, for all legal traffic and any state before the first reset.
@@ -52,22 +53,23 @@ impl Property {
 
     /// The whole property, as the ports show it.
     pub(crate) fn goal(self) -> Goal {
-        Goal { model: Model::Ports, name: self.name() }
+        Goal::new(Model::Ports, self.name())
     }
 
     /// Goals that together imply the property.
-    pub(crate) fn lemmas(self, ascending_key: bool) -> Vec<Goal> {
-        let control = |name| Goal { model: Model::Control, name };
+    pub(crate) fn lemmas(self, shape: &Shape) -> Vec<Goal> {
+        let control = |name| Goal::new(Model::Control, name);
+        let order = Goal::new(Model::Order, "key_order");
         match self {
-            Self::Key if ascending_key => {
-                vec![control("key_count"), Goal { model: Model::Order, name: "key_order" }]
-            }
+            Self::Key if shape.mask_key() => vec![Goal::new(Model::Weight, "key_count"), order],
+            Self::Key if shape.ascending_key() => vec![control("key_count"), order],
             Self::Tag => {
-                vec![
-                    Goal { model: Model::Bench, name: "datapath" },
-                    control("feed"),
-                    control("tag"),
-                ]
+                let feed =
+                    (0..shape.entry_bits()).map(|bit| Goal { bit: Some(bit), ..control("feed") });
+                [Goal::new(Model::Bench, "datapath"), control("tag")]
+                    .into_iter()
+                    .chain(feed)
+                    .collect()
             }
             _ => vec![control(self.name())],
         }
@@ -105,12 +107,24 @@ pub(crate) const COVERS: [(&str, &str); 5] = [
 #[derive(Clone, Copy)]
 pub(crate) struct Goal {
     pub(crate) model: Model,
-    pub(crate) name: &'static str,
+    name: &'static str,
+    /// Set for a part of the one goal that is a vector, which is its model's last.
+    bit: Option<usize>,
 }
 
 impl Goal {
+    pub(crate) fn new(model: Model, name: &'static str) -> Self {
+        Self { model, name, bit: None }
+    }
+
+    /// The start of the names of its files.
+    pub(crate) fn stem(self) -> String {
+        let bit = self.bit.map(|bit| bit.to_string()).unwrap_or_default();
+        format!("{}{bit}-{}", self.name, self.model.name())
+    }
+
     pub(crate) fn output(self) -> usize {
         let place = self.model.goals().iter().position(|name| *name == self.name);
-        place.expect("a model has an output for each of its goals")
+        place.expect("a model has an output for each of its goals") + self.bit.unwrap_or(0)
     }
 }

@@ -122,21 +122,21 @@ impl<'a> Prover<'a> {
     }
 
     fn decide(&self, property: Property) -> Result<Outcome> {
-        let lemmas = property.lemmas(self.shape.ascending_key());
+        let lemmas = property.lemmas(&self.shape);
         let usable = lemmas.iter().all(|lemma| self.can_build(lemma.model));
         let start = Instant::now();
         let until =
             |share: f64| self.options.timeout.mul_f64(share).saturating_sub(start.elapsed());
 
-        let mut holding = usable;
-        for lemma in lemmas {
+        let holds = |&lemma: &Goal| {
             let engine = match lemma.model {
                 Model::Bench => Engine::Unrolled(self.shape.passage()),
                 _ => Engine::Induction,
             };
-            holding = holding && self.solve(lemma, engine, None, until(0.6))? == Answer::StaysLow;
-        }
-        if holding {
+            Ok(self.solve(lemma, engine, None, until(0.6))? == Answer::StaysLow)
+        };
+        let doubt = |outcome: &Result<bool>| !matches!(outcome, Ok(true));
+        if usable && lemmas.iter().map(holds).find(doubt).transpose()?.is_none() {
             return Ok(Outcome::Proved { method: Method::Lemmas });
         }
 
@@ -157,7 +157,7 @@ impl<'a> Prover<'a> {
     }
 
     fn reach(&self, cover: &'static str) -> Result<Option<bool>> {
-        let goal = Goal { model: Model::Ports, name: cover };
+        let goal = Goal::new(Model::Ports, cover);
         let answer =
             self.solve(goal, Engine::Reach(self.shape.depth()), None, self.options.timeout)?;
         Ok((answer != Answer::OutOfTime).then_some(answer == Answer::Rises))
@@ -170,7 +170,7 @@ impl<'a> Prover<'a> {
         trace: Option<&str>,
         limit: Duration,
     ) -> Result<Answer> {
-        let name = format!("{}-{}-{}", goal.name, goal.model.name(), engine.name());
+        let name = format!("{}-{}", goal.stem(), engine.name());
         let (script, log) = (format!("{name}.abc"), format!("{name}.log"));
         self.folder.write(&script, &engine.script(goal, trace))?;
         // -s: a start-up file of the user's could give the commands other meanings.

@@ -57,9 +57,9 @@ module checks (
   wire [`RESULT_BITS-1:0] due_result;
   wire [`WORD_BITS-1:0]   due_word;
 `ifdef GUIDED
-  wire misfed;
+  wire [`ENTRY_BITS-1:0] misfed;
   guide guide (.*);
-  wire broken_feed = started && misfed;
+  wire [`ENTRY_BITS-1:0] broken_feed = started ? misfed : 0;
 `else
   definition definition (.result(due_result), .word(due_word), .*);
   assign {due, on_the_way, off_the_clock} = {taken, 2'b00};

@@ -15,7 +15,9 @@ module guide (
   output                            due, on_the_way,
   output [`RESULT_BITS-1:0]         due_result,
   output [`WORD_BITS-1:0]           due_word,
-  output                            off_the_clock, misfed
+  output                            off_the_clock,
+  // One for each bit of an entry: apart, they are proved much sooner.
+  output [`ENTRY_BITS-1:0]          misfed
 );
   localparam ROW = `LANES * `ENTRY_BITS;
   // The script joins these to wires inside the core.
@@ -34,26 +36,27 @@ module guide (
   assign due_word = word_beat;
   gather gather (.beat(result_beat), .result(due_result), .*);
 
-`ifdef FOLDED
   localparam SPARE = `BEATS * ROW - `TAG_BITS * `ENTRY_BITS;
   wire [`BEATS*ROW-1:0] rows = key << SPARE;
   wire [`BEATS*ROW-1:0] used = {`BEATS*ROW{1'b1}} << SPARE;
-
-  // Bit i: beats 0 to i of the message now on the ports have gone in, each with its row of the key.
-  reg  [`BEATS-1:0] fed = 0;
-  wire [`BEATS-1:0] in_turn = continuing ? fed << 1 : 1;
-  wire [`BEATS-1:0] feeding;
-  genvar i;
-  for (i = 0; i < `BEATS; i = i + 1) begin : beat
-    localparam AT = (`BEATS - 1 - i) * ROW;
-    assign feeding[i] =
-      offered && in_turn[i] && ((entries ^ rows[AT +: ROW]) & used[AT +: ROW]) == 0;
-  end
-  always @(posedge clk)
-    if (rst || taken || key_beat) fed <= 0;
-    else if (advance) fed <= feeding;
-  assign misfed = taken && !feeding[`BEATS-1];
+  genvar b, i;
+  for (b = 0; b < `ENTRY_BITS; b = b + 1) begin : entry_bit
+    localparam [`ENTRY_BITS-1:0] BIT = 1'b1 << b;
+    wire [`BEATS-1:0] shows_row;
+    for (i = 0; i < `BEATS; i = i + 1) begin : beat
+      localparam AT = (`BEATS - 1 - i) * ROW;
+      assign shows_row[i] = ((entries ^ rows[AT +: ROW]) & used[AT +: ROW] & {`LANES{BIT}}) == 0;
+    end
+`ifdef FOLDED
+    // Bit i: beats 0 to i of the message on the ports have gone in, each with its row of the key.
+    reg  [`BEATS-1:0] fed = 0;
+    wire [`BEATS-1:0] feeding = offered ? shows_row & (continuing ? fed << 1 : 1) : 0;
+    always @(posedge clk)
+      if (rst || taken || key_beat) fed <= 0;
+      else if (advance) fed <= feeding;
+    assign misfed[b] = taken && !feeding[`BEATS-1];
 `else
-  assign misfed = (taken || on_the_way) && (entries != key || key_beat);
+    assign misfed[b] = (taken || on_the_way) && (!shows_row || key_beat);
 `endif
+  end
 endmodule

@@ -5,7 +5,7 @@ module key_rules (
   input      [`BEAT_BITS-1:0]            data,
   input                                  taken, key_loaded, key_error,
   output reg [`TAG_BITS*`ENTRY_BITS-1:0] key = 0,
-  // A key that is absent, unfinished or miscounted, or that is out of order, passed for good.
+  // A key passed for good without l valid positions, or with them in a wrong order or mask.
   output                                 broken_count, broken_order
 );
   // Cycles that a core may take to judge a key.
@@ -15,23 +15,25 @@ module key_rules (
   reg                             complete = 0;
   reg [$clog2(`TAG_BITS + 1)-1:0] positions = 0;
   reg                             miscounted = 0;
-  reg                             disordered = 0;
+  reg                             misordered = 0;
   reg [$clog2(SETTLING + 1)-1:0]  age = 0;
 
 `ifdef MASK_KEY
   reg  [`POSITION_BITS-1:0] position = 0;
   wire                      found = data;
-  wire                      misplaced = last != (position == `LENGTH - 1);
+  wire                      out_of_range = 0;
+  wire                      wrong_length = last != (position == `LENGTH - 1);
   always @(posedge clk)
     if (rst || (beat && last)) position <= 0;
     else if (beat) position <= position + 1;
 `else
   wire [`POSITION_BITS-1:0] position = data;
   wire                      found = 1;
+  wire                      wrong_length = 0;
 `ifdef GAPS
-  wire                      misplaced = position >= `LENGTH;
+  wire                      out_of_range = position >= `LENGTH;
 `else
-  wire                      misplaced = 0;
+  wire                      out_of_range = 0;
 `endif
 `endif
 
@@ -59,10 +61,10 @@ module key_rules (
       complete <= last;
       age <= 0;
       positions <= last ? 0 : positions + found;
-      miscounted <= (begun && miscounted) || wrong_count || misplaced;
-      disordered <= (begun && disordered) || descends;
+      miscounted <= (begun && miscounted) || wrong_count || out_of_range;
+      misordered <= (begun && misordered) || descends || wrong_length;
     end
-    if (rst) {begun, complete, positions, miscounted, disordered} <= 0;
+    if (rst) {begun, complete, positions, miscounted, misordered} <= 0;
     // Both forms leave a good key the same. The solver does best with the core's own.
     if (beat && found) begin
 `ifdef FOLDED
@@ -77,5 +79,5 @@ module key_rules (
   wire in_use = taken || key_loaded;
   wire unreported = complete && age == SETTLING && !key_error;
   assign broken_count = (in_use && !complete) || (miscounted && (in_use || unreported));
-  assign broken_order = disordered && (in_use || unreported);
+  assign broken_order = misordered && (in_use || unreported);
 endmodule

@@ -54,7 +54,7 @@ fn a_saved_core_is_proved_and_the_scripts_run_by_hand() {
     insta::assert_snapshot!(proof.ok());
 
     let mut abc = Command::new("yosys-abc");
-    abc.args(["-f", "feed-control-induction.abc"]).current_dir(sandbox.path("proofs/work"));
+    abc.args(["-f", "feed0-control-induction.abc"]).current_dir(sandbox.path("proofs/work"));
     assert!(Run::of(&mut abc).ok().contains("Property proved"));
 }
 

@@ -107,6 +107,13 @@ fn a_key_that_is_not_checked() {
 }
 
 #[test]
+fn a_mask_that_is_not_checked() {
+    let unchecked = "check_miscounted = 0; wire unused =";
+    let core = Mutant::of("-m 2 -r 1 -l 2 --key-format mask");
+    core.edit("assign", "check_miscounted =", unchecked).breaks("key");
+}
+
+#[test]
 fn a_bad_key_that_is_not_reported() {
     Mutant::of(FOLDED).output("key_error", 1, "0").breaks("key");
 }
