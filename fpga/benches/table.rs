@@ -48,9 +48,11 @@ const fn direct(name: &'static str, l: usize, lanes: usize, goal: Option<(f64, u
 
 impl Case {
     fn design(&self) -> Result<Design> {
-        let [m, r, source_bits, tag_bits, lanes] = self.sizes.map(Some);
-        let (selection, arch) = (Some(self.selection), Some(self.architecture));
-        let scheme = SchemeSpec { m, r, source_bits, tag_bits, selection, ..SchemeSpec::default() };
+        let [sizes @ .., lanes] = self.sizes.map(Some);
+        let mut scheme = SchemeSpec::default();
+        [scheme.m, scheme.r, scheme.source_bits, scheme.tag_bits] = sizes;
+        scheme.selection = Some(self.selection);
+        let arch = Some(self.architecture);
         Ok(DesignSpec { scheme, core: CoreSpec { arch, lanes, ..CoreSpec::default() } }.build()?)
     }
 

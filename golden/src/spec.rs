@@ -8,6 +8,7 @@ use crate::scheme::{Scheme, Selection};
 /// A scheme as flags and files give it: unchecked, and perhaps incomplete.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct SchemeSpec {
     /// The number of Reed-Muller variables.
     #[serde(skip_serializing_if = "Option::is_none")]

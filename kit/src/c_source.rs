@@ -2,8 +2,8 @@
 
 use rmauth_golden::{Bits, Scheme, Selection, Structure};
 
-/// `NAME.h` and `NAME.c`, each as a file name and its text. `name` is a Verilog identifier.
-pub fn c_files(scheme: &Scheme, name: &str) -> Vec<(String, String)> {
+/// `NAME.h` and `NAME.c`, each as a file name and its text. A design's name is valid in C too.
+pub(crate) fn c_files(scheme: &Scheme, name: &str) -> Vec<(String, String)> {
     let code = scheme.code();
     let encoder = match code.structure() {
         Structure::ReedMuller { degree, .. } => {
@@ -13,8 +13,6 @@ pub fn c_files(scheme: &Scheme, name: &str) -> Vec<(String, String)> {
             .replace("@length@", &rows[0].width().to_string())
             .replace("@columns@", &column_table(rows)),
     };
-    // Verilog allows `$` in a name, and C does not.
-    let prefix = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
     let security = scheme.security();
     let fields = [
         ("@encoder@", encoder),
@@ -25,9 +23,8 @@ pub fn c_files(scheme: &Scheme, name: &str) -> Vec<(String, String)> {
         ("@source_bits@", code.source_bits().to_string()),
         ("@tag_bits@", scheme.tag_bits().to_string()),
         ("@ascending@", u8::from(scheme.selection() == Selection::Subset).to_string()),
-        ("@file@", name.to_owned()),
-        ("@NAME@", prefix.to_ascii_uppercase()),
-        ("@name@", prefix),
+        ("@NAME@", name.to_ascii_uppercase()),
+        ("@name@", name.to_owned()),
     ];
     let fill = |template: &str| {
         fields.iter().fold(template.to_owned(), |text, (field, value)| text.replace(field, value))

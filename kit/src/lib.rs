@@ -14,9 +14,9 @@ mod template;
 mod timing;
 mod vectors;
 
-pub use c_source::c_files;
 use rmauth_hdl::{Design, Result};
 
+use crate::c_source::c_files;
 use crate::template::Templates;
 use crate::vectors::Vectors;
 

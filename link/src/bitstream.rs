@@ -10,7 +10,7 @@ use rmauth_hdl::{Bridge, Design, Identity};
 use crate::exam::{self, Question};
 use crate::frame::{Decoder, MAX_REPLY_BYTES};
 use crate::protocol::{Reply, Request};
-use crate::virtual_board::{bare_bridge, power_on_cycles, quiet_cycles};
+use crate::virtual_board::{power_on_cycles, quiet_cycles};
 use crate::{Error, Result};
 
 const SEED: u64 = 1;
@@ -33,7 +33,7 @@ impl BitstreamCheck {
         }
         let [a, b, c, d, e] =
             ["iceunpack", "icebox_vlog", "yosys", "iverilog", "vvp"].map(Tool::find);
-        let bridge = bare_bridge(board.clock().hz(), baud);
+        let bridge = Bridge::new(board.clock().hz(), baud);
         Ok(Self { board: board.clone(), bridge, tools: [a?, b?, c?, d?, e?] })
     }
 
@@ -117,10 +117,8 @@ impl BitstreamCheck {
     }
 
     fn pins(&self) -> String {
-        let ports = [("clk", Port::Clk), ("uart_rx", Port::UartRx), ("uart_tx", Port::UartTx)];
-        let line =
-            |(name, port)| Some(format!("set_io {name} {}\n", self.board.pins().site(port)?));
-        ports.into_iter().filter_map(line).collect()
+        let line = |port| Some(format!("set_io {port} {}\n", self.board.pins().site(port)?));
+        [Port::Clk, Port::UartRx, Port::UartTx].into_iter().filter_map(line).collect()
     }
 
     /// The bench's parameters, as arguments to iverilog.

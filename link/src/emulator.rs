@@ -8,11 +8,11 @@ use rmauth_hdl::{Bridge, Design};
 use serialport::{ClearBuffer, SerialPort};
 
 use crate::channel::Wire;
-use crate::virtual_board::{VirtualBoard, bare_bridge};
+use crate::virtual_board::VirtualBoard;
 use crate::{Error, Noise, Result};
 
 /// A pseudo-terminal has no baud rate, so the one that takes the fewest cycles is simulated.
-pub(crate) const FASTEST: Bridge = bare_bridge(12_000_000, 3_000_000);
+pub(crate) const FASTEST: Bridge = Bridge::new(12_000_000, 3_000_000);
 const POLL: Duration = Duration::from_millis(200);
 /// A pause this long ends a burst.
 const GAP: Duration = Duration::from_millis(1);

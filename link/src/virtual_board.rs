@@ -8,11 +8,6 @@ use crate::Result;
 /// Longer than the power-on reset at any clock that an FPGA takes.
 const POWER_ON_MICROSECONDS: usize = 64;
 
-/// A bridge with no pins but the clock and the UART.
-pub(crate) const fn bare_bridge(clock_hz: u32, baud: u32) -> Bridge {
-    Bridge { clock_hz, baud, led_ready: None, led_error: None, flash_cs: false }
-}
-
 /// Cycles of a high `uart_tx` after which a board has nothing more to say.
 pub(crate) fn quiet_cycles(design: &Design, clocks_per_bit: usize) -> usize {
     design.latency() + design.cycles_per_tag() + 20 * clocks_per_bit

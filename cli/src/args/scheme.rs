@@ -61,16 +61,12 @@ impl SchemeArgs {
     }
 
     fn flags(&self) -> Result<SchemeSpec> {
-        Ok(SchemeSpec {
-            m: self.m,
-            r: self.r,
-            source_bits: self.source_bits,
-            tag_bits: self.tag_bits,
-            selection: self.selection,
-            generator: self.generator.as_deref().map(|path| self.rows(path)).transpose()?,
-            min_weight: self.min_weight,
-            max_weight: self.max_weight,
-        })
+        let mut spec = SchemeSpec::default();
+        (spec.m, spec.r, spec.source_bits) = (self.m, self.r, self.source_bits);
+        (spec.tag_bits, spec.selection) = (self.tag_bits, self.selection);
+        (spec.min_weight, spec.max_weight) = (self.min_weight, self.max_weight);
+        spec.generator = self.generator.as_deref().map(|path| self.rows(path)).transpose()?;
+        Ok(spec)
     }
 
     fn rows(&self, path: &Path) -> Result<Vec<String>> {

@@ -45,11 +45,9 @@ impl Target {
 fn bridge(board: &Board, baud: u32) -> Bridge {
     let has = |port| board.pins().site(port).is_some();
     let polarity = if board.leds_active_low { Polarity::ActiveLow } else { Polarity::ActiveHigh };
-    Bridge {
-        clock_hz: board.clock().hz(),
-        baud,
-        led_ready: has(Port::LedReady).then_some(polarity),
-        led_error: has(Port::LedError).then_some(polarity),
-        flash_cs: has(Port::FlashCs),
-    }
+    let mut bridge = Bridge::new(board.clock().hz(), baud);
+    bridge.led_ready = has(Port::LedReady).then_some(polarity);
+    bridge.led_error = has(Port::LedError).then_some(polarity);
+    bridge.flash_cs = has(Port::FlashCs);
+    bridge
 }

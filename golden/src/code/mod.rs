@@ -29,6 +29,7 @@ enum Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Structure<'a> {
     /// The rows of RM(m, r) just above the all-ones row.
+    #[non_exhaustive]
     ReedMuller {
         /// The number of variables; the length is 2^m.
         m: usize,

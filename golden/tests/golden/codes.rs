@@ -42,7 +42,11 @@ fn rows_go_by_degree_then_lexicographically() {
             let code = Code::reed_muller(m, m, Some(height)).unwrap();
             let used = &sets[sets.len() - height..];
             let degree = used[0].count_ones() as usize;
-            assert_eq!(code.structure(), Structure::ReedMuller { m, r: m, degree });
+            let Structure::ReedMuller { m: variables, r, degree: top, .. } = code.structure()
+            else {
+                panic!("not a Reed-Muller code")
+            };
+            assert_eq!((variables, r, top), (m, m, degree));
             if m < 6 || height == n - 1 {
                 assert_eq!(rows_of(&code), used.iter().map(row).collect::<Vec<_>>());
             }
@@ -101,8 +105,10 @@ fn impossible_parameters_say_what_is_valid() {
     let code = Code::reed_muller(3, 2, None).unwrap();
     assert_refused(Scheme::new(code.clone(), 7, Selection::Subset), "1 to 6");
     assert_refused(Scheme::new(code, 513, Selection::Independent), "1 to 512");
-    assert_refused(SchemeSpec { tag_bits: None, ..example().spec() }.build(), "-l");
-    assert_refused(SchemeSpec { r: None, ..example().spec() }.build(), "-r");
+    let (mut without_l, mut without_r) = (example().spec(), example().spec());
+    (without_l.tag_bits, without_r.r) = (None, None);
+    assert_refused(without_l.build(), "-l");
+    assert_refused(without_r.build(), "-r");
 }
 
 #[test]

@@ -31,6 +31,7 @@ pub enum Polarity {
 /// What the bridge needs to know of a board. Its ports are `clk`, `uart_rx`, `uart_tx` and the
 /// optional ones below.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Bridge {
     /// The rate of `clk`.
     pub clock_hz: u32,
@@ -47,6 +48,11 @@ pub struct Bridge {
 impl Bridge {
     /// Exact at 12, 16 and 25 MHz, and on FTDI's chips.
     pub const DEFAULT_BAUD: u32 = 1_000_000;
+
+    /// A bridge with no pins but the clock and the UART.
+    pub const fn new(clock_hz: u32, baud: u32) -> Self {
+        Self { clock_hz, baud, led_ready: None, led_error: None, flash_cs: false }
+    }
 
     /// The length of a bit on the line, if the clock can make the baud rate.
     pub fn clocks_per_bit(&self) -> Result<usize> {

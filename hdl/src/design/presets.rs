@@ -65,9 +65,9 @@ impl DesignSpec {
             let valid = PRESETS.map(|it| it.name).join(", ");
             return Err(Error::Choice { token: excerpt(name), what: "a preset", valid });
         };
-        let [m, r, source_bits, tag_bits] = preset.sizes.map(Some);
-        let selection = Some(preset.selection);
-        let scheme = SchemeSpec { m, r, source_bits, tag_bits, selection, ..SchemeSpec::default() };
+        let mut scheme = SchemeSpec::default();
+        [scheme.m, scheme.r, scheme.source_bits, scheme.tag_bits] = preset.sizes.map(Some);
+        scheme.selection = Some(preset.selection);
         Ok(Self { scheme, ..Self::default() })
     }
 }

@@ -20,7 +20,8 @@ pub struct DesignSpec {
     pub core: CoreSpec,
 }
 
-/// The options of a core. Each has a default.
+/// The options of a core. Each has a default, and more may come: end a literal with
+/// `..CoreSpec::default()`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CoreSpec {

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "link$1.h"
+#include "link_1.h"
 
 static const struct {
     uint8_t key[LINK_1_KEY_BYTES];

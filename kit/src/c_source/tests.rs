@@ -49,12 +49,12 @@ fn compile_and_run(scheme: &Scheme, cases: String) -> String {
     let folder = tempfile::tempdir().unwrap();
     let harness = [("main.c", include_str!("harness.c").into()), ("cases.inc", cases)];
     let harness = harness.map(|(name, text)| (name.to_owned(), text));
-    for (name, text) in c_files(scheme, "link$1").into_iter().chain(harness) {
+    for (name, text) in c_files(scheme, "link_1").into_iter().chain(harness) {
         fs::write(folder.path().join(name), text).unwrap();
     }
     let flags = "-std=c99 -O2 -Wall -Wextra -Wconversion -Wshadow -Werror -pedantic -o harness";
     let mut cc = Command::new("cc");
-    cc.args(flags.split(' ')).args(["main.c", "link$1.c"]).current_dir(&folder);
+    cc.args(flags.split(' ')).args(["main.c", "link_1.c"]).current_dir(&folder);
     let built = cc.output().expect("this test needs a C compiler named cc");
     assert!(built.status.success(), "{scheme}: {}", String::from_utf8_lossy(&built.stderr));
     String::from_utf8(Command::new(folder.path().join("harness")).output().unwrap().stdout).unwrap()

@@ -10,15 +10,16 @@ use crate::Error;
 const ROWS: [&str; 3] = ["1110100", "0111010", "0011101"];
 
 fn matrix(rows: [&str; 3], core: CoreSpec) -> Design {
-    let generator = Some(rows.map(String::from).to_vec());
-    let scheme = SchemeSpec { generator, tag_bits: Some(3), ..SchemeSpec::default() };
+    let mut scheme = SchemeSpec::default();
+    (scheme.generator, scheme.tag_bits) = (Some(rows.map(String::from).to_vec()), Some(3));
     DesignSpec { scheme, core }.build().unwrap()
 }
 
 fn independent(m: usize, source_bits: usize, tag_bits: usize, core: CoreSpec) -> Design {
-    let [m, r, source_bits, tag_bits] = [m, 1, source_bits, tag_bits].map(Some);
-    let selection = Some(Selection::Independent);
-    let scheme = SchemeSpec { m, r, source_bits, tag_bits, selection, ..SchemeSpec::default() };
+    let mut scheme = SchemeSpec::default();
+    [scheme.m, scheme.r, scheme.source_bits, scheme.tag_bits] =
+        [m, 1, source_bits, tag_bits].map(Some);
+    scheme.selection = Some(Selection::Independent);
     DesignSpec { scheme, core }.build().unwrap()
 }
 
@@ -65,8 +66,9 @@ fn every_kind_of_core_passes_the_self_test_at_the_first_attempt() {
 #[test]
 fn every_board_design_is_clean_under_verilator() {
     let (verilator, folder) = (Tool::find("verilator").unwrap(), tempfile::tempdir().unwrap());
-    let (led_ready, led_error) = (Some(Polarity::ActiveLow), Some(Polarity::ActiveHigh));
-    let full = Bridge { clock_hz: 25_000_000, baud: 115_200, led_ready, led_error, flash_cs: true };
+    let mut full = Bridge::new(25_000_000, 115_200);
+    (full.led_ready, full.led_error) = (Some(Polarity::ActiveLow), Some(Polarity::ActiveHigh));
+    full.flash_cs = true;
     for (design, bridge) in spread().iter().zip([FASTEST, full, full].iter().cycle()) {
         let verilog = design.board(bridge).unwrap().verilog();
         std::fs::write(folder.path().join("board.v"), verilog).unwrap();

@@ -14,7 +14,7 @@ fn it_hears_a_host_whose_rate_is_two_percent_off() {
     for (megahertz, baud) in
         [(12, 3_000_000), (12, 1_000_000), (16, 1_000_000), (25, 1_000_000), (25, 115_200)]
     {
-        let bridge = Bridge { clock_hz: megahertz * 1_000_000, baud, ..FASTEST };
+        let bridge = Bridge::new(megahertz * 1_000_000, baud);
         let mut board = VirtualBoard::new(&design, &bridge).unwrap();
         for percent in [98, 100, 102] {
             let edge = |bit: usize| bit * bridge.clocks_per_bit().unwrap() * percent / 100;
@@ -31,7 +31,7 @@ fn it_hears_a_host_whose_rate_is_two_percent_off() {
 #[test]
 fn a_rate_that_the_clock_cannot_make_is_refused_with_one_that_it_can() {
     for (baud, advice) in [(0, 3_000_000), (2_200_000, 2_400_000), (6_000_000, 3_000_000)] {
-        let error = toy().board(&Bridge { baud, ..FASTEST }).err().unwrap().to_string();
+        let error = toy().board(&Bridge::new(12_000_000, baud)).err().unwrap().to_string();
         assert!(error.ends_with(&format!("such as {advice}")), "{error}");
     }
 }
@@ -39,7 +39,7 @@ fn a_rate_that_the_clock_cannot_make_is_refused_with_one_that_it_can() {
 #[test]
 fn reset_lasts_at_least_fifteen_microseconds() {
     for megahertz in [12, 16, 25, 100] {
-        let bridge = Bridge { clock_hz: megahertz * 1_000_000, baud: 1_000_000, ..FASTEST };
+        let bridge = Bridge::new(megahertz * 1_000_000, 1_000_000);
         let mut netlist = toy().board(&bridge).unwrap().netlist().unwrap();
         let is_reset =
             |it: &&mut rmauth_hdl::Tap| it.block.as_deref() == Some("power_on") && it.name == "rst";
@@ -58,8 +58,9 @@ fn reset_lasts_at_least_fifteen_microseconds() {
 
 #[test]
 fn the_leds_show_a_key_and_a_dropped_frame() {
-    let (led_ready, led_error) = (Some(Polarity::ActiveHigh), Some(Polarity::ActiveLow));
-    let (design, bridge) = (toy(), Bridge { led_ready, led_error, flash_cs: true, ..FASTEST });
+    let (design, mut bridge) = (toy(), FASTEST);
+    (bridge.led_ready, bridge.led_error) = (Some(Polarity::ActiveHigh), Some(Polarity::ActiveLow));
+    bridge.flash_cs = true;
     let mut board = VirtualBoard::new(&design, &bridge).unwrap();
     let key = Request::key(&design, &random_key(&design, &mut Rng::with_seed(1))).frame(1);
     let mut pins_after = |bytes: &[u8]| {

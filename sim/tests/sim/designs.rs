@@ -77,14 +77,10 @@ pub(crate) fn random_designs(count: usize) -> Vec<Design> {
     let valid = (sizes, any::<[bool; 6]>()).prop_filter_map("invalid", |(sizes, flags)| {
         let (m, r, source_bits, tag_bits, lanes) = sizes;
         let [independent, direct, folded, verifier, mask, codeword] = flags;
-        let scheme = SchemeSpec {
-            m: Some(m),
-            r: Some(r),
-            source_bits: Some(source_bits),
-            tag_bits: Some(tag_bits),
-            selection: independent.then_some(Selection::Independent),
-            ..SchemeSpec::default()
-        };
+        let mut scheme = SchemeSpec::default();
+        [scheme.m, scheme.r, scheme.source_bits, scheme.tag_bits] =
+            [m, r, source_bits, tag_bits].map(Some);
+        scheme.selection = independent.then_some(Selection::Independent);
         let core = CoreSpec {
             arch: direct.then_some(Architecture::Direct),
             lanes: folded.then_some(lanes),
