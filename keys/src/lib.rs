@@ -29,10 +29,12 @@ mod key_file;
 mod lines;
 mod message;
 mod new_key;
+mod pad;
 mod secret_file;
 
 pub use error::{Error, Result};
-pub use key_file::{KeyFile, Pad};
+pub use key_file::KeyFile;
 pub use lines::{read_messages, read_sources};
 pub use message::{Message, Verdict};
 pub use new_key::NewKey;
+pub use pad::Pad;

@@ -45,7 +45,7 @@ pub(crate) struct PinInfo {
     pub(crate) is_input: bool,
 }
 
-/// The ports that the interface promises for a design, the clock aside.
+/// The ports that a design's core must have, the clock aside.
 #[derive(Clone)]
 pub(crate) struct Pinout(pub(crate) [PinInfo; PINS]);
 

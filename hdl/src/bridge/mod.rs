@@ -2,10 +2,12 @@
 
 mod board;
 mod crc;
-mod framing;
+mod deframer;
+mod framer;
 mod identity;
 mod parser;
 mod pick;
+mod power_on;
 mod protocol;
 mod responder;
 mod uart;

@@ -54,7 +54,7 @@ pub struct Options {
     pub threads: usize,
 }
 
-/// Called with the cycles done and the total.
+/// Called with the work done and its total: cycles, faults or bytes.
 pub type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);
 
 /// A design that is ready to run.

@@ -1,38 +1,16 @@
+mod locked;
+
 use std::fmt;
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use rmauth_golden::{Bits, Key, Scheme};
-use zeroize::Zeroizing;
 
+use self::locked::Locked;
 use crate::error::{Error, Result};
 use crate::format::{self, Header, State};
 use crate::message::{Message, Verdict};
-
-/// A pad that its file will never hand out again. It is wiped on drop, and `Debug` hides it.
-pub struct Pad {
-    index: u64,
-    bits: Zeroizing<Bits>,
-}
-
-impl Pad {
-    /// The pad's number, which is public and travels with the message.
-    pub fn index(&self) -> u64 {
-        self.index
-    }
-
-    /// The secret bits.
-    pub fn bits(&self) -> &Bits {
-        &self.bits
-    }
-}
-
-impl fmt::Debug for Pad {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Pad").field("index", &self.index).finish_non_exhaustive()
-    }
-}
+use crate::pad::Pad;
 
 /// An open key file. Any number of processes may have it open at once.
 ///
@@ -114,7 +92,7 @@ impl KeyFile {
         let pads = self.reserve(sources.len())?;
         let message = |(pad, source): (&Pad, &Bits)| {
             let tag = self.key().tag(pad.bits(), source)?;
-            Ok(Message { index: pad.index, source: source.clone(), tag })
+            Ok(Message { index: pad.index(), source: source.clone(), tag })
         };
         pads.iter().zip(sources).map(message).collect()
     }
@@ -189,59 +167,5 @@ impl KeyFile {
 impl fmt::Debug for KeyFile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("KeyFile").field("path", &self.path).finish_non_exhaustive()
-    }
-}
-
-/// Sole access to the file. The system releases the lock if the process dies.
-struct Locked<'a>(&'a KeyFile);
-
-impl Locked<'_> {
-    fn state(&self) -> Result<State> {
-        let mut bytes = [0; format::STATE_BYTES];
-        self.read(format::STATE_OFFSET, &mut bytes)?;
-        let state = State::decode(&bytes).filter(|state| state.next_pad <= self.0.pads());
-        state.ok_or_else(|| Error::damaged(&self.0.path, "its record of used pads"))
-    }
-
-    fn set_state(&self, state: State) -> Result<()> {
-        self.write(format::STATE_OFFSET, &state.encode())
-    }
-
-    /// Each pad, and whether its message is still awaited.
-    fn pads(&self, first: u64, count: usize) -> Result<Vec<(Pad, bool)>> {
-        let KeyFile { header, path, .. } = self.0;
-        let mut bytes = Zeroizing::new(vec![0; count * header.record_bytes()]);
-        self.read(header.record_offset(first), &mut bytes)?;
-        let decode = |(index, record)| {
-            let decoded = format::decode_record(index, record, self.0.scheme().tag_bits());
-            let (bits, awaited) = decoded.ok_or_else(|| Error::damaged(path, "a pad"))?;
-            Ok((Pad { index, bits: Zeroizing::new(bits) }, awaited))
-        };
-        (first..).zip(bytes.chunks(header.record_bytes())).map(decode).collect()
-    }
-
-    fn read(&self, offset: u64, bytes: &mut [u8]) -> Result<()> {
-        self.at(offset)?.read_exact(bytes).map_err(Error::io(&self.0.path))
-    }
-
-    fn write(&self, offset: u64, bytes: &[u8]) -> Result<()> {
-        self.at(offset)?.write_all(bytes).map_err(Error::io(&self.0.path))
-    }
-
-    fn at(&self, offset: u64) -> Result<&File> {
-        let mut file = &self.0.file;
-        file.seek(SeekFrom::Start(offset)).map_err(Error::io(&self.0.path))?;
-        Ok(file)
-    }
-
-    fn sync(&self) -> Result<()> {
-        self.0.file.sync_data().map_err(Error::io(&self.0.path))
-    }
-}
-
-impl Drop for Locked<'_> {
-    fn drop(&mut self) {
-        // Should this fail, closing the file releases the lock.
-        let _ = self.0.file.unlock();
     }
 }

@@ -1,56 +1,21 @@
 //! Measures the traffic's strength by breaking the netlist, one net at a time.
 
-use std::fmt;
-use std::str::FromStr;
+mod cones;
+mod fault;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use rmauth_hdl::{Net, Netlist, Node};
 use serde::Serialize;
 
+use self::cones::{nearest_names, reaching_a_port};
+pub use self::fault::Fault;
 use crate::machine::Program;
 use crate::plane::{Plane, Wide};
 use crate::run::power_on;
 use crate::sliced::{Batch, Bench};
-use crate::{Error, Progress, Result, Simulation};
-
-/// A net stuck at a value, spelt `NET=0` or `NET=1`. Nets are numbered within one design.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fault {
-    net: Net,
-    value: bool,
-}
-
-impl Fault {
-    pub(crate) fn inject(self, netlist: &Netlist) -> Result<Netlist> {
-        let (mut broken, last) = (netlist.clone(), netlist.nodes.len() - 1);
-        match broken.nodes.get_mut(self.net as usize) {
-            Some(Node::Constant(_)) | None => {
-                return Err(Error::Usage(format!("there is no net {}: use 2 to {last}", self.net)));
-            }
-            Some(node) => *node = Node::Constant(self.value),
-        }
-        Ok(broken)
-    }
-}
-
-impl FromStr for Fault {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text.split_once('=').map(|(net, value)| (net.parse(), value)) {
-            Some((Ok(net), value @ ("0" | "1"))) => Ok(Self { net, value: value == "1" }),
-            _ => Err(Error::Usage("a fault is a net's number and its value, such as 120=1".into())),
-        }
-    }
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={}", self.net, u8::from(self.value))
-    }
-}
+use crate::{Progress, Result, Simulation};
 
 /// How a campaign of stuck-at faults went.
 #[derive(Clone, Debug, Serialize)]
@@ -144,45 +109,4 @@ impl Simulation {
         }
         fate
     }
-}
-
-/// What each net reads, through a gate or a flip-flop.
-fn fan_in(netlist: &Netlist) -> Vec<Vec<Net>> {
-    let mut reads: Vec<Vec<Net>> = netlist.nodes.iter().map(|it| it.operands().collect()).collect();
-    netlist.flops.iter().for_each(|flop| reads[flop.q as usize].push(flop.d));
-    reads
-}
-
-/// Gives each net the label of the nearest root that it feeds.
-fn label_cones<T: Clone>(
-    netlist: &Netlist,
-    roots: impl Iterator<Item = (Net, T)>,
-) -> Vec<Option<T>> {
-    let (reads, mut labels) = (fan_in(netlist), vec![None; netlist.nodes.len()]);
-    let mut pending: std::collections::VecDeque<_> = roots.collect();
-    while let Some((net, label)) = pending.pop_front() {
-        if labels[net as usize].is_none() {
-            pending.extend(reads[net as usize].iter().map(|&read| (read, label.clone())));
-            labels[net as usize] = Some(label);
-        }
-    }
-    labels
-}
-
-fn reaching_a_port(netlist: &Netlist) -> impl Iterator<Item = Net> {
-    let outputs = netlist.taps.iter().filter(|tap| tap.block.is_none() && !tap.is_input);
-    let labels = label_cones(netlist, outputs.flat_map(|tap| &tap.nets).map(|&net| (net, ())));
-    let is_wanted = move |&net: &usize| {
-        labels[net].is_some() && !matches!(netlist.nodes[net], Node::Constant(_))
-    };
-    (0..netlist.nodes.len()).filter(is_wanted).map(|net| net as Net)
-}
-
-fn nearest_names(netlist: &Netlist) -> Vec<String> {
-    let roots = netlist.taps.iter().flat_map(|tap| tap.nets.iter().map(move |&net| (net, tap)));
-    let name = |tap: &rmauth_hdl::Tap| match &tap.block {
-        Some(block) => format!("{block}.{}", tap.name),
-        None => tap.name.clone(),
-    };
-    label_cones(netlist, roots).into_iter().map(|tap| tap.map(name).unwrap_or_default()).collect()
 }
