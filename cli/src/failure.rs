@@ -35,17 +35,18 @@ impl Failure {
     }
 }
 
-impl From<rmauth_golden::Error> for Failure {
-    fn from(error: rmauth_golden::Error) -> Self {
-        Self::input(error)
-    }
+/// Every error of these crates comes from what the user gave.
+macro_rules! bad_input {
+    ($($library:ident),+) => {$(
+        impl From<$library::Error> for Failure {
+            fn from(error: $library::Error) -> Self {
+                Self::input(error)
+            }
+        }
+    )+};
 }
 
-impl From<rmauth_keys::Error> for Failure {
-    fn from(error: rmauth_keys::Error) -> Self {
-        Self::input(error)
-    }
-}
+bad_input!(rmauth_constraints, rmauth_golden, rmauth_hdl, rmauth_keys, rmauth_sim);
 
 impl From<rmauth_fpga::ToolError> for Failure {
     fn from(error: rmauth_fpga::ToolError) -> Self {
@@ -59,18 +60,6 @@ impl From<rmauth_prove::Error> for Failure {
             rmauth_prove::Error::Tool(_) => Self::tool(error),
             _ => Self::input(error),
         }
-    }
-}
-
-impl From<rmauth_hdl::Error> for Failure {
-    fn from(error: rmauth_hdl::Error) -> Self {
-        Self::input(error)
-    }
-}
-
-impl From<rmauth_constraints::Error> for Failure {
-    fn from(error: rmauth_constraints::Error) -> Self {
-        Self::input(error)
     }
 }
 
@@ -95,11 +84,5 @@ impl From<rmauth_link::Error> for Failure {
             }
             _ => Self::input(error),
         }
-    }
-}
-
-impl From<rmauth_sim::Error> for Failure {
-    fn from(error: rmauth_sim::Error) -> Self {
-        Self::input(error)
     }
 }

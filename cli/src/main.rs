@@ -9,6 +9,7 @@ mod progress;
 mod scoring;
 mod security;
 mod stream;
+mod table;
 
 use std::process::ExitCode;
 

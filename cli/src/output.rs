@@ -8,6 +8,7 @@ use std::io::{self, ErrorKind, Write};
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
+pub(crate) use crate::table::table;
 
 /// Standard output, in the form that the user asked for.
 pub(crate) struct Output {
@@ -67,21 +68,4 @@ pub(crate) fn note(text: impl Display) {
 
 pub(crate) fn warn(text: impl Display) {
     note(format_args!("warning: {text}"));
-}
-
-/// Lays out rows in left-aligned columns.
-pub(crate) fn table<Row: AsRef<[String]>>(rows: &[Row]) -> String {
-    let width = |column: usize| {
-        let cells = rows.iter().filter_map(|row| row.as_ref().get(column));
-        cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
-    };
-    let columns = rows.iter().map(|row| row.as_ref().len()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..columns).map(width).collect();
-    let line = |row: &Row| {
-        let padded = |(cell, width): (&String, &usize)| {
-            cell.clone() + &" ".repeat(width + 2 - cell.chars().count())
-        };
-        row.as_ref().iter().zip(&widths).map(padded).collect::<String>().trim_end().to_owned()
-    };
-    rows.iter().map(|row| line(row) + "\n").collect()
 }

@@ -5,18 +5,22 @@ use std::path::Path;
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
+use rmauth_golden::Scheme;
 use rmauth_sim::Outcome;
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
 use crate::files;
-use crate::output::{Output, table};
+use crate::output::Output;
+use crate::table::Facts;
 
 #[derive(Serialize)]
 pub(crate) struct Score {
     pub(crate) passed: bool,
     #[serde(skip)]
     core: String,
+    #[serde(skip)]
+    scheme: Scheme,
     /// Where the traffic came from.
     stimulus: String,
     #[serde(flatten)]
@@ -27,9 +31,17 @@ pub(crate) struct Score {
 }
 
 impl Score {
-    pub(crate) fn new(core: String, stimulus: String, outcome: Outcome) -> Self {
+    pub(crate) fn new(core: String, scheme: &Scheme, stimulus: String, outcome: Outcome) -> Self {
         let passed = outcome.violation.is_none();
-        Self { passed, core, stimulus, outcome, repeat: None, files: Vec::new() }
+        Self {
+            passed,
+            core,
+            scheme: scheme.clone(),
+            stimulus,
+            outcome,
+            repeat: None,
+            files: Vec::new(),
+        }
     }
 
     /// Prints the score and writes the JUnit file. A violation becomes the command's failure.
@@ -64,7 +76,8 @@ impl Score {
             status.set_message(&violation.problem).set_description(complaint);
         }
         let mut case = TestCase::new(&self.stimulus, status);
-        case.set_classname(&self.core).set_system_out(self.to_string());
+        case.set_classname(format!("{}; {}", self.core, self.scheme))
+            .set_system_out(self.to_string());
         let mut suite = TestSuite::new(format!("rmauth {command}"));
         for (name, count) in self.outcome.counts.named() {
             suite.add_property((name.to_owned(), count.to_string()));
@@ -77,24 +90,20 @@ impl Score {
 
 impl fmt::Display for Score {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rows =
-            vec![["Core".into(), self.core.clone()], ["Stimulus".into(), self.stimulus.clone()]];
-        let label = |first: &str, index| if index == 0 { first.into() } else { String::new() };
         let digits = self.outcome.counts.cycles.to_string().len();
-        for (index, (name, count)) in self.outcome.counts.named().enumerate() {
-            rows.push([
-                label("Counts", index),
-                format!("{count:>digits$} {}", name.replace('_', " ")),
-            ]);
-        }
-        rows.extend(
-            self.files.iter().enumerate().map(|(index, it)| [label("Wrote", index), it.clone()]),
-        );
+        let count =
+            |(name, count): (&str, u64)| format!("{count:>digits$} {}", name.replace('_', " "));
         let result = match &self.outcome.violation {
             None => "PASS: every message matches the golden model".into(),
             Some(violation) => format!("FAIL: {}", violation.problem),
         };
-        rows.push(["Result".into(), result]);
-        f.write_str(&table(&rows))
+        Facts::default()
+            .row("Core", &self.core)
+            .row("Scheme", &self.scheme)
+            .row("Stimulus", &self.stimulus)
+            .rows("Counts", self.outcome.counts.named().map(count))
+            .rows("Wrote", &self.files)
+            .row("Result", result)
+            .fmt(f)
     }
 }

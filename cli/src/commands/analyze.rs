@@ -65,7 +65,7 @@ impl Args {
     }
 
     fn figures(&self, scheme: &Scheme) -> Result<Security> {
-        let bar = Progress::new("Counting codewords");
+        let bar = Progress::new("counting codewords");
         let progress = &mut |done, total| bar.set(done, total);
         if !self.exact {
             return Ok(scheme.thorough_security(progress));

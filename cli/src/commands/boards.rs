@@ -2,16 +2,17 @@ use rmauth_constraints::{Board, Device};
 use serde_json::{Value, json};
 
 use crate::failure::Result;
-use crate::output::{Output, table};
+use crate::output::Output;
+use crate::table::table;
 
-const EXAMPLE: &str = "\
+const EXAMPLES: &str = "\
 Examples:
   rmauth boards
   rmauth boards icebreaker > mine.pcf";
 
-/// List the boards and devices that `build` knows, or print a board's pin file
+/// List the boards and devices, or print a board's pin file
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// Print this board's pin file
     board: Option<String>,

@@ -10,14 +10,14 @@ use crate::output::Output;
 use crate::progress::Progress;
 use crate::scoring::Score;
 
-const EXAMPLE: &str = "\
+const EXAMPLES: &str = "\
 Examples:
   rmauth check dump.vcd --config core/link_tagger.toml
   rmauth check dump.fst --preset source64-tag32 --scope tb.receiver.verifier";
 
-/// Score any simulator's waveform against the golden model and the port rules
+/// Score any simulator's waveform of a core
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// A VCD or FST file that holds the core's ports, from before a reset
     trace: PathBuf,
@@ -57,6 +57,6 @@ impl Args {
         let outcome =
             trace.score(&design, self.allow_in_flight, &|done, total| progress.set(done, total))?;
         // A waveform does not show the architecture, so the report does not claim one.
-        Ok(Score::new(format!("{}; {}", design.role(), design.scheme()), stimulus, outcome))
+        Ok(Score::new(design.role().to_string(), design.scheme(), stimulus, outcome))
     }
 }

@@ -6,13 +6,13 @@ use crate::Cli;
 use crate::failure::Result;
 use crate::output::Output;
 
-const EXAMPLE: &str = "\
+const EXAMPLES: &str = "\
 Example:
   rmauth completions bash > ~/.local/share/bash-completion/completions/rmauth";
 
 /// Print a shell's completion script
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// The shell
     #[arg(ignore_case = true)]

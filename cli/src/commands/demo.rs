@@ -7,17 +7,18 @@ use serde_json::json;
 
 use super::{build, generate, sim};
 use crate::failure::Result;
-use crate::output::{Output, table};
+use crate::output::Output;
 use crate::security;
+use crate::table::Facts;
 
-const EXAMPLE: &str = "Example:\n  rmauth demo --out demo && gtkwave demo/rmauth_core.gtkw";
+const EXAMPLES: &str = "Example:\n  rmauth demo --out demo && gtkwave demo/rmauth_core.gtkw";
 
 const PRESET: &str = "demo";
 const BOARD: &str = "icebreaker";
 
 /// Analyze, generate, simulate and build a built-in design
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// The folder to write to
     #[arg(long, value_name = "DIR", default_value = "rmauth-demo")]
@@ -50,22 +51,21 @@ impl Args {
         );
         let path = |ending: &str| file(ending).display().to_string();
         let datasheet = generated.files.iter().find(|it| it.ends_with("datasheet.md"));
-        let rows = [
-            ("Analyzed", format!("{}; {security}", design.scheme())),
-            ("Generated", format!("{design}, latency {} clocks", design.latency())),
-            ("Simulated", simulated),
-            ("Built", placed),
-            ("", String::new()),
-            ("Verilog", path("v")),
-            ("Datasheet", datasheet.cloned().unwrap_or_default()),
-            (
+        let text = Facts::default()
+            .row("Analyzed", format_args!("{}; {security}", design.scheme()))
+            .row("Generated", format_args!("{design}, latency {} clocks", design.latency()))
+            .row("Simulated", simulated)
+            .row("Built", placed)
+            .row("", "")
+            .row("Verilog", path("v"))
+            .rows("Datasheet", datasheet)
+            .row(
                 "Waveform",
                 format!("gtkwave {}", shlex::try_quote(&path("gtkw")).unwrap_or_default()),
-            ),
-            ("Bitstream", figures.bitstream.iter().map(|it| it.display().to_string()).collect()),
-        ];
+            )
+            .rows("Bitstream", figures.bitstream.as_ref().map(|it| it.display()));
         let object =
             json!({ "analyze": security, "generate": generated, "sim": score, "build": built });
-        output.report(table(&rows.map(|(label, text)| [label.into(), text])), &object)
+        output.report(text, &object)
     }
 }

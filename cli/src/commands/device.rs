@@ -7,12 +7,12 @@ use rmauth_keys::{KeyFile, read_sources};
 use rmauth_link::Device;
 use serde_json::json;
 
-use super::verify::MessageArgs;
-use crate::args::{SchemeArgs, bits, open_key_file};
+use crate::args::{MessageArgs, SchemeArgs, bits, open_key_file};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::stream;
+use crate::table::Facts;
 
 const EXAMPLES: &str = "\
 The board must hold a bitstream from `rmauth build --board`; `rmauth emulate` stands in for one.
@@ -32,7 +32,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "PATH", global = true)]
     port: Option<String>,
     /// The rate that the bitstream was built for
-    #[arg(long, value_name = "RATE", global = true, default_value_t = Bridge::DEFAULT_BAUD)]
+    #[arg(long, global = true, default_value_t = Bridge::DEFAULT_BAUD)]
     #[arg(value_parser = clap::value_parser!(u32).range(50..))]
     baud: u32,
     /// How long to keep repeating a request that gets no reply, for each 64 bytes in it
@@ -47,7 +47,7 @@ enum Action {
     /// Print the design that the board reports (the default)
     #[command(after_help = "Example:\n  rmauth device --port COM3 info")]
     Info,
-    /// Try the board against the golden model, under throwaway keys that replace its own
+    /// Score the board under throwaway keys, which replace its own
     #[command(after_help = "The scheme's flags are needed only for a matrix.\n\n\
                             Example:\n  rmauth device --port COM3 self-test --messages 1000")]
     SelfTest {
@@ -61,10 +61,10 @@ enum Action {
         #[command(flatten)]
         scheme: Box<SchemeArgs>,
     },
-    /// Load a key and leave it there; `tag` and `verify` load theirs by themselves
+    /// Load a key and leave it there; `tag` and `verify` load their own
     #[command(after_help = "Example:\n  rmauth device --port COM3 load-key --key tx.key")]
     LoadKey(KeyPath),
-    /// Tag sources on the board, each under a fresh pad, as `rmauth tag` does
+    /// Tag sources on the board, as `rmauth tag` does
     #[command(after_help = "Example:\n  rmauth device --port COM3 tag --key tx.key --source 0x2a")]
     Tag {
         #[command(flatten)]
@@ -175,17 +175,17 @@ fn tested_scheme(device: &Device, flags: &SchemeArgs) -> Result<Scheme> {
 
 fn info(device: &Device, output: &Output) -> Result {
     let identity = device.identity();
-    let rows = [
-        ["Scheme".into(), identity.to_string()],
-        ["Role".into(), identity.role().to_string()],
-        ["Key format".into(), identity.key_format().to_string()],
-        ["Fingerprint".into(), format!("{:08x}", identity.fingerprint())],
-    ];
+    let fingerprint = format!("{:08x}", identity.fingerprint());
+    let text = Facts::default()
+        .row("Scheme", identity)
+        .row("Role", identity.role())
+        .row("Key format", identity.key_format())
+        .row("Fingerprint", &fingerprint);
     let object = json!({
-        "scheme": identity.scheme().map(|scheme| scheme.spec()),
+        "scheme": identity.to_string(),
         "role": identity.role(),
         "key_format": identity.key_format(),
-        "fingerprint": rows[3][1],
+        "fingerprint": fingerprint,
     });
-    output.report(output::table(&rows), &object)
+    output.report(text, &object)
 }

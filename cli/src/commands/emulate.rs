@@ -1,5 +1,5 @@
 use rmauth_link::{Emulator, Noise};
-use serde_json::json;
+use serde::Serialize;
 
 use crate::args::DesignArgs;
 use crate::failure::Result;
@@ -14,7 +14,7 @@ Examples:
   rmauth emulate --preset source64-tag32
   rmauth emulate --preset demo --role verifier --noise 0.01 --seed 7";
 
-/// Stand in for a board
+/// Stand in for a board, behind a pseudo-terminal
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
@@ -26,6 +26,13 @@ pub(crate) struct Args {
     seed: u64,
     #[command(flatten)]
     design: DesignArgs,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    port: &'a str,
+    #[serde(flatten)]
+    security: security::Statement,
 }
 
 fn probability(text: &str) -> Result<f64, &'static str> {
@@ -44,7 +51,7 @@ impl Args {
              Try `rmauth device --port {port} self-test` in another terminal. Ctrl-C ends this.",
             design.scheme()
         ));
-        output.report(port, &json!({ "port": port, "security": security }))?;
+        output.report(port, &Report { port, security })?;
         match emulator.serve()? {}
     }
 }

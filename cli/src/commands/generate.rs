@@ -6,18 +6,19 @@ use serde::Serialize;
 
 use crate::args::DesignArgs;
 use crate::failure::Result;
-use crate::output::{Output, table};
+use crate::output::Output;
 use crate::progress::Progress;
+use crate::table::Facts;
 use crate::{files, security};
 
-const EXAMPLE: &str = "\
+const EXAMPLES: &str = "\
 Examples:
   rmauth generate --preset source64-tag32 --name link_tagger --out core
   rmauth generate --config core/link_tagger.toml --role verifier --name link_verifier --out core";
 
-/// Write a core's Verilog, with its design file, datasheet, test bench, FuseSoC file and C
+/// Write a core's Verilog, datasheet, test bench and C
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// The folder to write to
     #[arg(long, value_name = "DIR")]
@@ -65,19 +66,13 @@ pub(super) fn generate(design: &Design, folder: &Path) -> Result<Report> {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { design, name, latency, cycles_per_tag, security, files } = self;
+        let Self { design, latency, cycles_per_tag, security, files, .. } = self;
         let pace =
             if *cycles_per_tag == 1 { "clock".into() } else { format!("{cycles_per_tag} clocks") };
-        let mut rows = vec![
-            ["Core".into(), format!("{name}: {design}")],
-            ["Scheme".into(), design.scheme().to_string()],
-            ["Timing".into(), format!("one message every {pace}, latency {latency} clocks")],
-            ["Forgery".into(), security.to_string()],
-        ];
-        let label = |index| if index == 0 { "Wrote" } else { "" };
-        rows.extend(
-            files.iter().enumerate().map(|(index, file)| [label(index).into(), file.clone()]),
-        );
-        f.write_str(&table(&rows))
+        Facts::about(design)
+            .row("Timing", format_args!("one message every {pace}, latency {latency} clocks"))
+            .row("Forgery", security)
+            .rows("Wrote", files)
+            .fmt(f)
     }
 }

@@ -4,7 +4,8 @@ use serde_json::json;
 
 use crate::args::{GivenKey, KeyArgs, SchemeArgs};
 use crate::failure::Result;
-use crate::output::{Output, table};
+use crate::output::Output;
+use crate::table::Facts;
 
 const EXAMPLES: &str = "\
 A key file's secrets are never printed.
@@ -13,7 +14,7 @@ Examples:
   rmauth key -m 3 -r 2 -l 3 --rank 27
   rmauth key --key tx.key";
 
-/// Convert a key between positions, mask and rank, or count a key file's pads
+/// Convert a key's spelling, or count a key file's pads
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
@@ -40,13 +41,12 @@ fn spell(key: &Key, output: &Output) -> Result {
     let or_why_not = |spelling: &rmauth_golden::Result<String>| {
         spelling.as_ref().map_or_else(|why| format!("none ({why})"), String::clone)
     };
-    let rows = [
-        ["Positions".into(), positions.join(",")],
-        ["Mask".into(), or_why_not(&mask)],
-        ["Rank".into(), or_why_not(&rank)],
-    ];
+    let text = Facts::default()
+        .row("Positions", positions.join(","))
+        .row("Mask", or_why_not(&mask))
+        .row("Rank", or_why_not(&rank));
     let object = json!({ "positions": positions, "mask": mask.ok(), "rank": rank.ok() });
-    output.report(table(&rows), &object)
+    output.report(text, &object)
 }
 
 fn describe(mut file: KeyFile, output: &Output) -> Result {
@@ -54,9 +54,10 @@ fn describe(mut file: KeyFile, output: &Output) -> Result {
     let supply =
         left.map_or("for verifying only".into(), |left| format!("{left} left to tag with"));
     let scheme = file.scheme().to_string();
-    let rows =
-        [["Scheme".into(), scheme.clone()], ["Pads".into(), format!("{pads} in all, {supply}")]];
+    let text = Facts::default()
+        .row("Scheme", &scheme)
+        .row("Pads", format_args!("{pads} in all, {supply}"));
     let object =
         json!({ "scheme": scheme, "pads": pads, "pads_left": left, "verify_only": left.is_none() });
-    output.report(table(&rows), &object)
+    output.report(text, &object)
 }

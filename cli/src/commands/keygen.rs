@@ -6,9 +6,10 @@ use serde::Serialize;
 
 use crate::args::SchemeArgs;
 use crate::failure::Result;
-use crate::output::{self, Output, table};
+use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::security::{self, Statement};
+use crate::table::Facts;
 
 const EXAMPLES: &str = "\
 A key serves one direction of a link. Only their owner can read the files, and no file is ever
@@ -81,9 +82,10 @@ impl Args {
             key = key.pad_beats(path);
             files.push(("Pad beats", path));
         }
-        let bar = Progress::new("Drawing pads");
+        let bar = Progress::new("drawing pads");
         key.write(&mut |done, total| bar.set(done, total))?;
-        bar.relabel("Working out P_S");
+        bar.relabel("working out P_S");
+        // The scheme keeps the answer, which can take seconds for a matrix.
         scheme.security();
         drop(bar);
 
@@ -99,12 +101,11 @@ impl Args {
             pads: self.pads,
             files: files.iter().map(|(_, path)| path.display().to_string()).collect(),
         };
-        let mut rows = vec![
-            ["Scheme".into(), report.scheme.clone()],
-            ["Forgery".into(), report.security.to_string()],
-            ["Pads".into(), format!("{}, one for each message", self.pads)],
-        ];
-        rows.extend(files.iter().map(|(what, path)| [(*what).into(), path.display().to_string()]));
-        output.report(table(&rows), &report)
+        let text = Facts::default()
+            .row("Scheme", &scheme)
+            .row("Forgery", &report.security)
+            .row("Pads", format_args!("{}, one for each message", self.pads));
+        let text = files.iter().fold(text, |text, (what, path)| text.row(what, path.display()));
+        output.report(text, &report)
     }
 }

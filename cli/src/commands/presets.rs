@@ -2,13 +2,14 @@ use rmauth_hdl::{DesignSpec, presets};
 use serde_json::json;
 
 use crate::failure::Result;
-use crate::output::{Output, table};
+use crate::output::Output;
+use crate::table::table;
 
-const EXAMPLE: &str = "Example:\n  rmauth presets";
+const EXAMPLES: &str = "Example:\n  rmauth presets";
 
 /// List the named designs that --preset takes
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {}
 
 impl Args {
@@ -24,7 +25,8 @@ impl Args {
                 "name": preset.name,
                 "summary": preset.summary,
                 "flags": design.flags(),
-                "security": security,
+                "p_impersonation": security.impersonation,
+                "p_substitution": security.substitution,
             }));
         }
         output.report(table(&rows), &json!({ "presets": objects }))

@@ -59,7 +59,7 @@ fn the_matrix_holds_the_worked_example() {
     let matrix = run(&format!("analyze {scheme} --matrix --json")).json()["matrix"].take();
     let rows = matrix["rows"].as_array().unwrap();
     assert_eq!(rows.len(), 56 * 8);
-    let row = rows.iter().find(|r| r["positions"] == json!([1, 4, 6]) && r["pad"] == "0b011");
+    let row = rows.iter().find(|r| r["positions"] == json!(["1", "4", "6"]) && r["pad"] == "0b011");
     assert_eq!(matrix["sources"][0b10110], "0b10110");
     assert_eq!(row.unwrap()["tags"][0b10110], "0b110");
 }

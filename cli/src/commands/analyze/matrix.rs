@@ -6,7 +6,7 @@ use rmauth_golden::{Bits, Key, Scheme};
 use serde::Serialize;
 
 use crate::failure::Result;
-use crate::output::table;
+use crate::table::table;
 
 #[derive(Serialize)]
 pub(super) struct Matrix {
@@ -16,7 +16,7 @@ pub(super) struct Matrix {
 
 #[derive(Serialize)]
 struct Row {
-    positions: Vec<u64>,
+    positions: Vec<String>,
     pad: String,
     tags: Vec<String>,
 }
@@ -26,7 +26,7 @@ impl Matrix {
         let matrix = scheme.authentication_matrix()?;
         let binary = |bits: &Bits| format!("{bits:#b}");
         let row = |(key, pad, tags): &(Key, Bits, Vec<Bits>)| Row {
-            positions: key.positions().iter().filter_map(Bits::to_u64).collect(),
+            positions: key.positions().iter().map(Bits::to_decimal).collect(),
             pad: binary(pad),
             tags: tags.iter().map(binary).collect(),
         };
@@ -44,8 +44,7 @@ impl fmt::Display for Matrix {
         let heading = ["positions".into(), "pad".into()].into_iter().chain(sources);
         let mut lines: Vec<Vec<String>> = vec![heading.collect()];
         for Row { positions, pad, tags } in &self.rows {
-            let positions = positions.iter().map(u64::to_string).collect::<Vec<_>>().join(",");
-            let key = [positions, digits(pad)];
+            let key = [positions.join(","), digits(pad)];
             lines.push(key.into_iter().chain(tags.iter().map(digits)).collect());
         }
         f.write_str(&table(&lines))

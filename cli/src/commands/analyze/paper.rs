@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::matrix::Matrix;
 use crate::failure::Result;
-use crate::output::table;
+use crate::table::table;
 
 #[derive(Serialize)]
 pub(super) struct Tables {

@@ -36,7 +36,7 @@ pub(super) fn svg(scheme: &Scheme) -> Result<String> {
 
 /// A rule's bounds make a paler curve of their own, so that none passes for an exact figure.
 fn curves(scheme: &Scheme) -> Vec<Curve> {
-    let bar = Progress::new("Plotting");
+    let bar = Progress::new("plotting");
     let progress = &mut |done, total| bar.set(done, total);
     let mut curves = Vec::new();
     for (rule, name, colour) in RULES {

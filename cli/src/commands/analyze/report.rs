@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::matrix::Matrix;
-use crate::output::table;
+use crate::table::Facts;
 
 /// A fraction can run to thousands of digits, which only `--json` prints.
 const LONGEST_FRACTION: usize = 60;
@@ -103,18 +103,16 @@ impl fmt::Display for Report<'_> {
             let (substitution, l) = (bits(log2), self.tag_bits);
             format!("{l} against impersonation, {substitution} against substitution")
         });
-        let rows = [
-            ("Scheme", Some(self.scheme.to_string())),
-            ("Effective degree", self.effective_degree.map(|degree| degree.to_string())),
-            ("P_I", Some(in_full(&self.figures.impersonation))),
-            ("P_S", Some(self.substitution())),
-            ("Security bits", security),
-            ("Key bits", Some(self.key())),
-            ("Pad bits", Some(format!("{} for each message, used once", self.pad_bits))),
-            ("Plot", self.plot.clone()),
-        ];
-        let present = rows.into_iter().filter_map(|(name, value)| Some([name.into(), value?]));
-        f.write_str(&table(&present.collect::<Vec<_>>()))?;
+        Facts::default()
+            .row("Scheme", self.scheme)
+            .rows("Effective degree", self.effective_degree)
+            .row("P_I", in_full(&self.figures.impersonation))
+            .row("P_S", self.substitution())
+            .rows("Security bits", security)
+            .row("Key bits", self.key())
+            .row("Pad bits", format_args!("{} for each message, used once", self.pad_bits))
+            .rows("Plot", &self.plot)
+            .fmt(f)?;
         self.matrix.iter().try_for_each(|matrix| write!(f, "\n{matrix}"))
     }
 }

@@ -16,16 +16,16 @@ use crate::output::Output;
 use crate::progress::Progress;
 use crate::security;
 
-const EXAMPLE: &str = "\
+const EXAMPLES: &str = "\
 Examples:
   rmauth build --preset source64-tag32 --device hx8k --out measured
   rmauth build --preset source64-tag32 --lanes 1 --board icebreaker --out board --program
   rmauth build --preset source64-tag32 --lanes 1 --out board \\
       --device up5k --package sg48 --clock 12MHz --pins mine.pcf";
 
-/// Make a board's bitstream, or measure a core's area and clock rate on a device
+/// Make a bitstream, or measure a core's area and clock rate
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// The folder for the sources, scripts, logs and bitstream
     #[arg(long, value_name = "DIR")]

@@ -7,9 +7,9 @@ use rmauth_link::BitstreamCheck;
 use serde::{Serialize, Serializer};
 
 use crate::failure::Result;
-use crate::output::table;
 use crate::progress::Progress;
 use crate::security::Statement;
+use crate::table::Facts;
 
 #[derive(Serialize)]
 pub(in crate::commands) struct Report {
@@ -128,27 +128,23 @@ impl fmt::Display for Report {
             true => format!("{} messages agree with the golden model", BitstreamCheck::MESSAGES),
             false => "FAILED: do not use this bitstream".into(),
         });
-        let rows = [
-            ("Core", Some(format!("{}: {design}", design.name()))),
-            ("Scheme", Some(design.scheme().to_string())),
-            ("Forgery", Some(self.security.to_string())),
-            ("Target", Some(self.place())),
-            ("Logic cells", Some(figures.cells.to_string())),
-            ("Block RAMs", Some(figures.rams.to_string())),
-            ("Clock", Some(self.clock())),
-            ("Throughput", self.tags_per_second.map(rate)),
-            ("Slowest path", Some(delays)),
-            ("  from", Some(path.from.clone())),
-            ("  to", Some(path.to.clone())),
-            ("Tools", Some(tools.join(", "))),
-            ("Logs", Some(format!("in {folder}, where `sh build.sh` repeats the flow"))),
-            ("Bitstream", self.bitstream.clone()),
-            ("Verified", verified),
-            (program, self.program_command.as_ref().map(ToString::to_string)),
-            ("Note", self.target.board().and_then(|board| board.note()).map(String::from)),
-        ];
-        let rows = rows.into_iter().filter_map(|(label, text)| Some([label.to_owned(), text?]));
-        f.write_str(&table(&rows.collect::<Vec<_>>()))
+        Facts::about(design)
+            .row("Forgery", &self.security)
+            .row("Target", self.place())
+            .row("Logic cells", figures.cells)
+            .row("Block RAMs", figures.rams)
+            .row("Clock", self.clock())
+            .rows("Throughput", self.tags_per_second.map(rate))
+            .row("Slowest path", delays)
+            .row("  from", &path.from)
+            .row("  to", &path.to)
+            .row("Tools", tools.join(", "))
+            .row("Logs", format_args!("in {folder}, where `sh build.sh` repeats the flow"))
+            .rows("Bitstream", &self.bitstream)
+            .rows("Verified", verified)
+            .rows(program, &self.program_command)
+            .rows("Note", self.target.board().and_then(|board| board.note()))
+            .fmt(f)
     }
 }
 

@@ -15,16 +15,16 @@ use crate::output::Output;
 use crate::progress::Progress;
 use crate::{files, security};
 
-const EXAMPLE: &str = "\
+const EXAMPLES: &str = "\
 Examples:
   rmauth explore --source-bits 64 --max-forgery 2^-32 --device up5k
   rmauth explore --source-bits 128 --max-forgery 1e-12 --device hx8k --estimate-only
 
 One placement runs on each processor core; RAYON_NUM_THREADS sets another number.";
 
-/// Find the best designs that meet a security target on a device
+/// Find the best designs for a security target and a device
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// Bits in a source
     #[arg(short = 'M', long, value_name = "M")]

@@ -4,7 +4,7 @@ use std::path::Path;
 use rmauth_fpga::{Closest, Exploration, Goal, Point};
 use serde_json::{Value, json};
 
-use crate::output::table;
+use crate::table::table;
 
 pub(super) struct Report<'a> {
     pub(super) goal: &'a Goal,

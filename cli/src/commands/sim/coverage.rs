@@ -6,8 +6,9 @@ use rmauth_hdl::Design;
 use rmauth_sim::{Coverage, Escape, Simulation};
 
 use crate::failure::Result;
-use crate::output::{Output, table};
+use crate::output::Output;
 use crate::progress::Progress;
+use crate::table::table;
 
 const FAULTS_SHOWN: usize = 6;
 

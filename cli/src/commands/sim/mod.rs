@@ -15,7 +15,7 @@ use crate::progress::Progress;
 use crate::scoring::Score;
 use crate::security;
 
-const EXAMPLE: &str = "\
+const EXAMPLES: &str = "\
 Examples:
   rmauth sim --preset source64-tag32 --cycles 10000000 --junit sim.xml
   rmauth sim --preset demo --vcd demo.vcd && gtkwave demo.gtkw";
@@ -35,7 +35,7 @@ enum Engine {
 
 /// Simulate a core and score it against the golden model
 #[derive(Default, clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// Send this file's rows (positions,pad,source,tag) in place of random traffic
     #[arg(long, value_name = "CSV", conflicts_with = "replay")]
@@ -56,7 +56,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "T")]
     threads: Option<usize>,
     /// What clocks the design
-    #[arg(long, value_name = "E", default_value = "netlist", ignore_case = true)]
+    #[arg(long, default_value = "netlist", ignore_case = true)]
     engine: Engine,
     /// Run one of the lanes alone, as a failure's report suggests
     #[arg(long, value_name = "LANE")]
@@ -123,7 +123,8 @@ impl Args {
             Some(path) => format!("vectors from {}", path.display()),
             None => format!("random traffic, seed {}", options.seed),
         };
-        let mut score = Score::new(format!("{design}; {}", design.scheme()), stimulus, outcome);
+        let core = format!("{}: {design}", design.name());
+        let mut score = Score::new(core, design.scheme(), stimulus, outcome);
         if let Some(draft) = draft {
             let gtkw = vcd.with_extension("gtkw");
             let absolute = |it: &Path| path::absolute(it).unwrap_or_else(|_| it.into());
