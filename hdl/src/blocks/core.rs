@@ -133,7 +133,8 @@ impl Logic for Core {
         self.key_store.fetch.next = self.key_loader.prime.val() || self.intake.step.val();
 
         self.intake.rst.next = self.rst.val();
-        self.intake.advance.next = self.outlet.flowing.val();
+        self.intake.flowing.next = self.outlet.flowing.val();
+        self.intake.advance.next = self.advance.val();
         self.intake.open.next = self.key_loader.open.val();
         self.intake.last_is_next.next = self.key_store.last_is_next.val();
         self.intake.source_tvalid.next = self.s_axis_source.tvalid.val();

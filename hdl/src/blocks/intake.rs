@@ -14,6 +14,8 @@ pub(super) struct Intake {
     about: About,
     pub(super) clock: Signal<In>,
     pub(super) rst: Signal<In>,
+    /// Two copies of one signal: the first for gates, and the second for enables.
+    pub(super) flowing: Signal<In>,
     pub(super) advance: Signal<In>,
     /// A good key is in place and no other is waiting.
     pub(super) open: Signal<In>,
@@ -39,6 +41,12 @@ pub(super) struct Intake {
     moved: Signal<Local, Word>,
     started: Register,
     last: Register,
+    /// The first stage's valid bit. Its gate has no input left to hold with, so it takes the
+    /// enable and is masked after a reset.
+    entered: Register,
+    was_reset: Register,
+    in_first_stage: Signal<Local>,
+    /// The later stages' valid bits.
     in_flight: Register<Word>,
     readers: Join,
     groups: Network,
@@ -52,13 +60,17 @@ pub(super) struct Intake {
 
 impl Intake {
     pub(super) fn new(shape: &Shape, depth: usize) -> Self {
-        let readers = Join::new(&[1, usize::from(shape.folded()), depth]);
+        let later = depth - 1;
+        let readers = Join::new(&[1, usize::from(shape.folded()), 1, later]);
         let reader_count = readers.output.width();
-        let groups = Network::new(reader_count, tree(Op::Or, reader_count, LUT_INPUTS).remove(0));
+        // One of the readers takes two of a gate's inputs.
+        let groups =
+            Network::new(reader_count, tree(Op::Or, reader_count, LUT_INPUTS - 1).remove(0));
         Self {
             about: About::module("intake", COMMENT),
             clock: Signal::bit(),
             rst: Signal::bit(),
+            flowing: Signal::bit(),
             advance: Signal::bit(),
             open: Signal::bit(),
             last_is_next: Signal::bit().only_if(shape.folded()),
@@ -76,19 +88,22 @@ impl Intake {
             has_beat: Signal::bit(),
             accepting: Signal::bit(),
             completes: Signal::bit(),
-            moving: Signal::word(depth),
-            moved: Signal::word(depth),
+            moving: Signal::word(later),
+            moved: Signal::word(later),
             started: Register::bit().only_if(shape.folded()),
             last: Register::bit().only_if(shape.folded()),
-            in_flight: Register::word(depth),
+            entered: Register::bit(),
+            was_reset: Register::bit(),
+            in_first_stage: Signal::bit(),
+            in_flight: Register::word(later),
             occupied: Register::word(groups.output.width()),
             readers,
             groups,
             key_in_use: Register::bit(),
             folded: Constant::flag(shape.folded()),
             tagger: Constant::flag(!shape.verifier),
-            all_stages: Constant::word(!Word::zeros(depth)),
-            last_stage: Constant::distance(depth - 1),
+            all_stages: Constant::word(!Word::zeros(later)),
+            last_stage: Constant::distance(later - 1),
         }
     }
 }
@@ -96,7 +111,8 @@ impl Intake {
 impl Logic for Intake {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, started, last, in_flight, occupied, key_in_use);
+        dff_setup!(self, clock, entered);
+        clock!(self, clock, started, last, was_reset, in_flight, occupied, key_in_use);
         self.tag_offered.next = self.tagger.val() || self.tag_tvalid.val();
         self.has_beat.next = self.started.q.val()
             || (self.open.val()
@@ -104,10 +120,10 @@ impl Logic for Intake {
                 && self.pad_tvalid.val()
                 && self.tag_offered.val());
         if self.folded.val() {
-            self.accepting.next = self.advance.val() && self.last.q.val();
+            self.accepting.next = self.flowing.val() && self.last.q.val();
             self.completes.next = self.last.q.val();
         } else {
-            self.accepting.next = self.advance.val() && self.open.val();
+            self.accepting.next = self.flowing.val() && self.open.val();
             self.completes.next = self.has_beat.val();
         }
         self.source_tready.next =
@@ -117,23 +133,29 @@ impl Logic for Intake {
         self.tag_tready.next =
             self.accepting.val() && self.source_tvalid.val() && self.pad_tvalid.val();
 
-        self.started.d.next = (self.advance.val() && self.has_beat.val() && !self.last.q.val())
-            || (!self.advance.val() && self.started.q.val());
-        self.last.d.next = (self.advance.val() && self.has_beat.val() && self.last_is_next.val())
-            || (!self.advance.val() && self.last.q.val());
-        self.moving.next = 0.into();
+        self.started.d.next = (self.flowing.val() && self.has_beat.val() && !self.last.q.val())
+            || (!self.flowing.val() && self.started.q.val());
+        self.last.d.next = (self.flowing.val() && self.has_beat.val() && self.last_is_next.val())
+            || (!self.flowing.val() && self.last.q.val());
         if self.advance.val() {
+            self.entered.d.next = self.completes.val();
+        }
+        self.was_reset.d.next = self.rst.val();
+        self.in_first_stage.next = self.entered.q.val() && !self.was_reset.q.val();
+        self.moving.next = 0.into();
+        if self.flowing.val() {
             self.moving.next = self.all_stages.val();
         }
         self.moved.next =
-            (self.in_flight.q.val() << 1) | bit_cast(self.completes.val(), self.moved.width());
+            (self.in_flight.q.val() << 1) | bit_cast(self.in_first_stage.val(), self.moved.width());
         self.in_flight.d.next =
             (self.moving.val() & self.moved.val()) | (!self.moving.val() & self.in_flight.q.val());
 
         // `open` enters at both levels, to cover a message that the first level has yet to see.
         self.readers.parts[0].next = self.open.val().into();
         self.readers.parts[1].next = self.started.q.val().into();
-        self.readers.parts[2].next = self.in_flight.q.val();
+        self.readers.parts[2].next = self.in_first_stage.val().into();
+        self.readers.parts[3].next = self.in_flight.q.val();
         self.groups.input.next = self.readers.output.val();
         self.occupied.d.next = self.groups.output.val();
         self.key_in_use.d.next = self.open.val() || self.occupied.q.val().any();
@@ -144,7 +166,7 @@ impl Logic for Intake {
             self.occupied.d.next = 0.into();
         }
 
-        self.step.next = self.advance.val() && self.has_beat.val();
+        self.step.next = self.flowing.val() && self.has_beat.val();
         self.continuing.next = self.started.q.val();
         self.arriving.next = self.in_flight.q.val().get_bit(self.last_stage.val());
         self.busy.next = self.key_in_use.q.val();
