@@ -36,12 +36,11 @@ impl Estimate {
             }
         };
 
-        let (key_bits, rams) = (tag_bits * variables, lanes * variables.div_ceil(RAM_WIDTH));
-        let (key_cells, rams) = match rows {
-            1 => (key_bits, 0),
-            _ if rows >= MIN_RAM_ROWS && rams <= MAX_RAMS => (2 * lanes, rams),
-            // A flip-flop for each bit, and the multiplexers that read a row.
-            _ => (key_bits + key_bits * 2 / 3, 0),
+        let rams = lanes * variables.div_ceil(RAM_WIDTH);
+        let (key_cells, rams) = if rows >= MIN_RAM_ROWS && rams <= MAX_RAMS {
+            (2 * lanes, rams)
+        } else {
+            (rows * lanes * variables, 0)
         };
         let masker = tag_bits + lanes * depth;
         // A tagger gathers its tag, and the harness registers and sums it. A verifier takes one in.

@@ -5,6 +5,9 @@ use crate::parts::Counter;
 use crate::rtl::*;
 
 const REGISTERS_COMMENT: &str = "The key, in a shift register. The first entry ends at the top.";
+const RING_COMMENT: &str = "\
+The key, in a shift register. Once loaded, it turns by one row of entries for each
+beat, and the present row is at the bottom.";
 const MEMORIES_COMMENT: &str = "\
 The key, in one memory for each lane and one row for each beat. The outputs hold the
 present beat's row, so the address runs one ahead.";
@@ -41,10 +44,11 @@ impl KeyStore {
             entries: Signal::word(shape.lanes * entry_bits),
             last_is_next: Signal::bit().only_if(shape.folded()),
         };
-        if shape.folded() {
+        let block_rams = shape.lanes * entry_bits.div_ceil(BLOCK_RAM_BITS);
+        if shape.beats >= MIN_BLOCK_RAM_ROWS && block_rams <= MAX_BLOCK_RAMS {
             OneOf::new(Memories::new(io, shape))
         } else {
-            OneOf::new(Registers::new(io))
+            OneOf::new(Registers::new(io, shape))
         }
     }
 }
@@ -53,17 +57,30 @@ impl KeyStore {
 struct Registers {
     about: About,
     io: KeyStore,
+    row: Counter,
     key: Register<Word>,
+    folded: Constant<bool>,
     entry_bits: Constant<usize>,
+    /// The room for the lanes that the last beat does not use.
+    slack: Constant<usize>,
+    row_bits: Constant<usize>,
+    other_rows: Constant<usize>,
 }
 
 impl Registers {
-    fn new(io: KeyStore) -> Self {
+    fn new(io: KeyStore, shape: &Shape) -> Self {
+        let (entry_bits, row_bits) = (io.entry.width(), io.entries.width());
+        let comment = if shape.folded() { RING_COMMENT } else { REGISTERS_COMMENT };
         Self {
-            about: About::module("key_store", REGISTERS_COMMENT),
-            key: Register::word(io.entries.width()),
-            entry_bits: Constant::distance(io.entry.width()),
+            about: About::module("key_store", comment),
             io,
+            row: Counter::new(shape.beats),
+            key: Register::word(shape.beats * row_bits),
+            folded: Constant::flag(shape.folded()),
+            entry_bits: Constant::distance(entry_bits),
+            slack: Constant::distance((shape.padded_bits() - shape.tag_bits) * entry_bits),
+            row_bits: Constant::distance(row_bits),
+            other_rows: Constant::distance((shape.beats - 1) * row_bits),
         }
     }
 }
@@ -73,13 +90,21 @@ impl Logic for Registers {
     fn update(&mut self) {
         self.key.clock.next = self.io.clock.val();
         if self.io.write.val() {
-            self.key.d.next = (self.key.q.val() << self.entry_bits.val())
-                | bit_cast(self.io.entry.val(), self.key.q.width());
+            self.key.d.next = (((self.key.q.val() >> self.slack.val()) << self.entry_bits.val())
+                | bit_cast(self.io.entry.val(), self.key.q.width()))
+                << self.slack.val();
+        } else if self.folded.val() && self.io.fetch.val() {
+            self.key.d.next = (self.key.q.val() << self.row_bits.val())
+                | (self.key.q.val() >> self.other_rows.val());
         } else {
             self.key.d.next = self.key.q.val();
         }
-        self.io.entries.next = self.key.q.val();
-        self.io.last_is_next.next = false;
+        self.io.entries.next = bit_cast(self.key.q.val(), self.io.entries.width());
+
+        self.row.clock.next = self.io.clock.val();
+        self.row.clear.next = self.io.rewind.val();
+        self.row.step.next = self.io.fetch.val();
+        self.io.last_is_next.next = self.row.at_end.val();
     }
 }
 
@@ -101,15 +126,14 @@ struct Memories {
 impl Memories {
     fn new(io: KeyStore, shape: &Shape) -> Self {
         let (lanes, entry_bits) = (shape.lanes, io.entry.width());
-        let block_ram = shape.beats >= MIN_BLOCK_RAM_ROWS
-            && lanes * entry_bits.div_ceil(BLOCK_RAM_BITS) <= MAX_BLOCK_RAMS;
+
         Self {
             about: About::module("key_store", MEMORIES_COMMENT),
             io,
             row: Counter::new(shape.beats),
             turn: Register::word(lanes).only_if(lanes > 1),
             each_turn: Split::new(&vec![1; lanes]),
-            lane: (0..lanes).map(|_| Memory::new(shape.beats, entry_bits, block_ram)).collect(),
+            lane: (0..lanes).map(|_| Memory::new(shape.beats, entry_bits)).collect(),
             each_entry: Join::new(&vec![entry_bits; lanes]),
             first_turn: Constant::word(Word::from_fn(lanes, |lane| lane + 1 == lanes)),
             other_lanes: Constant::distance(lanes - 1),

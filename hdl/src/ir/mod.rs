@@ -144,7 +144,7 @@ impl Driver {
 #[derive(PartialEq)]
 pub(crate) struct Ram {
     pub(crate) rows: usize,
-    pub(crate) block: bool,
+
     pub(crate) clock: Expr,
     pub(crate) address: Expr,
     pub(crate) write: Expr,

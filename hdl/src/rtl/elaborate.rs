@@ -190,6 +190,6 @@ fn ram(fields: &Names) -> Ram {
     };
     let [clock, address, write, read, data] =
         ["clock", "address", "write", "read", "d"].map(|name| fields[name].clone());
-    let (rows, block) = (constant("rows"), constant("block_ram") != 0);
-    Ram { rows, block, clock, address, write, read, data }
+
+    Ram { rows: constant("rows"), clock, address, write, read, data }
 }

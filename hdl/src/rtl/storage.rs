@@ -62,12 +62,12 @@ impl<T: Value> Logic for Register<T> {
     }
 }
 
-/// A single-port memory with a registered output. Never read and write in the same cycle.
+/// A single-port block RAM with a registered output. Never read and write in the same cycle.
 #[derive(LogicBlock)]
 pub(crate) struct Memory {
     about: About,
     rows: Constant<usize>,
-    block_ram: Constant<bool>,
+
     pub(crate) clock: Signal<In>,
     pub(crate) address: Signal<In, Word>,
     pub(crate) write: Signal<In>,
@@ -78,11 +78,11 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    pub(crate) fn new(rows: usize, width: usize, block_ram: bool) -> Self {
+    pub(crate) fn new(rows: usize, width: usize) -> Self {
         Self {
             about: About::module(MEMORY, ""),
             rows: Constant::distance(rows),
-            block_ram: Constant::flag(block_ram),
+
             clock: Signal::bit(),
             address: Signal::word(index_bits(rows)),
             write: Signal::bit(),

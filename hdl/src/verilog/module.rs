@@ -91,8 +91,7 @@ fn memory(printer: &Printer, output: &Signal, ram: &Ram) -> String {
     let [address, write, read, data] =
         [&ram.address, &ram.write, &ram.read, &ram.data].map(|it| printer.print(it));
     format!(
-        "(* ram_style = \"{}\", no_rw_check *)\nreg {}{name}_rows [0:{}];\n{}\n{}",
-        if ram.block { "block" } else { "logic" },
+        "(* ram_style = \"block\", no_rw_check *)\nreg {}{name}_rows [0:{}];\n{}\n{}",
         range(output.width),
         ram.rows - 1,
         process(printer, &ram.clock, &format!("if ({write}) {name}_rows[{address}] <= {data};")),
