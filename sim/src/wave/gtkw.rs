@@ -14,15 +14,14 @@ const CLOSED_GROUP: [&str; 2] = ["@c00200", "@1401200"];
 
 /// The blocks that a message passes through, in order. The others start folded away.
 const DATAPATH: [&str; 5] = ["encoder", "selector", "evaluator", "masker", "comparator"];
-const GROUPS: [(&str, &[&str]); 4] = [
-    ("Reset", &["rst"]),
+const GROUPS: [(&str, &[&str]); 3] = [
     ("Key", &["s_axis_key", "key_"]),
     ("Message", &["s_axis_source", "s_axis_pad", "s_axis_tag"]),
     ("Result", &["m_axis_"]),
 ];
 const CYCLES_BEFORE_MARKER: u64 = 12;
-/// Room for eight hex digits in each cycle.
-const ZOOM: f32 = -4.2;
+/// Room for six hex digits in each cycle.
+const ZOOM: f32 = -4.9;
 
 /// The view starts shortly before cycle `focus`, and has a marker there if it is a failure.
 pub(crate) fn save_file(
@@ -38,7 +37,7 @@ pub(crate) fn save_file(
     let start = focus.saturating_sub(CYCLES_BEFORE_MARKER) * PERIOD_NS;
     let mut text = format!(
         "[dumpfile] \"{vcd}\"\n[savefile] \"{gtkw}\"\n[timestart] {start}\n[size] 1600 900\n\
-         *{ZOOM} {marker}{}\n[treeopen] {top}.\n[sst_width] 200\n[signals_width] 330\n{BIT}\n{top}.clk\n",
+         *{ZOOM} {marker}{}\n[treeopen] {top}.\n[sst_expanded] 0\n[signals_width] 250\n{BIT}\n{top}.clk\n{top}.rst\n",
         " -1".repeat(26),
     );
     let mut group = |title: &str, [begin, end]: [&str; 2], member: &dyn Fn(&Tap) -> bool| {
