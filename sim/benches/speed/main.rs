@@ -20,7 +20,6 @@ const SUMMED_CYCLES: u64 = 20_480_000;
 const SINGLE_CYCLES: u64 = 4_000_000;
 const TRACED_CYCLES: u64 = 1_024_000;
 const STEPPED_CYCLES: u64 = 200_000;
-const LARGE_TRACE_CYCLES: u64 = 4_096_000;
 
 fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
@@ -104,7 +103,7 @@ fn peak_megabytes() -> Result<f64> {
 
 fn memory(design: &Design, folder: &Path) -> Result<()> {
     let vcd = folder.join("large.vcd");
-    for (cycles, vcd) in [(SUMMED_CYCLES, None), (LARGE_TRACE_CYCLES * 2, Some(vcd.as_path()))] {
+    for (cycles, vcd) in [(SUMMED_CYCLES, None), (TRACED_CYCLES * 5, Some(vcd.as_path()))] {
         for cycles in [cycles / 10, cycles] {
             simulate(design, cycles, Engine::Netlist, vcd)?;
             let kind = if vcd.is_some() { "traced cycles" } else { "cycles" };

@@ -11,14 +11,6 @@ pub(crate) fn frame_of(values: &[Bits]) -> Vec<u64> {
     frame
 }
 
-/// Up to 64 bits from `offset` on.
-#[inline]
-pub(super) fn field(frame: &[u64], offset: usize, width: usize) -> u64 {
-    let above = frame.get(offset / 64 + 1).copied().unwrap_or(0);
-    let pair = u128::from(frame[offset / 64]) | u128::from(above) << 64;
-    (pair >> (offset % 64)) as u64 & (u64::MAX >> (64 - width))
-}
-
 /// Turns 64 bits of 64 lanes into 64 lanes of 64 bits, by swapping ever smaller blocks.
 pub(crate) fn transpose(rows: &mut [u64; 64]) {
     let mut mask = u64::MAX;

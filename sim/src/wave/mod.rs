@@ -1,5 +1,6 @@
 //! Writes waveforms.
 
+mod changes;
 mod frame;
 mod gtkw;
 mod writer;
