@@ -5,7 +5,7 @@ use std::fs;
 use crate::runner::{Sandbox, repository, run};
 
 const TOY: &str = "-m 3 -r 2 -M 5 -l 3";
-const FAULT: &str = "--inject 60=1";
+const FAULT: &str = "--inject 34=1";
 
 #[test]
 fn reports() {
