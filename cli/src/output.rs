@@ -8,7 +8,6 @@ use std::io::{self, ErrorKind, Write};
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
-pub(crate) use crate::table::table;
 
 /// Standard output, in the form that the user asked for.
 pub(crate) struct Output {

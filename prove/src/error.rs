@@ -8,7 +8,7 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 /// Why the proofs could not be run. A property that does not hold is no error but an outcome.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "the messages say it all")]
+#[allow(missing_docs, reason = "each message documents its variant")]
 pub enum Error {
     #[error(transparent)]
     Design(#[from] rmauth_hdl::Error),

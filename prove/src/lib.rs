@@ -13,6 +13,7 @@ mod probes;
 mod property;
 mod prover;
 mod report;
+mod shape;
 mod waveform;
 
 pub use error::Error;

@@ -1,8 +1,8 @@
 //! The yosys scripts that join the core to the checks, and write the result as an AIGER file.
 
-use crate::header::Shape;
 use crate::probes::*;
 use crate::property::{COVERS, Property};
+use crate::shape::Shape;
 
 macro_rules! verilog {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../verilog/", $name)))),*] };

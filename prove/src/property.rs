@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
-use crate::header::Shape;
 use crate::model::Model;
+use crate::shape::Shape;
 
 /// A statement about a core, for all legal traffic and any state before the first reset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -24,7 +24,7 @@ pub enum Property {
 
 impl Property {
     /// Every property, in the order of a report.
-    pub const ALL: &[Self] =
+    pub(crate) const ALL: &[Self] =
         &[Self::Handshake, Self::Progress, Self::Pads, Self::Key, Self::Idle, Self::Tag];
 
     /// Its name in reports, in flags and in the names of files.

@@ -12,9 +12,9 @@ use rmauth_hdl::Design;
 use crate::abc::{self, Answer, Engine};
 use crate::error::{Error, Result};
 use crate::folder::Folder;
-use crate::header::Shape;
 use crate::model::{self, Model};
 use crate::property::{COVERS, Goal};
+use crate::shape::Shape;
 use crate::{Cover, Finding, Method, Outcome, Property, Report, waveform};
 
 const MAX_VERILOG_BYTES: u64 = 256 << 20;

@@ -7,18 +7,19 @@ use serde::Serialize;
 
 use crate::args::DesignArgs;
 use crate::failure::{Failure, Result};
-use crate::output::{Output, table};
+use crate::output::Output;
 use crate::progress::Progress;
 use crate::security;
+use crate::table::{Facts, table};
 
-const EXAMPLE: &str = "\
+const EXAMPLES: &str = "\
 Examples:
   rmauth prove -m 6 -r 2 -l 16 --out proofs
   rmauth prove --config core/link_tagger.toml --verilog core/link_tagger.v --out proofs";
 
-/// Prove a core's Verilog right for all keys, messages and timings, with yosys
+/// Prove a core's Verilog for all keys, messages and timings
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// The folder for scripts, logs and counterexamples
     #[arg(long, value_name = "DIR", default_value = "rmauth-proofs")]
@@ -75,12 +76,7 @@ struct Json<'a> {
 }
 
 fn text(design: &Design, report: &Report, security: &security::Statement, folder: &str) -> String {
-    let mut facts = vec![
-        ["Core".into(), format!("{}: {design}", design.name())],
-        ["Scheme".into(), design.scheme().to_string()],
-        ["Forgery".into(), security.to_string()],
-        ["Folder".into(), folder.into()],
-    ];
+    let mut facts = Facts::about(design).row("Forgery", security).row("Folder", folder);
     let mut rows = Vec::new();
     for Finding { property, outcome, .. } in &report.properties {
         let status = match outcome {
@@ -88,7 +84,7 @@ fn text(design: &Design, report: &Report, security: &security::Statement, folder
             Outcome::Bounded { depth } => format!("bounded to {depth} cycles"),
             Outcome::TimedOut => "timed out".into(),
             Outcome::Failed { cycle, counterexample } => {
-                facts.push(["Waveform".into(), counterexample.display().to_string()]);
+                facts = facts.row("Waveform", counterexample.display());
                 format!("FAILED in cycle {cycle}")
             }
         };
@@ -98,7 +94,7 @@ fn text(design: &Design, report: &Report, security: &security::Statement, folder
         let status = reached.map_or("timed out", |it| if it { "reached" } else { "NOT REACHED" });
         rows.push([format!("cover {name}"), status.into(), summary.to_string()]);
     }
-    format!("{}\n{}", table(&facts), table(&rows))
+    format!("{facts}\n{}", table(&rows))
 }
 
 fn verdict(report: &Report) -> Result {
