@@ -17,6 +17,19 @@ fn every_command_has_an_example_in_its_help() {
 }
 
 #[test]
+fn each_summary_fits_one_line_of_a_narrow_terminal() {
+    for command in ["--help", "device --help"] {
+        let help = run(command);
+        let listing = help.ok().lines().skip_while(|line| *line != "Commands:").skip(1);
+        let entries: Vec<&str> = listing.take_while(|line| !line.is_empty()).collect();
+        assert!(entries.len() > 5, "{entries:?}");
+        for entry in entries {
+            assert!(entry.chars().count() <= 80 && !entry.starts_with("   "), "{entry}");
+        }
+    }
+}
+
+#[test]
 fn completions_cover_commands_and_flags() {
     for shell in ["bash", "zsh", "fish", "powershell"] {
         let script = run(&format!("completions {shell}"));
