@@ -44,7 +44,7 @@ impl Changes {
                 words: start / 64..end.div_ceil(64),
                 end_masks: [u64::MAX << (start % 64), u64::MAX >> (63 - (end - 1) % 64)],
                 first_digit: bits - end,
-                ending: std::array::from_fn(|it| text.bytes().nth(it).unwrap_or(0)),
+                ending: std::array::from_fn(|it| text.as_bytes().get(it).copied().unwrap_or(0)),
                 ending_length: text.len(),
             }
         };
