@@ -13,7 +13,8 @@ const FLUSH_BYTES: usize = 1 << 16;
 pub(crate) struct Waveform<'a> {
     out: &'a mut dyn Write,
     vcd: vcd::Writer<Vec<u8>>,
-    clock: vcd::IdCode,
+    /// What follows a timestamp's digits when the clock falls, and when it rises.
+    clock_lines: [String; 2],
     changes: Changes,
     cycle: u64,
 }
@@ -39,27 +40,37 @@ impl<'a> Waveform<'a> {
         }
         vcd.upscope()?;
         vcd.enddefinitions()?;
-        Ok(Self { out, vcd, clock, changes: Changes::new(&declared), cycle: 0 })
+        Ok(Self {
+            out,
+            vcd,
+            clock_lines: [0, 1].map(|level| format!("\n{level}{clock}\n")),
+            changes: Changes::new(&declared),
+            cycle: 0,
+        })
     }
 
     pub(crate) fn record(&mut self, frame: &[u64]) -> io::Result<()> {
-        self.edge(0, self.cycle > 0)?;
+        self.edge(0, self.cycle > 0);
         self.vcd.writer().extend_from_slice(self.changes.lines(frame));
-        self.edge(PERIOD_NS / 2, false)?;
+        self.edge(PERIOD_NS / 2, false);
         self.cycle += 1;
         if self.vcd.writer().len() >= FLUSH_BYTES { self.flush() } else { Ok(()) }
     }
 
     /// Adds the edge that samples the last cycle.
     pub(crate) fn finish(mut self) -> io::Result<()> {
-        self.edge(0, true)?;
-        self.edge(PERIOD_NS / 2, false)?;
+        self.edge(0, true);
+        self.edge(PERIOD_NS / 2, false);
         self.flush()
     }
 
-    fn edge(&mut self, delay: u64, level: bool) -> io::Result<()> {
-        self.vcd.timestamp(self.cycle * PERIOD_NS + delay)?;
-        self.vcd.change_scalar(self.clock, level)
+    fn edge(&mut self, delay: u64, level: bool) {
+        let text = self.vcd.writer();
+        text.push(b'#');
+        text.extend_from_slice(
+            itoa::Buffer::new().format(self.cycle * PERIOD_NS + delay).as_bytes(),
+        );
+        text.extend_from_slice(self.clock_lines[usize::from(level)].as_bytes());
     }
 
     fn flush(&mut self) -> io::Result<()> {
