@@ -35,7 +35,7 @@ impl Changes {
         for &(id, width) in declared {
             owners.resize(owners.len() + width, variables.len());
             let text = format!("{}{id}\n", if width > 1 { " " } else { "" });
-            let ending = std::array::from_fn(|it| text.bytes().nth(it).unwrap_or(0));
+            let ending = std::array::from_fn(|it| text.as_bytes().get(it).copied().unwrap_or(0));
             variables.push(Variable {
                 width,
                 end: owners.len(),
