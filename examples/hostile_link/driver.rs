@@ -15,7 +15,8 @@ pub(crate) struct Core {
 
 impl Core {
     pub(crate) fn new(scheme: &Scheme, role: Role) -> Result<Self> {
-        let core = CoreSpec { role: Some(role), ..CoreSpec::default() };
+        let mut core = CoreSpec::default();
+        core.role = Some(role);
         let design = DesignSpec { scheme: scheme.spec(), core }.build()?;
         let mut ports = Stepper::new(&design.core()?.netlist()?);
         ports.set_bit("rst", true);

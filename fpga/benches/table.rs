@@ -52,8 +52,9 @@ impl Case {
         let mut scheme = SchemeSpec::default();
         [scheme.m, scheme.r, scheme.source_bits, scheme.tag_bits] = sizes;
         scheme.selection = Some(self.selection);
-        let arch = Some(self.architecture);
-        Ok(DesignSpec { scheme, core: CoreSpec { arch, lanes, ..CoreSpec::default() } }.build()?)
+        let mut core = CoreSpec::default();
+        (core.arch, core.lanes) = (Some(self.architecture), lanes);
+        Ok(DesignSpec { scheme, core }.build()?)
     }
 
     /// `None` if it does not fit.

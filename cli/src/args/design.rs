@@ -35,8 +35,9 @@ impl DesignArgs {
     }
 
     pub(crate) fn spec(&self) -> Result<DesignSpec> {
-        let Self { arch, lanes, role, key_format, codeword, name, scheme } = self.clone();
-        let core = CoreSpec { name, arch, lanes, role, key_format, codeword };
-        Ok(scheme.spec()?.overridden_by(DesignSpec { core, ..DesignSpec::default() }))
+        let mut core = CoreSpec::default();
+        (core.name, core.arch, core.lanes) = (self.name.clone(), self.arch, self.lanes);
+        (core.role, core.key_format, core.codeword) = (self.role, self.key_format, self.codeword);
+        Ok(self.scheme.spec()?.overridden_by(DesignSpec { core, ..DesignSpec::default() }))
     }
 }

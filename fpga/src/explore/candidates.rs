@@ -52,10 +52,9 @@ impl Candidates {
 
     /// `None` for a pipeline whose code is too long.
     fn design(&self, scheme: SchemeSpec, arch: Architecture, lanes: usize) -> Option<Design> {
-        let (arch, lanes, role) = (Some(arch), Some(lanes), Some(self.role));
-        DesignSpec { scheme, core: CoreSpec { arch, lanes, role, ..CoreSpec::default() } }
-            .build()
-            .ok()
+        let mut core = CoreSpec::default();
+        (core.arch, core.lanes, core.role) = (Some(arch), Some(lanes), Some(self.role));
+        DesignSpec { scheme, core }.build().ok()
     }
 }
 

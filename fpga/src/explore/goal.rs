@@ -6,6 +6,7 @@ use rmauth_hdl::Role;
 
 /// What a design has to achieve.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Goal {
     /// M.
     pub source_bits: usize,
@@ -15,6 +16,13 @@ pub struct Goal {
     pub part: Part,
     /// Tagger or verifier.
     pub role: Role,
+}
+
+impl Goal {
+    /// The goal with these fields.
+    pub fn new(source_bits: usize, max_forgery: ForgeryBound, part: Part, role: Role) -> Self {
+        Self { source_bits, max_forgery, part, role }
+    }
 }
 
 /// A probability between 0 and 1, read from `2^-32`, `1e-9` or `1/1000`.

@@ -20,10 +20,10 @@ pub struct DesignSpec {
     pub core: CoreSpec,
 }
 
-/// The options of a core. Each has a default, and more may come: end a literal with
-/// `..CoreSpec::default()`.
+/// The options of a core. Each has a default.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct CoreSpec {
     /// The module's name; by default `rmauth_core`.
     #[serde(skip_serializing_if = "Option::is_none")]

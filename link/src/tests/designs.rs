@@ -25,16 +25,16 @@ fn independent(m: usize, source_bits: usize, tag_bits: usize, core: CoreSpec) ->
 
 fn spread() -> Vec<Design> {
     let of_role = |role| {
-        let core = CoreSpec { role: Some(role), ..CoreSpec::default() };
-        let mask = CoreSpec { key_format: Some(KeyFormat::Mask), ..core.clone() };
-        let direct = |lanes, core: &CoreSpec| CoreSpec {
-            arch: Some(Architecture::Direct),
-            lanes: Some(lanes),
-            ..core.clone()
+        let core = changed(CoreSpec::default(), |it| it.role = Some(role));
+        let mask = changed(core.clone(), |it| it.key_format = Some(KeyFormat::Mask));
+        let direct = |lanes, core: &CoreSpec| {
+            changed(core.clone(), |it| {
+                (it.arch, it.lanes) = (Some(Architecture::Direct), Some(lanes))
+            })
         };
         [
             design("paper-toy", core.clone()),
-            design("demo", CoreSpec { codeword: Some(true), ..mask.clone() }),
+            design("demo", changed(mask.clone(), |it| it.codeword = Some(true))),
             design("demo", direct(5, &mask)),
             design("source64-tag32", direct(1, &core)),
             // A key beat longer than a message, and a tag longer than the identity.

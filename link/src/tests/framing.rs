@@ -125,7 +125,7 @@ fn a_damaged_or_cut_key_is_never_used() {
 
 #[test]
 fn the_board_recovers_from_garbage_glitches_and_breaks() {
-    let design = design("demo", CoreSpec { lanes: Some(3), ..CoreSpec::default() });
+    let design = design("demo", changed(CoreSpec::default(), |it| it.lanes = Some(3)));
     let mut random = Rng::with_seed(7);
     let (mut board, key) = keyed_board(&design, &mut random);
     let mut reloads = 0;

@@ -19,6 +19,11 @@ use crate::frame::Decoder;
 use crate::protocol::{Reply, Request};
 use crate::virtual_board::VirtualBoard;
 
+fn changed(mut core: CoreSpec, change: impl FnOnce(&mut CoreSpec)) -> CoreSpec {
+    change(&mut core);
+    core
+}
+
 fn design(preset: &str, core: CoreSpec) -> Design {
     DesignSpec { core, ..DesignSpec::preset(preset).unwrap() }.build().unwrap()
 }

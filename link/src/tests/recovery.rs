@@ -82,7 +82,7 @@ fn a_wrong_tag_is_an_error_and_its_pad_stays_spent() {
 
 #[test]
 fn a_board_cannot_have_a_forgery_accepted() {
-    let design = design("demo", CoreSpec { role: Some(Role::Verifier), ..CoreSpec::default() });
+    let design = design("demo", changed(CoreSpec::default(), |it| it.role = Some(Role::Verifier)));
     let (_folder, mut tx, mut rx) = key_files(&design);
     let genuine = tx.tag(&[Bits::zeros(21)]).unwrap().remove(0);
     let mut forged = genuine.clone();

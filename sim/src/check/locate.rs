@@ -88,10 +88,9 @@ pub(super) fn options(hierarchy: &Hierarchy, scope: ScopeRef) -> CoreSpec {
         |stream: &str| width(&format!("{stream}_tdata")) + width(&format!("{stream}_tvalid")) > 0;
     // With one-bit positions the source has a single bit too.
     let is_mask = width("s_axis_key_tdata") == 1 && width("s_axis_source_tdata") > 1;
-    CoreSpec {
-        role: (has("m_axis_verdict") && !has("m_axis_tag")).then_some(Role::Verifier),
-        key_format: is_mask.then_some(KeyFormat::Mask),
-        codeword: Some(has("m_axis_codeword")),
-        ..CoreSpec::default()
-    }
+    let mut core = CoreSpec::default();
+    core.role = (has("m_axis_verdict") && !has("m_axis_tag")).then_some(Role::Verifier);
+    core.key_format = is_mask.then_some(KeyFormat::Mask);
+    core.codeword = Some(has("m_axis_codeword"));
+    core
 }

@@ -81,14 +81,12 @@ pub(crate) fn random_designs(count: usize) -> Vec<Design> {
         [scheme.m, scheme.r, scheme.source_bits, scheme.tag_bits] =
             [m, r, source_bits, tag_bits].map(Some);
         scheme.selection = independent.then_some(Selection::Independent);
-        let core = CoreSpec {
-            arch: direct.then_some(Architecture::Direct),
-            lanes: folded.then_some(lanes),
-            role: verifier.then_some(Role::Verifier),
-            key_format: (mask && !independent).then_some(KeyFormat::Mask),
-            codeword: Some(codeword && !direct),
-            name: None,
-        };
+        let mut core = CoreSpec::default();
+        core.arch = direct.then_some(Architecture::Direct);
+        core.lanes = folded.then_some(lanes);
+        core.role = verifier.then_some(Role::Verifier);
+        core.key_format = (mask && !independent).then_some(KeyFormat::Mask);
+        core.codeword = Some(codeword && !direct);
         DesignSpec { scheme, core }.build().ok()
     });
     let mut runner = TestRunner::deterministic();

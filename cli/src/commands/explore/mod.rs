@@ -57,7 +57,7 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
         let Self { source_bits, max_forgery, role, .. } = self;
-        let goal = Goal { source_bits, max_forgery, role, part: Part::new(&self.device, None)? };
+        let goal = Goal::new(source_bits, max_forgery, Part::new(&self.device, None)?, role);
         let mut effort = Effort::default();
         effort.max_placements = if self.estimate_only { 0 } else { self.max_placements };
         effort.time_limit = Duration::from_secs(self.time_limit);

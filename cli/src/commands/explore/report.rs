@@ -110,7 +110,7 @@ impl fmt::Display for Report<'_> {
     }
 }
 
-pub(super) fn title(Goal { source_bits, max_forgery, part, role }: &Goal) -> String {
+pub(super) fn title(Goal { source_bits, max_forgery, part, role, .. }: &Goal) -> String {
     let device = part.device().name;
     format!("Best {role}s for {source_bits}-bit sources at P_S ≤ {max_forgery} on the {device}")
 }
