@@ -37,7 +37,7 @@ pub(crate) fn save_file(
     let start = focus.saturating_sub(CYCLES_BEFORE_MARKER) * PERIOD_NS;
     let mut text = format!(
         "[dumpfile] \"{vcd}\"\n[savefile] \"{gtkw}\"\n[timestart] {start}\n[size] 1600 900\n\
-         *{ZOOM} {marker}{}\n[treeopen] {top}.\n[sst_expanded] 0\n[signals_width] 250\n{BIT}\n{top}.clk\n{top}.rst\n",
+         *{ZOOM} {marker}{}\n[treeopen] {top}.\n[sst_expanded] 0\n[signals_width] 330\n{BIT}\n{top}.clk\n{top}.rst\n",
         " -1".repeat(26),
     );
     let mut group = |title: &str, [begin, end]: [&str; 2], member: &dyn Fn(&Tap) -> bool| {

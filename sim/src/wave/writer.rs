@@ -8,6 +8,8 @@ use vcd::{ReferenceIndex, TimescaleUnit, VarType};
 use super::PERIOD_NS;
 use super::changes::Changes;
 
+/// GTKWave ignores a saved view that reaches past the end, and a failure is in the last cycle.
+const STILL_CYCLES: u64 = 20;
 const FLUSH_BYTES: usize = 1 << 16;
 
 pub(crate) struct Waveform<'a> {
@@ -61,6 +63,7 @@ impl<'a> Waveform<'a> {
     pub(crate) fn finish(mut self) -> io::Result<()> {
         self.edge(0, true);
         self.edge(PERIOD_NS / 2, false);
+        self.vcd.timestamp((self.cycle + STILL_CYCLES) * PERIOD_NS)?;
         self.flush()
     }
 
