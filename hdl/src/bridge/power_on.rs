@@ -37,9 +37,9 @@ impl Logic for PowerOn {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, elapsed);
-        if !bit_cast(self.elapsed.q.val() >> self.top_bit.val(), 1).any() {
+        if !self.elapsed.q.val().get_bit(self.top_bit.val()) {
             self.elapsed.d.next = self.elapsed.q.val() + 1;
         }
-        self.rst.next = !bit_cast(self.elapsed.q.val() >> self.top_bit.val(), 1).any();
+        self.rst.next = !self.elapsed.q.val().get_bit(self.top_bit.val());
     }
 }

@@ -184,12 +184,11 @@ impl Builder<'_> {
 }
 
 fn ram(fields: &Names) -> Ram {
-    let constant = |name: &str| match &fields[name] {
+    let rows = match &fields["rows"] {
         Expr::Const(word) => usize::try_from(word.value()).unwrap_or_default(),
         _ => 0,
     };
     let [clock, address, write, read, data] =
         ["clock", "address", "write", "read", "d"].map(|name| fields[name].clone());
-
-    Ram { rows: constant("rows"), clock, address, write, read, data }
+    Ram { rows, clock, address, write, read, data }
 }
