@@ -16,6 +16,8 @@ pub enum Error {
     Conflict(&'static str),
     #[error("`{0}` is not a selection rule: use subset or independent")]
     Selection(String),
+    #[error("`{0}` is not a keying for frames: use pads or grain")]
+    Keying(String),
 
     #[error("`{0}` is not a bit vector: write 0x…, 0b… or a Verilog literal such as 8'hA5")]
     NotBits(String),
@@ -40,6 +42,11 @@ pub enum Error {
     PositionOrder { earlier: String, later: String },
     #[error("rank {rank} is out of range: ranks run from 0 to {last}")]
     RankRange { rank: String, last: String },
+
+    #[error("the key has {found} bytes, but the scheme takes {expected}")]
+    KeyBytes { found: usize, expected: usize },
+    #[error("the payload has {bytes} bytes, but a frame carries 1 to {max_bytes} (--max-bytes)")]
+    Payload { bytes: usize, max_bytes: usize },
 
     #[error("the generator matrix has no rows")]
     EmptyMatrix,

@@ -29,6 +29,7 @@ mod bits;
 mod code;
 mod combinatorics;
 mod error;
+mod frame;
 mod key;
 mod read;
 mod scheme;
@@ -38,6 +39,9 @@ mod spec;
 pub use bits::Bits;
 pub use code::{Code, Structure};
 pub use error::{Error, Result};
+pub use frame::{
+    FrameKey, FrameScheme, FrameSpec, FrameVerdict, FrameVerifier, Keying, SealedFrame,
+};
 pub use key::{Key, PreparedKey};
 pub use read::{Vector, decode_text, parse_matrix, parse_vectors, read_text, without_comment};
 pub use scheme::{Scheme, Selection};

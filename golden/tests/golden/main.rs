@@ -2,6 +2,7 @@
 
 mod bits;
 mod codes;
+mod frames;
 mod fuzz;
 mod keys;
 mod readers;
