@@ -28,7 +28,7 @@ impl Programmer {
         let bitstream = std::path::absolute(&self.bitstream).unwrap_or(self.bitstream.clone());
         let folder = bitstream.parent().unwrap_or(&bitstream);
         let arguments = self.arguments.iter().map(OsString::from).chain([bitstream.clone().into()]);
-        Tool::find(&self.program)?.run(arguments, folder, "program.log", None).map(drop)
+        Tool::find(&self.program)?.prompting().run(arguments, folder, "program.log", None).map(drop)
     }
 }
 

@@ -3,8 +3,6 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::variable;
-
 /// An external program is missing or broke.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -48,4 +46,8 @@ fn remedy(name: &str) -> String {
 
 fn see(log: Option<&Path>) -> String {
     log.map(|log| format!(" (see {})", log.display())).unwrap_or_default()
+}
+
+pub(super) fn variable(name: &str) -> String {
+    name.to_ascii_uppercase().replace('-', "_")
 }

@@ -1,21 +1,29 @@
 //! Finds and runs external programs.
 
 mod error;
+#[cfg(unix)]
+mod tether;
 
 use std::ffi::OsStr;
 use std::fs::File;
-use std::io;
+use std::io::{self, IsTerminal, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
-pub use error::ToolError;
+pub use self::error::ToolError;
+use self::error::variable;
 
-/// An external program that has been found.
+/// YoWASP compiles a tool on its first use, which takes minutes on a slow machine.
+const VERSION_TIME_LIMIT: Duration = Duration::from_secs(900);
+
+/// An external program that has been found. A run of it, with all that it starts, ends when this
+/// process does.
 #[derive(Clone, Debug)]
 pub struct Tool {
     name: String,
     program: PathBuf,
+    may_prompt: bool,
 }
 
 impl Tool {
@@ -34,20 +42,30 @@ impl Tool {
                 .or_else(|| locate(format!("yowasp-{name}").as_ref()))
                 .ok_or(ToolError::Missing { name: name.clone() }),
         }?;
-        Ok(Self { name, program })
+        Ok(Self { name, program, may_prompt: false })
     }
 
     /// The first line that the tool prints for `--version`.
     pub fn version(&self) -> Result<String, ToolError> {
-        let output = self.command().arg("--version").output().map_err(|e| self.not_started(e))?;
-        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        self.version_within(VERSION_TIME_LIMIT)
+    }
+
+    pub(crate) fn version_within(&self, limit: Duration) -> Result<String, ToolError> {
+        let ask = || {
+            let (mut file, mut text) = (tempfile::tempfile()?, Vec::new());
+            let status = self.execute(self.command().arg("--version"), &file, Some(limit))?;
+            file.rewind().and_then(|()| file.read_to_end(&mut text))?;
+            Ok((status, String::from_utf8_lossy(&text).into_owned()))
+        };
+        let (Some(status), text) = ask().map_err(|cause| self.not_started(cause))? else {
+            let reason = format!("it did not tell its version within {} s", limit.as_secs_f64());
+            return Err(self.failed(reason, None));
+        };
         // YoWASP announces that it is compiling itself on first use.
         let line = text.lines().find(|line| !line.starts_with("Preparing to run"));
         match line {
-            Some(line) if output.status.success() => Ok(line.trim().to_owned()),
-            _ => {
-                Err(self.failed(format!("asked its version, {}", why(&text, output.status)), None))
-            }
+            Some(line) if status.success() => Ok(line.trim().to_owned()),
+            _ => Err(self.failed(format!("asked its version, {}", why(&text, status)), None)),
         }
     }
 
@@ -66,14 +84,32 @@ impl Tool {
         let file = File::create(&log).map_err(log_error)?;
         let mut command = self.command();
         command.args(arguments).current_dir(folder);
-        command.stdout(file.try_clone().map_err(log_error)?).stderr(file);
-        let status = command.spawn().and_then(|child| wait(child, timeout));
+        let status = self.execute(&mut command, &file, timeout);
         let Some(status) = status.map_err(|cause| self.not_started(cause))? else {
             let limit = timeout.unwrap_or_default();
             return Err(ToolError::TimedOut { name: self.name.clone(), limit, log });
         };
         let text = String::from_utf8_lossy(&std::fs::read(&log).map_err(log_error)?).into_owned();
         if status.success() { Ok(text) } else { Err(self.failed(why(&text, status), Some(log))) }
+    }
+
+    /// The tool's status, or `None` once it has been killed for taking too long.
+    fn execute(
+        &self,
+        command: &mut Command,
+        log: &File,
+        timeout: Option<Duration>,
+    ) -> io::Result<Option<ExitStatus>> {
+        command.stdout(log.try_clone()?).stderr(log.try_clone()?);
+        #[cfg(unix)]
+        return tether::run(command, self.may_prompt, |child| wait(child, timeout));
+        #[cfg(not(unix))]
+        wait(command.spawn()?, timeout)
+    }
+
+    /// Lets the tool use our terminal, as `sudo` does.
+    pub(crate) fn prompting(self) -> Self {
+        Self { may_prompt: io::stdin().is_terminal(), ..self }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -104,7 +140,6 @@ impl Tool {
     }
 }
 
-/// The child's status, or `None` once it has been killed for taking too long.
 fn wait(mut child: Child, timeout: Option<Duration>) -> io::Result<Option<ExitStatus>> {
     let Some(timeout) = timeout else { return child.wait().map(Some) };
     let start = Instant::now();
@@ -126,8 +161,4 @@ fn why(output: &str, status: ExitStatus) -> String {
         (None, Some(last)) => format!("it ended with {status} after printing `{}`", last.trim()),
         (None, None) => format!("it ended with {status} and printed nothing"),
     }
-}
-
-fn variable(name: &str) -> String {
-    name.to_ascii_uppercase().replace('-', "_")
 }
