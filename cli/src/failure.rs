@@ -1,9 +1,6 @@
 //! Why a command failed, and the exit status that says so.
 
-use std::fmt::Display;
-use std::process::ExitCode;
-
-use crate::output;
+use std::fmt::{self, Display};
 
 pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
@@ -29,9 +26,14 @@ impl Failure {
         Self { status: 3, message: message.to_string() }
     }
 
-    pub(crate) fn announce(self) -> ExitCode {
-        output::note(format_args!("error: {}", self.message));
-        ExitCode::from(self.status)
+    pub(crate) fn status(&self) -> u8 {
+        self.status
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
     }
 }
 

@@ -4,18 +4,23 @@ mod args;
 mod commands;
 mod failure;
 mod files;
+mod junit;
 mod output;
 mod progress;
 mod scoring;
 mod security;
+#[cfg(unix)]
+mod stopping;
 mod stream;
 mod table;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::commands::Command;
+use crate::failure::Failure;
 use crate::output::Output;
 
 const AFTER_HELP: &str = "\
@@ -34,9 +39,46 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let Cli { command, json } = Cli::parse();
-    match command.run(&Output::new(json)) {
+    let parsed = Cli::command().try_get_matches().and_then(|matches| {
+        files::note_arguments(&matches);
+        Cli::from_arg_matches(&matches)
+    });
+    let Cli { command, json } = match parsed {
+        Ok(cli) => cli,
+        Err(usage) if usage.use_stderr() => return misused(&usage),
+        Err(help) => help.exit(),
+    };
+    #[cfg(unix)]
+    stopping::watch();
+    let (output, junit) = (Output::new(json), junit_flag());
+    junit.iter().for_each(|path| junit::withdraw(path));
+    match files::settle(files::check_outputs().and_then(|()| command.run(&output))) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.announce(),
+        Err(failure) => {
+            output::note(format_args!("error: {failure}"));
+            junit.iter().for_each(|path| junit::write_error(path, &failure));
+            output.report_failure(&failure);
+            ExitCode::from(failure.status())
+        }
     }
+}
+
+/// A command line that does not parse still gets its JSON, and still ends an earlier PASS.
+fn misused(usage: &clap::Error) -> ExitCode {
+    let _ = usage.print();
+    let text = usage.to_string();
+    let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+    let failure = Failure::input(cause.split_whitespace().collect::<Vec<_>>().join(" "));
+    junit_flag().iter().for_each(|path| junit::withdraw(path));
+    Output::new(flags().any(|word| word == "--json")).report_failure(&failure);
+    ExitCode::from(failure.status())
+}
+
+fn flags() -> impl Iterator<Item = std::ffi::OsString> {
+    std::env::args_os().skip(1).take_while(|word| word != "--")
+}
+
+fn junit_flag() -> Option<PathBuf> {
+    let joined = || flags().find_map(|it| Some(it.to_str()?.strip_prefix("--junit=")?.into()));
+    flags().skip_while(|word| word != "--junit").nth(1).map(PathBuf::from).or_else(joined)
 }

@@ -4,10 +4,14 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use serde::Serialize;
+use serde_json::json;
 
 use crate::failure::{Failure, Result};
+
+static HAS_PRINTED: AtomicBool = AtomicBool::new(false);
 
 /// Standard output, in the form that the user asked for.
 pub(crate) struct Output {
@@ -31,6 +35,15 @@ impl Output {
             print(text)
         }
     }
+
+    /// Under `--json`, a failure that left no result to print is the one object.
+    pub(crate) fn report_failure(&self, failure: &Failure) {
+        if self.json && !HAS_PRINTED.load(Relaxed) {
+            let object = json!({ "error": failure.to_string(), "status": failure.status() });
+            // The failure itself still reaches standard error.
+            let _ = self.report("", &object);
+        }
+    }
 }
 
 /// Prints whole lines. A reader that has left does not change the command's exit status.
@@ -47,6 +60,7 @@ pub(crate) fn stream(text: &str) -> Result {
 }
 
 fn write_lines(text: &str) -> io::Result<()> {
+    HAS_PRINTED.fetch_or(!text.is_empty(), Relaxed);
     let mut stdout = io::stdout().lock();
     stdout.write_all(text.as_bytes())?;
     if !text.is_empty() && !text.ends_with('\n') {

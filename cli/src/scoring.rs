@@ -10,9 +10,9 @@ use rmauth_sim::Outcome;
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
-use crate::files;
 use crate::output::Output;
 use crate::table::Facts;
+use crate::{files, junit};
 
 #[derive(Serialize)]
 pub(crate) struct Score {
@@ -51,8 +51,9 @@ impl Score {
         junit: Option<&Path>,
         output: &Output,
     ) -> Result {
-        if let Some(path) = junit {
-            files::write_all([(path, self.junit(command)?)])?;
+        if let Some(path) = junit
+            && files::aside(junit::write(path, self.suite(command))).is_some()
+        {
             self.files.push(path.display().to_string());
         }
         output.report(&self, &self)?;
@@ -68,7 +69,7 @@ impl Score {
         Some(format!("{}{}", self.outcome.violation.as_ref()?, repeat.unwrap_or_default()))
     }
 
-    fn junit(&self, command: &str) -> Result<String> {
+    fn suite(&self, command: &str) -> TestSuite {
         let mut status = TestCaseStatus::success();
         if let Some((violation, complaint)) = self.outcome.violation.as_ref().zip(self.complaint())
         {
@@ -83,8 +84,7 @@ impl Score {
             suite.add_property((name.to_owned(), count.to_string()));
         }
         suite.add_test_case(case);
-        let mut report = quick_junit::Report::new("rmauth");
-        report.add_test_suite(suite).to_string().map_err(Failure::input)
+        suite
     }
 }
 

@@ -5,7 +5,6 @@ use rmauth_sim::Trace;
 
 use crate::args::DesignArgs;
 use crate::failure::Result;
-use crate::files;
 use crate::output::Output;
 use crate::progress::Progress;
 use crate::scoring::Score;
@@ -36,7 +35,6 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        files::check_distinct(self.junit.as_deref().into_iter().chain([self.trace.as_path()]))?;
         let spec = self.design.spec()?;
         spec.build()?;
         let progress = Progress::new("checking");

@@ -1,82 +1,72 @@
-//! Output files that appear whole or not at all.
+//! Output files. Each appears whole or not at all, and replaces nothing that the user needs.
+//!
+//! A command gets that by writing through here. It need not say what its inputs are: every path on
+//! the command line is known from the start.
 
-use std::collections::HashSet;
-use std::fs;
-use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+mod draft;
+mod named;
+mod rules;
 
-use tempfile::NamedTempFile;
+use std::io::Write;
+use std::path::Path;
+use std::sync::Mutex;
 
+pub(crate) use self::draft::{Draft, abandon_drafts};
+pub(crate) use self::named::{is_input, note_arguments, resolve};
+pub(crate) use self::rules::{check_chosen, check_outputs, check_spared, head, holds};
 use crate::failure::{Failure, Result};
+use crate::output;
 
 /// Writes the files and makes their folders. None is replaced until all are drafted in full.
 pub(crate) fn write_all(
     files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>,
 ) -> Result {
+    let files: Vec<_> = files.into_iter().collect();
+    let files: Vec<_> = files.iter().map(|(path, text)| (path.as_ref(), text.as_ref())).collect();
+    let changed = files.iter().filter(|(path, content)| !rules::holds(path, content));
+    let changed: Vec<_> = changed.collect();
+    changed.iter().try_for_each(|(path, content)| rules::check_in_set(path, content, &files))?;
     let mut drafts = Vec::new();
-    for (path, content) in files {
-        let mut draft = Draft::new(path.as_ref())?;
-        draft.write_all(content.as_ref()).map_err(unwritable(path.as_ref()))?;
+    for (path, content) in changed {
+        let mut draft = Draft::beside(path)?;
+        draft.write_all(content).map_err(draft::unwritable(path))?;
         drafts.push(draft);
     }
-    drafts.into_iter().try_for_each(Draft::publish)
+    draft::publish_all(drafts)
+}
+
+static SET_ASIDE: Mutex<Option<Failure>> = Mutex::new(None);
+
+/// For a side file, whose failure must not hide a verdict. The command goes on, and if nothing
+/// else is wrong it fails at its end.
+pub(crate) fn aside<T>(outcome: Result<T>) -> Option<T> {
+    let failure = match outcome {
+        Ok(value) => return Some(value),
+        Err(failure) => failure,
+    };
+    if let Some(earlier) = SET_ASIDE.lock().ok()?.replace(failure) {
+        output::warn(earlier);
+    }
+    None
+}
+
+/// A command's outcome, with what [`aside`] put off.
+pub(crate) fn settle(outcome: Result) -> Result {
+    let Some(failure) = SET_ASIDE.lock().ok().and_then(|mut it| it.take()) else { return outcome };
+    if outcome.is_ok() {
+        return Err(failure);
+    }
+    output::warn(failure);
+    outcome
 }
 
 /// Refuses a command whose inputs and outputs would overwrite one another.
 pub(crate) fn check_distinct<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result {
-    let mut seen = HashSet::new();
-    match paths.into_iter().find(|path| resolve(path).is_ok_and(|real| !seen.insert(real))) {
+    let mut seen = std::collections::HashSet::new();
+    match paths.into_iter().find(|path| !seen.insert(resolve(path))) {
         Some(path) => {
             Err(Failure::input(format_args!("{} is named for two files", path.display())))
         }
         None => Ok(()),
     }
-}
-
-/// A symbolic link stays, and its target is replaced.
-fn resolve(path: &Path) -> io::Result<PathBuf> {
-    path.canonicalize().or_else(|_| std::path::absolute(path))
-}
-
-/// A file being written under another name. Dropping it unpublished leaves nothing.
-pub(crate) struct Draft {
-    file: NamedTempFile,
-    path: PathBuf,
-}
-
-impl Draft {
-    pub(crate) fn new(path: &Path) -> Result<Self> {
-        Self::beside(path).map_err(unwritable(path))
-    }
-
-    fn beside(path: &Path) -> io::Result<Self> {
-        if path.exists() && !path.is_file() {
-            return Err(io::Error::new(ErrorKind::InvalidInput, "it is not a regular file"));
-        }
-        let path = resolve(path)?;
-        let folder = path.parent().unwrap_or(&path);
-        fs::create_dir_all(folder)?;
-        let create = |name: &Path| fs::File::create_new(name);
-        let file = tempfile::Builder::new().prefix(".rmauth-").make_in(folder, create)?;
-        Ok(Self { file, path })
-    }
-
-    pub(crate) fn publish(self) -> Result {
-        let Self { file, path } = self;
-        file.persist(&path).map(drop).map_err(|failure| unwritable(&path)(failure.error))
-    }
-}
-
-impl Write for Draft {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.as_file().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.as_file().flush()
-    }
-}
-
-fn unwritable(path: &Path) -> impl Fn(io::Error) -> Failure {
-    move |error| Failure::input(format_args!("cannot write {}: {error}", path.display()))
 }
