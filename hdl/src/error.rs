@@ -23,6 +23,12 @@ pub enum Error {
     Lowering(String),
 }
 
+impl From<rmauth_circuit::Error> for Error {
+    fn from(error: rmauth_circuit::Error) -> Self {
+        Self::Lowering(error.to_string())
+    }
+}
+
 /// Users' text, short enough for a message.
 pub(crate) fn excerpt(token: &str) -> String {
     token.chars().take(80).collect()

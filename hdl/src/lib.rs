@@ -12,23 +12,19 @@
 //! # Ok::<(), rmauth_hdl::Error>(())
 //! ```
 
-mod blocks;
 mod bridge;
 mod design;
 mod error;
 mod hardware;
-mod ir;
-mod monomials;
 mod name;
-mod netlist;
 mod parts;
 mod reference;
-mod rtl;
-mod verilog;
+mod word;
 
 pub use bridge::{Bridge, Identity, Polarity};
 pub use design::{Architecture, CoreSpec, Design, DesignSpec, KeyFormat, Preset, Role, presets};
 pub use error::{Error, Result};
-pub use hardware::{Hardware, Port};
-pub use netlist::{Flop, Net, Netlist, Node, Tap};
+pub use hardware::Hardware;
 pub use reference::Reference;
+use rmauth_circuit::rtl;
+pub use rmauth_circuit::{Flop, Net, Netlist, Node, Port, Tap};

@@ -7,8 +7,8 @@ use super::power_on::PowerOn;
 use super::responder::Responder;
 use super::uart::{Receiver, Transmitter};
 use super::{Bridge, Polarity};
-use crate::blocks::Core;
 use crate::rtl::*;
+use crate::word::Core;
 use crate::{Design, Role};
 
 const COMMENT: &str = "\
@@ -94,7 +94,7 @@ impl Logic for Board {
         self.core.rst.next = self.rst.val() || self.parser.key_begins.val();
         self.core.s_axis_key.tdata.next = self.parser.m_key.tdata.val();
         self.core.s_axis_key.tvalid.next = self.parser.m_key.tvalid.val();
-        self.core.s_axis_key_tlast.next = self.parser.m_key_tlast.val();
+        self.core.s_axis_key.tlast.next = self.parser.m_key_tlast.val();
         self.core.s_axis_source.tdata.next = self.parser.source.val();
         self.core.s_axis_source.tvalid.next = self.responder.message_tvalid.val();
         self.core.s_axis_pad.tdata.next = self.parser.pad.val();

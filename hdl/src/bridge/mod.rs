@@ -14,6 +14,7 @@ mod uart;
 
 pub use identity::Identity;
 
+use crate::word::heading;
 use crate::{Design, Error, Hardware, Result};
 
 /// The receiver's sample is up to a clock late, which must stay within a quarter of a bit.
@@ -76,6 +77,6 @@ impl Design {
     /// The core behind the UART bridge: the whole design of a board.
     pub fn board(&self, bridge: &Bridge) -> Result<Hardware> {
         let board = board::Board::new(self, bridge, bridge.clocks_per_bit()?);
-        self.elaborate(&board, format!("{}__board", self.name()))
+        Hardware::new(&board, heading(self, self.latency()), Some("board"))
     }
 }

@@ -2,9 +2,9 @@
 
 use super::protocol::{CRC_BYTES, IDENTIFY, KEY, byte, message_kind};
 use crate::Design;
-use crate::blocks::Shape;
 use crate::parts::Counter;
 use crate::rtl::*;
+use crate::word::Shape;
 
 const COMMENT: &str = "\
 Walks through a request: kind -> sequence number -> payload -> CRC -> complete.

@@ -6,13 +6,12 @@ mod presets;
 mod spec;
 
 use std::fmt;
+use std::sync::OnceLock;
 
 pub use choices::{Architecture, KeyFormat, Role};
 pub use presets::{Preset, presets};
 use rmauth_golden::{Bits, Key, Scheme, Structure};
 pub use spec::{CoreSpec, DesignSpec};
-
-use crate::blocks::Core;
 
 /// A scheme and the options of a core that computes it. [`DesignSpec::build`] makes one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,7 +23,26 @@ pub struct Design {
     role: Role,
     key_format: KeyFormat,
     codeword: bool,
+    pub(crate) latency: Memo,
 }
+
+/// A figure that the hardware works out from a design, once. It has no say in equality.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Memo(OnceLock<usize>);
+
+impl Memo {
+    pub(crate) fn get_or_init(&self, work_out: impl FnOnce() -> usize) -> usize {
+        *self.0.get_or_init(work_out)
+    }
+}
+
+impl PartialEq for Memo {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Memo {}
 
 impl Design {
     /// What the core computes.
@@ -65,11 +83,6 @@ impl Design {
     /// Whether it has the port `m_axis_codeword`.
     pub fn has_codeword(&self) -> bool {
         self.codeword
-    }
-
-    /// Cycles from a source's transfer to its result's first valid cycle, without stalls.
-    pub fn latency(&self) -> usize {
-        Core::new(self).latency()
     }
 
     /// How many beats a key has.

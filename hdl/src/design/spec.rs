@@ -73,6 +73,7 @@ impl DesignSpec {
             key_format: core.key_format.unwrap_or(KeyFormat::Positions),
             codeword: core.codeword.unwrap_or(false),
             scheme,
+            latency: Default::default(),
         };
         name::check(&design.name)?;
         conflict(&design).map_or(Ok(design), |why| Err(Error::Unsupported(why)))

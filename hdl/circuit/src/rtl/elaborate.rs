@@ -1,0 +1,200 @@
+//! Walks a rust-hdl block and builds the modules that describe it.
+
+use rust_hdl_core::ast::Verilog;
+use rust_hdl_core::atom::{Atom, AtomKind};
+use rust_hdl_core::probe::Probe;
+
+use super::about::Heading;
+use super::atom::{is_blank, text_of, value_of};
+use super::kernel::{self, Names};
+use super::storage::{MEMORY, REGISTER};
+use super::{Block, Word};
+use crate::Error;
+use crate::ir::{Circuit, Class, Driver, Expr, Instance, Module, Ram, Signal};
+
+/// Lowers `top` and all the blocks in it. A construct that cannot be lowered is an error.
+pub fn elaborate(top: &dyn Block) -> Result<Circuit, Error> {
+    let mut walker = Walker::default();
+    top.accept("", &mut walker);
+    walker.failure.map_or(Ok(walker.circuit), |why| Err(Error(why)))
+}
+
+struct Field {
+    name: String,
+    kind: AtomKind,
+    value: Word,
+}
+
+enum Child {
+    Inline(Scope),
+    Module { name: String, module: usize, fields: Vec<Field> },
+}
+
+#[derive(Default)]
+struct Scope {
+    name: String,
+    about: Option<Heading>,
+    fields: Vec<Field>,
+    children: Vec<Child>,
+    code: Verilog,
+}
+
+impl Scope {
+    fn kind(&self) -> Option<&str> {
+        self.about.as_ref().map(|about| about.kind.as_str())
+    }
+}
+
+#[derive(Default)]
+struct Walker {
+    open: Vec<Scope>,
+    circuit: Circuit,
+    failure: Option<String>,
+}
+
+impl Probe for Walker {
+    fn visit_start_scope(&mut self, name: &str, _: &dyn Block) {
+        self.open.push(Scope { name: name.into(), ..Scope::default() });
+    }
+
+    fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
+        let Some(scope) = self.open.last_mut() else { return };
+        if is_blank(atom) {
+            let path = self.open.iter().skip(1).map(|scope| scope.name.as_str()).chain([name]);
+            let path = path.collect::<Vec<_>>().join(".");
+            self.failure.get_or_insert(format!("`{path}` was given no width or value"));
+        } else if name == "about" {
+            scope.about = Heading::parse(&text_of(atom));
+        } else {
+            scope.fields.push(Field {
+                name: name.into(),
+                kind: atom.kind(),
+                value: value_of(atom),
+            });
+        }
+    }
+
+    fn visit_end_scope(&mut self, name: &str, block: &dyn Block) {
+        let Some(mut scope) = self.open.pop().filter(|_| self.failure.is_none()) else { return };
+        scope.code = block.hdl();
+        // A module is built as soon as it ends, so that one lane's syntax tree is held at a time.
+        let child = match scope.kind() {
+            None | Some(REGISTER | MEMORY) => Child::Inline(scope),
+            Some(kind) => match self.module(&scope) {
+                Ok(module) => Child::Module { name: scope.name, module, fields: scope.fields },
+                Err(why) => return self.failure = Some(format!("in `{kind}`: {why}")),
+            },
+        };
+        match (self.open.last_mut(), child) {
+            (Some(parent), Child::Inline(io)) if name == "io" => parent.fields.extend(io.fields),
+            (Some(parent), child) => parent.children.push(child),
+            (None, _) => {}
+        }
+    }
+}
+
+impl Walker {
+    fn module(&mut self, scope: &Scope) -> Result<usize, String> {
+        let Heading { kind: name, is_opaque, comment } = scope.about.clone().unwrap_or_default();
+        let mut module = Module { name, comment, is_opaque, ..Module::default() };
+        Builder { module: &mut module, circuit: &self.circuit }.scope(scope, "")?;
+        module.tidy()?;
+        Ok(self.circuit.intern(module))
+    }
+}
+
+struct Builder<'a> {
+    module: &'a mut Module,
+    circuit: &'a Circuit,
+}
+
+impl Builder<'_> {
+    /// Adds the scope's logic under `path`, and returns what its fields stand for.
+    fn scope(&mut self, scope: &Scope, path: &str) -> Result<Names, String> {
+        let own = self.declare(&scope.fields, path);
+        let mut names = own.clone();
+        for child in &scope.children {
+            let (name, fields) = match child {
+                Child::Inline(inner) => {
+                    (&inner.name, self.scope(inner, &format!("{path}{}$", inner.name))?)
+                }
+                Child::Module { name, module, fields } => {
+                    (name, self.instance(*module, name, fields, path))
+                }
+            };
+            names.extend(fields.into_iter().map(|(field, it)| (format!("{name}${field}"), it)));
+        }
+        match (&scope.code, scope.kind()) {
+            (_, Some(REGISTER)) => {
+                let (clock, next) = (own["clock"].clone(), own["d"].clone());
+                let starts_at_zero = matches!(&own["starts_at_zero"], Expr::Const(it) if it.any());
+                self.drive(&own["q"], Driver::Register { clock, next, starts_at_zero });
+            }
+            (_, Some(MEMORY)) => self.drive(&own["q"], Driver::Ram(Box::new(ram(&own)))),
+            (Verilog::Combinatorial(code), _) => {
+                let assignments = kernel::lower(code, &names);
+                for (signal, value) in assignments.map_err(|why| format!("{path}: {why}"))? {
+                    self.module.signals[signal].driver = Driver::Wire(value);
+                }
+            }
+            _ => return Err(format!("`{path}` is not described by a syntax tree")),
+        }
+        Ok(own)
+    }
+
+    fn declare(&mut self, fields: &[Field], path: &str) -> Names {
+        let declare = |field: &Field| {
+            let (class, width) = match (field.kind, field.value.bits()) {
+                (AtomKind::Constant, _) | (_, 0) => {
+                    return (field.name.clone(), Expr::Const(field.value.clone()));
+                }
+                (AtomKind::InputParameter, width) if path.is_empty() => (Class::Input, width),
+                (AtomKind::OutputParameter, width) if path.is_empty() => (Class::Output, width),
+                (AtomKind::LocalSignal, width) => (Class::Named, width),
+                (_, width) => (Class::Anonymous, width),
+            };
+            let signal = self.module.signals.len();
+            self.module.signals.push(Signal::new(format!("{path}{}", field.name), width, class));
+            (field.name.clone(), Expr::Ref { signal, offset: 0, width })
+        };
+        fields.iter().map(declare).collect()
+    }
+
+    fn drive(&mut self, target: &Expr, driver: Driver) {
+        if let Expr::Ref { signal, .. } = target {
+            self.module.signals[*signal].driver = driver;
+        }
+    }
+
+    fn instance(&mut self, module: usize, name: &str, fields: &[Field], path: &str) -> Names {
+        let path = format!("{path}{name}$");
+        let names = self.declare(fields, &path);
+        let mut connections = Vec::new();
+        for (port, inner) in self.circuit.modules[module].ports() {
+            let outer = &names[&inner.origin];
+            if let Expr::Ref { signal, .. } = outer {
+                self.module.signals[*signal].name =
+                    Signal::name_for(&format!("{name}${}", inner.origin));
+            }
+            if inner.class == Class::Output {
+                self.drive(outer, Driver::Instance { instance: self.module.instances.len(), port });
+            } else {
+                connections.push((port, outer.clone()));
+            }
+        }
+        let name = name.replace('$', "_");
+        self.module.instances.push(Instance { name, origin: path, module, inputs: connections });
+        names
+    }
+}
+
+fn ram(fields: &Names) -> Ram {
+    let rows = match &fields["rows"] {
+        Expr::Const(word) => usize::try_from(word.value()).unwrap_or_default(),
+        _ => 0,
+    };
+    let [clock, write, write_address, data, read, read_address] =
+        ["clock", "write", "write_address", "d", "read", "read_address"]
+            .map(|name| fields[name].clone());
+    Ram { rows, clock, write, write_address, data, read, read_address }
+}

@@ -1,0 +1,80 @@
+//! rust-hdl with widths chosen at run time.
+//!
+//! rust-hdl's macros work on syntax alone, so they accept our own [`Signal`] type. Everything
+//! that touches rust-hdl's hidden API lives in this module.
+//!
+//! | To say | Write |
+//! |---|---|
+//! | This block is a Verilog module, not inlined | A field `about:` [`About`] |
+//! | The other fields are single bits | `..Self::default()` |
+//! | This signal or register is optional | `.only_if(…)`, or a width of zero |
+//! | This block is optional | [`Optional`] |
+//! | One block or another | [`OneOf`] |
+//! | One logic or another | `if` on a [`Constant`] |
+//! | The last stage | `self.stages[`[`LAST`]`]` |
+//! | This stream feeds that one | [`Stream::join`] |
+//!
+//! What is absent reads as zero, and assignments to it vanish.
+
+mod about;
+mod atom;
+mod bundle;
+mod constant;
+mod elaborate;
+mod interpreter;
+mod kernel;
+mod last;
+mod network;
+mod one_of;
+mod optional;
+mod ports;
+mod signal;
+mod storage;
+mod stream;
+mod wiring;
+
+pub use about::About;
+pub use bundle::Bundle;
+pub use constant::Constant;
+pub use elaborate::elaborate;
+pub use interpreter::Interpreter;
+pub use last::LAST;
+pub use network::{Gate, Network};
+pub use one_of::{OneOf, Variant};
+pub use optional::Optional;
+pub use ports::{Ports, Top};
+pub use rust_hdl_core::prelude::{
+    Block, In, Local, Logic, LogicBlock, Out, ast, block, hdl_gen, logic, probe,
+};
+pub use signal::{Pin, Signal};
+pub use storage::{Memory, Register};
+pub use stream::{Stream, StreamIn, StreamOut};
+pub use wiring::{Join, Split};
+
+pub use crate::ir::Op;
+pub use crate::word::{Word, bit_cast};
+pub use crate::{clock, dff_setup, ports, variant_of};
+
+/// Clocks registers and makes them hold their value unless assigned. `hdl_gen` knows this name.
+#[macro_export]
+macro_rules! dff_setup {
+    ($self:ident, $clock:ident, $($register:ident $([$index:expr])?),+) => {
+        $(
+            $self.$register$([$index])?.clock.next = $self.$clock.val();
+            $self.$register$([$index])?.d.next = $self.$register$([$index])?.q.val();
+        )+
+    };
+}
+
+/// Hands the clock to sub-blocks. `hdl_gen` knows this name.
+#[macro_export]
+macro_rules! clock {
+    ($self:ident, $clock:ident, $($block:ident $([$index:expr])?),+) => {
+        $($self.$block$([$index])?.clock.next = $self.$clock.val();)+
+    };
+}
+
+/// The bits needed to tell `count` values apart.
+pub fn index_bits(count: usize) -> usize {
+    count.next_power_of_two().trailing_zeros() as usize
+}
