@@ -67,6 +67,12 @@ pub enum Error {
     #[error("{0} is out of reach: {1}")]
     OutOfReach(&'static str, String),
 
+    #[error(
+        "this could be a comment, or a row whose first cell opens with #: remove the line or the #"
+    )]
+    CommentOrRow,
+    #[error("this is {0}, not text")]
+    NotText(&'static str),
     #[error("{0}")]
     Format(String),
     #[error("{place}: {cause}")]

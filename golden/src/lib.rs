@@ -31,10 +31,12 @@ mod combinatorics;
 mod error;
 mod frame;
 mod key;
+mod probability;
 mod read;
 mod scheme;
 mod security;
 mod spec;
+mod substitution;
 
 pub use bits::Bits;
 pub use code::{Code, Structure};
@@ -43,7 +45,12 @@ pub use frame::{
     FrameKey, FrameScheme, FrameSpec, FrameVerdict, FrameVerifier, Keying, SealedFrame,
 };
 pub use key::{Key, PreparedKey};
-pub use read::{Vector, decode_text, parse_matrix, parse_vectors, read_text, without_comment};
+pub use probability::Probability;
+pub use read::{
+    Title, Vector, check_text, decode_text, parse_matrix, parse_matrix_naming_titles,
+    parse_vectors, parse_vectors_naming_titles, read_text, without_comment,
+};
 pub use scheme::{Scheme, Selection};
-pub use security::{AuthenticationMatrix, Probability, Security, Substitution};
+pub use security::{AuthenticationMatrix, Security};
 pub use spec::SchemeSpec;
+pub use substitution::Substitution;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::code::Code;
 use crate::error::{Error, Result, check_range, excerpt};
-use crate::security::{self, Security};
+use crate::substitution::Substitution;
 
 pub(crate) const MAX_TAG_BITS: usize = 512;
 
@@ -56,7 +56,7 @@ pub struct Scheme {
     code: Code,
     tag_bits: usize,
     selection: Selection,
-    security: Arc<OnceLock<Security>>,
+    substitution: Arc<OnceLock<Substitution>>,
 }
 
 impl Scheme {
@@ -67,7 +67,7 @@ impl Scheme {
             check_range("l", tag_bits, code.source_bits(), why)?;
         }
         check_range("l", tag_bits, MAX_TAG_BITS, "")?;
-        Ok(Self { code, tag_bits, selection, security: Arc::default() })
+        Ok(Self { code, tag_bits, selection, substitution: Arc::default() })
     }
 
     /// The code.
@@ -85,25 +85,9 @@ impl Scheme {
         self.selection
     }
 
-    /// The deception probabilities, as well as they can be had in a second or two. Cached.
-    pub fn security(&self) -> Security {
-        self.security.get_or_init(|| security::quick(self)).clone()
-    }
-
-    /// Like [`Scheme::security`], but counts a matrix code for up to minutes. `progress` gets
-    /// the steps done and their total.
-    pub fn thorough_security(&self, progress: &mut dyn FnMut(u64, u64)) -> Security {
-        security::thorough(self, progress)
-    }
-
-    /// The probabilities from a count over all codewords, or an error if that is out of reach.
-    pub fn counted_security(&self, progress: &mut dyn FnMut(u64, u64)) -> Result<Security> {
-        security::counted(self, progress)
-    }
-
-    /// A warning that names better parameters, if P_S is above 2^-16 or unknown.
-    pub fn weakness(&self) -> Option<String> {
-        self.security().weakness(self)
+    /// Where the quick figure for P_S is kept, since it can take seconds.
+    pub(crate) fn known_substitution(&self) -> &OnceLock<Substitution> {
+        &self.substitution
     }
 }
 

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::bits::Bits;
-use crate::code::{Code, Structure};
+use crate::code::{Code, Structure, check_source_bits};
 use crate::error::{Error, Result, excerpt};
 use crate::scheme::{Scheme, Selection};
 
@@ -16,13 +16,13 @@ pub struct SchemeSpec {
     /// The Reed-Muller order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub r: Option<usize>,
-    /// M; by default the largest that fits.
+    /// M; by default the largest that fits. Alone, it names [`Code::for_source_bits`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source_bits: Option<usize>,
     /// l.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tag_bits: Option<usize>,
-    /// By default `subset`.
+    /// By default `subset`, or `independent` where M alone names the code.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub selection: Option<Selection>,
     /// A generator matrix in place of m, r and M: rows of `0` and `1`, as `{:b}` prints [`Bits`].
@@ -45,13 +45,25 @@ impl SchemeSpec {
             _ => return Err(Error::Conflict("give --min-weight and --max-weight together")),
         };
         let tag_bits = self.tag_bits.ok_or(Error::Missing("-l, the number of tag bits"))?;
-        Scheme::new(code, tag_bits, self.selection.unwrap_or_default())
+        let usual =
+            if self.leaves_code_open() { Selection::Independent } else { Selection::Subset };
+        Scheme::new(code, tag_bits, self.selection.unwrap_or(usual))
+    }
+
+    /// Whether M is all that is said of the code, so that [`SchemeSpec::build`] picks one.
+    pub fn leaves_code_open(&self) -> bool {
+        self.source_bits.is_some() && self.m.or(self.r).is_none() && self.generator.is_none()
     }
 
     fn code(&self) -> Result<Code> {
+        if let Some(source_bits) = self.source_bits.filter(|_| self.leaves_code_open()) {
+            return Code::for_source_bits(source_bits);
+        }
         let Some(rows) = &self.generator else {
+            self.source_bits.map(check_source_bits).transpose()?;
             let m = self.m.ok_or(Error::Missing(
-                "-m, for a Reed-Muller code of length 2^m (or --generator, --preset or --config)",
+                "-M, the bits in a message, or -m, for a Reed-Muller code of length 2^m (or --frames, \
+                 --generator, --preset or --config)",
             ))?;
             let r = self.r.ok_or(Error::Missing("-r, the order of the Reed-Muller code"))?;
             return Code::reed_muller(m, r, self.source_bits);

@@ -164,7 +164,10 @@ impl fmt::Display for Bits {
 
 impl fmt::Binary for Bits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad_integral(true, "0b", &format!("{:01$b}", self.to_number(), self.width()))
+        // A format's own width stops at 65,535, which is one short of the longest row.
+        let digits = format!("{:b}", self.to_number());
+        let zeros = "0".repeat(self.width().saturating_sub(digits.len()));
+        f.pad_integral(true, "0b", &(zeros + &digits))
     }
 }
 

@@ -11,6 +11,7 @@ use crate::bits::Bits;
 use crate::error::{Error, Result};
 pub(crate) use matrix::{MAX_COLUMNS, Matrix};
 use reed_muller::ReedMuller;
+pub(crate) use reed_muller::check_source_bits;
 
 pub(crate) const MAX_SOURCE_BITS: usize = 4096;
 pub(crate) const MAX_VARIABLES: usize = 256;
@@ -43,9 +44,24 @@ pub enum Structure<'a> {
 }
 
 impl Code {
+    /// The greatest M.
+    pub const MAX_SOURCE_BITS: usize = MAX_SOURCE_BITS;
+    /// The greatest m.
+    pub const MAX_VARIABLES: usize = MAX_VARIABLES;
+
     /// The subcode of RM(m, r) with `source_bits` rows; by default, all but the all-ones row.
     pub fn reed_muller(m: usize, r: usize, source_bits: Option<usize>) -> Result<Self> {
         Ok(Self(Arc::new(Kind::ReedMuller(ReedMuller::new(m, r, source_bits)?))))
+    }
+
+    /// The shortest Reed-Muller code of the least degree, which gets the most from each tag bit.
+    pub fn for_source_bits(source_bits: usize) -> Result<Self> {
+        check_source_bits(source_bits)?;
+        if source_bits <= MAX_VARIABLES {
+            return Self::reed_muller(source_bits, 1, None);
+        }
+        let m = (2..MAX_VARIABLES).find(|m| m * (m + 1) / 2 >= source_bits);
+        Self::reed_muller(m.unwrap_or(MAX_VARIABLES), 2, Some(source_bits))
     }
 
     /// The code with this generator, top row first: at most 4,096 rows of 65,536 columns.

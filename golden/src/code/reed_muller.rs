@@ -1,7 +1,7 @@
 use std::ops::{BitAnd, Not};
 
 use super::{MAX_SOURCE_BITS, MAX_VARIABLES};
-use crate::error::{Error, Result, check_range};
+use crate::error::{Result, check_range};
 
 /// The rows of RM(m, r) in use, from the bottom up: x_(m-1) … x_0, then the products.
 #[derive(PartialEq, Eq)]
@@ -21,8 +21,7 @@ impl ReedMuller {
         let available = rows_up_to(m, r).min(MAX_SOURCE_BITS);
         let source_bits = source_bits.unwrap_or(available);
         if source_bits > MAX_SOURCE_BITS {
-            let valid = format!("use 1 to {available}");
-            return Err(Error::Parameter { name: "M", value: source_bits, valid });
+            check_source_bits(source_bits)?;
         }
         check_range("M", source_bits, available, &format!(" for RM({m}, {r}), or raise m or r"))?;
 
@@ -63,6 +62,11 @@ impl ReedMuller {
             column[self.linear_rows + row] = column[usize::from(left)] & column[usize::from(right)];
         }
     }
+}
+
+pub(crate) fn check_source_bits(source_bits: usize) -> Result<()> {
+    let why = ". For longer messages, use --frames grain or --frames pads";
+    check_range("M", source_bits, MAX_SOURCE_BITS, if source_bits > 0 { why } else { "" })
 }
 
 /// The number of rows of degree 1 to r, or any number above the limit on M.

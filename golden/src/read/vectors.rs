@@ -1,6 +1,7 @@
 use csv::{ReaderBuilder, StringRecord};
 
-use super::without_comment;
+use super::text::without_comment;
+use super::title::Title;
 use crate::bits::Bits;
 use crate::error::{Error, Result, excerpt};
 use crate::key::Key;
@@ -24,7 +25,7 @@ pub struct Vector {
 /// Reads CSV with the columns `positions`, `pad`, `source` and, optionally, `tag`.
 ///
 /// Columns may come in any order and letter case, separated by commas, semicolons, tabs or bars.
-/// Lines above the header, empty rows, `#` comments and other columns are skipped.
+/// A [`Title`] above the header, empty rows, `#` comments and other columns are skipped.
 ///
 /// ```
 /// # use rmauth_golden::*;
@@ -34,11 +35,32 @@ pub struct Vector {
 /// # Ok::<(), Error>(())
 /// ```
 pub fn parse_vectors(scheme: &Scheme, text: &str) -> Result<Vec<Vector>> {
-    let mut lines = text.lines().zip(1..).filter(|(line, _)| !is_comment(line));
-    let (header, header_line) = lines
+    parse_vectors_naming_titles(scheme, text, &mut drop)
+}
+
+/// Like [`parse_vectors`], and gives `skipped` each title.
+pub fn parse_vectors_naming_titles(
+    scheme: &Scheme,
+    text: &str,
+    skipped: &mut dyn FnMut(Title),
+) -> Result<Vec<Vector>> {
+    let lines = text.lines().zip(1..).filter(|(line, _)| !is_comment(line));
+    let (header, header_line) = (lines.clone())
         .find_map(|(line, number)| Some((Header::recognise(line)?, number)))
         .ok_or_else(|| Error::Format("there is no header `positions,pad,source,tag`".into()))?;
     header.check().map_err(|error| error.on_line(header_line))?;
+    let above = lines.take_while(|&(_, number)| number < header_line);
+    for (line, number) in above.filter(|(line, _)| line.contains(char::is_alphanumeric)) {
+        let advice = "this could be a vector: move it below the header, or put # before it";
+        let title = Title::above_numbers(without_comment(line), number);
+        skipped(title.ok_or_else(|| Error::Format(advice.into()).on_line(number))?);
+    }
+    for (line, number) in text.lines().zip(1..).skip(header_line).filter(|(l, _)| is_comment(l)) {
+        let record = records(line, header.delimiter).next().and_then(Result::ok);
+        if record.is_some_and(|record| header.vector(scheme, &record, number, None).is_ok()) {
+            return Err(Error::CommentOrRow.on_line(number));
+        }
+    }
 
     // Comments are blanked, not removed, so that line numbers hold.
     let uncommented = |line| if is_comment(line) { "" } else { line };
@@ -133,6 +155,11 @@ impl Header {
     ) -> Result<Vector> {
         if record.iter().skip(self.names.len()).any(|cell| !cell.is_empty()) {
             let problem = "this row has more cells than the header: separate positions by spaces";
+            return Err(Error::Format(problem.into()));
+        }
+        let holds_a_row = |line: &str| line.matches(char::from(self.delimiter)).count() > 1;
+        if record.iter().any(|cell| cell.lines().skip(1).any(holds_a_row)) {
+            let problem = "a quote opens here and takes in the rows below: close it on this line";
             return Err(Error::Format(problem.into()));
         }
         let required = |column| {

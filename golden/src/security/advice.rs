@@ -1,5 +1,5 @@
 use super::{Security, Substitution};
-use crate::code::{Code, MAX_VARIABLES, Structure};
+use crate::code::{Code, Structure};
 use crate::scheme::{MAX_TAG_BITS, Scheme, Selection};
 
 const WEAK_ABOVE_LOG2: f64 = -16.0;
@@ -37,11 +37,10 @@ fn advised_flags(code: &Code) -> Option<String> {
 /// The Reed-Muller code of least degree for as many source bits, if that is another code.
 fn lowest_degree_flags(code: &Code) -> Option<String> {
     let source_bits = code.source_bits();
-    let r = if source_bits <= MAX_VARIABLES { 1 } else { 2 };
+    let better = Code::for_source_bits(source_bits).ok()?;
+    let Structure::ReedMuller { m, r, .. } = better.structure() else { return None };
     if matches!(code.structure(), Structure::ReedMuller { degree, .. } if degree == r) {
         return None;
     }
-    let fitting = |m| Some((m, Code::reed_muller(m, r, Some(source_bits)).ok()?));
-    let (m, better) = (1..=MAX_VARIABLES).find_map(fitting)?;
     Some(format!("-m {m} -r {r} -M {source_bits} {}", advised_flags(&better)?))
 }

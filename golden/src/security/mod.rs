@@ -2,22 +2,19 @@ mod advice;
 mod authentication_matrix;
 mod curve;
 mod formula;
-mod probability;
 mod subsequences;
 mod weights;
 
-use std::fmt;
-
 use serde::Serialize;
-use serde::ser::{SerializeMap, Serializer};
 
 use crate::bits::Bits;
 use crate::code::{Code, Structure};
 use crate::combinatorics::binomial;
 use crate::error::{Error, Result};
+use crate::probability::Probability;
 use crate::scheme::{Scheme, Selection};
+use crate::substitution::Substitution;
 pub use authentication_matrix::AuthenticationMatrix;
-pub use probability::Probability;
 
 /// A forger's best chances in one attempt, given a uniform key and fresh, uniform pads.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -29,70 +26,6 @@ pub struct Security {
     /// P_S: having seen one.
     #[serde(rename = "p_substitution")]
     pub substitution: Substitution,
-}
-
-/// P_S, and how it is known.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Substitution {
-    /// Exact, by the closed form for Reed-Muller codes.
-    Formula(Probability),
-    /// Exact, by a count over all codewords.
-    Count(Probability),
-    /// At most this, given the code's counted or stated least and greatest weight.
-    UpperBound(Probability),
-    /// The code is too large to count, and no weights were stated.
-    Unknown,
-}
-
-impl Substitution {
-    /// The exact value or the upper bound.
-    pub fn probability(&self) -> Option<&Probability> {
-        match self {
-            Self::Formula(p) | Self::Count(p) | Self::UpperBound(p) => Some(p),
-            Self::Unknown => None,
-        }
-    }
-
-    /// The base-2 logarithm of the exact value or the upper bound.
-    pub fn log2(&self) -> Option<f64> {
-        self.probability().map(Probability::log2)
-    }
-
-    /// `formula`, `count`, `bound` or `unknown`.
-    pub fn method(&self) -> &'static str {
-        match self {
-            Self::Formula(_) => "formula",
-            Self::Count(_) => "count",
-            Self::UpperBound(_) => "bound",
-            Self::Unknown => "unknown",
-        }
-    }
-}
-
-impl fmt::Display for Substitution {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Formula(p) | Self::Count(p) => p.fmt(f),
-            Self::UpperBound(p) => f.pad(&format!("at most {p}")),
-            Self::Unknown => f.pad("unknown"),
-        }
-    }
-}
-
-impl Serialize for Substitution {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = serializer.serialize_map(None)?;
-        if let Self::UpperBound(p) = self {
-            object.serialize_entry("exact", &None::<String>)?;
-            object.serialize_entry("at_most", &p.fraction())?;
-        } else {
-            object.serialize_entry("exact", &self.probability().map(Probability::fraction))?;
-        }
-        object.serialize_entry("log2", &self.log2())?;
-        object.serialize_entry("method", self.method())?;
-        object.end()
-    }
 }
 
 /// How much counting to do. Work is limited, not time, so that results repeat on any machine.
@@ -108,16 +41,28 @@ const COUNTING: &str = "a count over all codewords";
 
 type Progress<'a> = &'a mut dyn FnMut(u64, u64);
 
-pub(crate) fn quick(scheme: &Scheme) -> Security {
-    with_substitution(scheme, best_known(scheme, QUICK, &mut |_, _| ()))
-}
+impl Scheme {
+    /// The deception probabilities, as well as they can be had in a second or two. Cached.
+    pub fn security(&self) -> Security {
+        let quick = || best_known(self, QUICK, &mut |_, _| ());
+        with_substitution(self, self.known_substitution().get_or_init(quick).clone())
+    }
 
-pub(crate) fn thorough(scheme: &Scheme, progress: Progress) -> Security {
-    with_substitution(scheme, best_known(scheme, THOROUGH, progress))
-}
+    /// Like [`Scheme::security`], but counts a matrix code for up to minutes. `progress` gets
+    /// the steps done and their total.
+    pub fn thorough_security(&self, progress: &mut dyn FnMut(u64, u64)) -> Security {
+        with_substitution(self, best_known(self, THOROUGH, progress))
+    }
 
-pub(crate) fn counted(scheme: &Scheme, progress: Progress) -> Result<Security> {
-    Ok(with_substitution(scheme, Substitution::Count(count(scheme, THOROUGH, progress)?)))
+    /// The probabilities from a count over all codewords, or an error if that is out of reach.
+    pub fn counted_security(&self, progress: &mut dyn FnMut(u64, u64)) -> Result<Security> {
+        Ok(with_substitution(self, Substitution::Count(count(self, THOROUGH, progress)?)))
+    }
+
+    /// A warning that names better parameters, if P_S is above 2^-16 or unknown.
+    pub fn weakness(&self) -> Option<String> {
+        self.security().weakness(self)
+    }
 }
 
 fn with_substitution(scheme: &Scheme, substitution: Substitution) -> Security {

@@ -122,3 +122,18 @@ fn specs_round_trip_and_override() {
     }
     assert!(serde_json::from_str::<SchemeSpec>(r#"{"n": 3}"#).is_err());
 }
+
+#[test]
+fn source_bits_alone_pick_the_least_degree_and_independent_positions() {
+    let build = |source_bits| {
+        let mut spec = rmauth_golden::SchemeSpec::default();
+        (spec.source_bits, spec.tag_bits) = (Some(source_bits), Some(64));
+        spec.build()
+    };
+    for (source_bits, m, r) in [(1, 1, 1), (256, 256, 1), (257, 23, 2), (512, 32, 2), (4096, 91, 2)]
+    {
+        let expected = reed_muller(m, r, source_bits, 64, Selection::Independent);
+        assert_eq!(build(source_bits).unwrap(), expected);
+    }
+    assert_refused(build(4097), "1 to 4096. For longer messages, use --frames");
+}

@@ -1,4 +1,7 @@
-use rmauth_golden::{decode_text, parse_matrix, parse_vectors, read_text};
+use rmauth_golden::{
+    Title, decode_text, parse_matrix, parse_matrix_naming_titles, parse_vectors,
+    parse_vectors_naming_titles, read_text,
+};
 
 use super::*;
 
@@ -26,6 +29,8 @@ fn a_file_past_the_limit_is_refused() {
     std::fs::write(&file, "12345").unwrap();
     assert_eq!(read_text(&file, 5).unwrap(), "12345");
     assert_refused(read_text(&file, 4), "limit of 4 bytes");
+    std::fs::write(&file, b"\x89rmauth-key\r\n\x1a\nsecret").unwrap();
+    assert_refused(read_text(&file, 99), "this is a key file");
 }
 
 #[test]
@@ -51,6 +56,9 @@ fn vector_files_read_however_they_were_saved() {
 fn bad_vector_files_name_the_cause_and_the_line() {
     for (text, words) in [
         ("1 4 6,0,0", "no header"),
+        ("1 4 6,0,1\npositions,pad,source\n1 4 6,0,0", "line 1: this could be a vector"),
+        ("no,positions,pad,source\n#1,1 4 6,0,0\n2,1 4 6,0,0", "line 2: this could be a comment"),
+        ("positions,pad,source,note\n1 4 6,0,0,\"a\n1 4 6,0,1,b", "line 2: a quote opens"),
         ("positions,pad,source\n,,\n", "no vectors"),
         ("positions,source\n", "line 1: the header has no `pad`"),
         ("positions,pad,source,tags\n1 4 6,0,0,0", "name it `tag`"),
@@ -70,6 +78,7 @@ fn matrices_read_as_each_tool_writes_them() {
         "Golay [23,12,7] code\n\n10 10 # top\n01 10\n",
         "```\n#TOP\n1010\n0110\n```\n",
         "[4, 2] code\n1010\n0110",
+        "[4, 2] code\n[1 0 1 0\n 0 1 1 0]",
         "c0,c1,c2,c3\n1,0,1,0\n,,,\n0,1,1,0\n",
         "1;0;1;0;\n0;1;1;0;\n",
         "1 0 1 0; 0 1 1 0",
@@ -85,10 +94,34 @@ fn matrices_read_as_each_tool_writes_them() {
         "G = matrix(GF(2), [(1,0,1,0), (0,1,1,0)])",
         "G := [ [ 1, 0, 1, 0 ],\n [ 0, 1, 1, 0 ] ] * Z(2);;",
         "[ [ Z(2)^0, 0*Z(2), Z(2)^0,\n 0*Z(2) ], [ 0*Z(2), Z(2)^0, Z(2)^0, 0*Z(2) ] ]",
+        "int G[2][4] = {{1,0,1,0},\n {0,1,1,0}};",
+        "G = [\n\"1010\",\n\"0110\",\n]",
+        "Table 1, of 2024-10-01\n=====\n1010\n0110",
         " 1 . 1 .\n . 1 1 .",
     ] {
         assert_eq!(parse_matrix(text).ok(), Some(vec![bits(0b1010, 4), bits(0b0110, 4)]), "{text}");
     }
+}
+
+#[test]
+fn each_skipped_title_is_named() {
+    let mut titles = Vec::new();
+    let mut note = |title: Title| titles.push(title.to_string());
+    parse_matrix_naming_titles("# a comment\nMy code\nG =\n1010", &mut note).unwrap();
+    let vectors = "Bob's run of 3 May\n,,\npositions,pad,source\n1 4 6,0,0";
+    parse_vectors_naming_titles(&example(), vectors, &mut note).unwrap();
+    let expected = [
+        "line 2 is skipped as a title: `My code`",
+        "line 1 is skipped as a title: `Bob's run of 3 May`",
+    ];
+    assert_eq!(titles, expected);
+}
+
+#[test]
+fn a_row_of_the_greatest_length_goes_through_a_spec() {
+    let row = format!("01{}", "0".repeat(65_534));
+    let code = Code::from_rows(parse_matrix(&row).unwrap()).unwrap();
+    assert_eq!(code.spec().generator, Some(vec![row]));
 }
 
 #[test]
@@ -105,6 +138,18 @@ fn bad_matrices_name_the_cause_and_the_line() {
         ("1,0,1,0\n#DIV/0!,1,1,0", "line 2: `#DIV/0!`"),
         ("1 x\n0 1", "line 1: `x`"),
         ("1010\nH =\n0110", "line 2: `H`"),
+        ("Generator: 1001101\n0101011", "line 1: `Generator:`"),
+        ("first row 1 0 0 1\n0 1 0 1", "line 1: `first`"),
+        ("G = 1001\n0101", "line 1: `G`"),
+        ("Row: 10O1\n0101", "line 1: `Row:`"),
+        ("constant G : t := (\"1001\",\n\"0101\");", "line 1: `constant`"),
+        ("G = ['1001', '0101']", "line 1: `1001` could be a row or a part of one"),
+        ("G = [0b1001, 0b0101]", "could be a row"),
+        ("1001,0101\n0011,0110", "could be a row"),
+        ("[[1 0 1]]\n[[0 1 1]]", "line 2: a second matrix"),
+        ("[1001 0101]", "one row or several"),
+        ("2 4\n1 0 1 0\n0 1 1 0", "line 1: `2 4` looks like the matrix's size"),
+        ("7 3\n3 4\n1 1 1 2 2 2 3", "alist"),
         ("[[1 0 ... 1 0]]", "not printed"),
         ("[[1 0]\n [0 1]", "never closed"),
         ("[1 0; 1 1]'", "operation"),
