@@ -26,9 +26,18 @@ pub enum Error {
     OutOfPads { path: PathBuf, needed: u64, left: u64 },
     #[error(
         "{} is the verifying end's copy, and tagging with it would use the other end's pads \
-         again: make a second key for this direction", .0.display()
+         or numbers again: make a second key for this direction", .0.display()
     )]
     VerifyOnly(PathBuf),
+    #[error("{} has used its last frame number: make a new key with `rmauth keygen`", .0.display())]
+    OutOfNumbers(PathBuf),
+    #[error(
+        "{} was {how} while in use, so this run stops before it uses anything twice. If an \
+         older copy of the key exists, make a new key", path.display()
+    )]
+    Changed { path: PathBuf, how: &'static str },
+    #[error("{} is a key for {found}, but one for {wanted} is needed", path.display())]
+    OtherKind { path: PathBuf, found: &'static str, wanted: &'static str },
     #[error("a key file holds 1 to {max} pads, not {asked}")]
     PadCount { asked: u64, max: u64 },
     #[error("the operating system gave no random bytes: {0}")]
@@ -40,6 +49,24 @@ pub enum Error {
 impl Error {
     pub(crate) fn io(path: &Path) -> impl Fn(std::io::Error) -> Self {
         move |cause| Self::Io { path: path.into(), cause }
+    }
+
+    pub(crate) fn other_kind(path: &Path, found: &'static str, wanted: &'static str) -> Self {
+        Self::OtherKind { path: path.into(), found, wanted }
+    }
+
+    /// Calls `spend` with `count`, or with what is left if that is less and more than nothing.
+    pub(crate) fn while_pads_last<T>(
+        mut count: usize,
+        mut spend: impl FnMut(usize) -> Result<T>,
+    ) -> Result<T> {
+        loop {
+            match spend(count) {
+                // Another process may take those too, hence the loop.
+                Err(Self::OutOfPads { left: left @ 1.., .. }) => count = left as usize,
+                outcome => return outcome,
+            }
+        }
     }
 
     pub(crate) fn damaged(path: &Path, part: &'static str) -> Self {

@@ -23,10 +23,43 @@ impl Pad {
     pub fn bits(&self) -> &Bits {
         &self.bits
     }
+
+    /// A frame's pad, which has at most 128 bits.
+    pub(crate) fn value(&self) -> u128 {
+        self.bits.words().iter().rfold(0, |value, &word| value << 64 | u128::from(word))
+    }
 }
 
 impl fmt::Debug for Pad {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Pad").field("index", &self.index).finish_non_exhaustive()
+    }
+}
+
+/// A frame number that its file will never hand out again, with its pad, which is wiped on drop.
+pub struct FrameNumber {
+    number: u64,
+    pad: Zeroizing<u128>,
+}
+
+impl FrameNumber {
+    pub(crate) fn new(number: u64, pad: u128) -> Self {
+        Self { number, pad: Zeroizing::new(pad) }
+    }
+
+    /// The number, which is public and opens the frame.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// The secret pad; zero under Grain, which makes its own.
+    pub fn pad(&self) -> u128 {
+        *self.pad
+    }
+}
+
+impl fmt::Debug for FrameNumber {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FrameNumber").field("number", &self.number).finish_non_exhaustive()
     }
 }

@@ -17,7 +17,9 @@ impl SecretFile {
             return Err(Error::Exists(path.into()));
         }
         std::fs::create_dir_all(folder(path)).map_err(Error::io(path))?;
-        let draft = NamedTempFile::with_prefix_in(".rmauth-", folder(path));
+        // By this name a program that is interrupted can find its own drafts.
+        let prefix = format!(".rmauth-{}-", std::process::id());
+        let draft = NamedTempFile::with_prefix_in(prefix, folder(path));
         Ok(Self { draft: draft.map_err(Error::io(path))?, path: path.into() })
     }
 

@@ -1,7 +1,7 @@
 use rmauth_golden::{Error, Result};
 
 /// Where a header row puts the wanted values, in any order and among other columns.
-pub(crate) struct Columns {
+pub(super) struct Columns {
     delimiter: Option<char>,
     count: usize,
     places: Vec<usize>,
@@ -9,7 +9,7 @@ pub(crate) struct Columns {
 
 impl Columns {
     /// The layout, if `line` is a header with all of `names` in it.
-    pub(crate) fn named(line: &str, names: &[&str]) -> Option<Self> {
+    pub(super) fn named(line: &str, names: &[&str]) -> Option<Self> {
         let delimiter = [',', ';', '\t', '|'].into_iter().find(|&mark| line.contains(mark));
         let cells = cells(line, delimiter);
         // Between mere spaces, further words are a title's and not other columns' names.
@@ -23,7 +23,11 @@ impl Columns {
     }
 
     /// A row's values in the order of the names. Empty ones are left out.
-    pub(crate) fn pick<'a>(&self, line: &'a str) -> Result<Vec<&'a str>> {
+    pub(super) fn pick<'a>(&self, line: &'a str) -> Result<Vec<&'a str>> {
+        if line.matches('"').count() % 2 == 1 {
+            let advice = "a quote is not closed on this line: remove it, or the cell's line break";
+            return Err(Error::Format(advice.into()));
+        }
         let cells = cells(line, self.delimiter);
         if cells.iter().skip(self.count).any(|cell| !cell.is_empty()) {
             return Err(Error::Format("this row has more cells than the header".into()));

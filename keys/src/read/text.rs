@@ -1,63 +1,76 @@
-use std::io::{self, ErrorKind, Read};
+//! A stream of text, line by line, in any encoding that `decode_text` knows.
 
-use rmauth_golden::decode_text;
+use rmauth_golden::{Result, Title, check_text, decode_text};
 
-const READ_BYTES: usize = 1 << 16;
-const MAX_PENDING_BYTES: usize = 1 << 26;
+use super::batches::{Found, Parse};
 
-/// Cuts a stream into the whole lines that have arrived, each batch with its first line's number.
-///
-/// A slow writer gets an answer to every line, and a fast one shares each wait for the disk
-/// among thousands. UTF-16 comes as one batch, at the stream's end.
-pub(crate) struct Batches<R> {
-    reader: Option<R>,
-    pending: Vec<u8>,
-    next_line: usize,
+pub(super) enum Line<T> {
+    Item(T),
+    Title(Title),
+    /// Empty, a comment, or the columns' names.
+    Nothing,
 }
 
-impl<R: Read> Batches<R> {
-    /// Reads nothing until the first batch is asked for.
-    pub(crate) fn new(reader: R) -> Self {
-        Self { reader: Some(reader), pending: Vec::new(), next_line: 1 }
+pub(super) trait ParseLine<T>: Send + Sync {
+    fn parse(&mut self, line: &str, number: usize) -> Result<Line<T>>;
+}
+
+pub(super) struct Text<P> {
+    lines: P,
+    lines_read: usize,
+    /// A line feed in the stream's encoding, once one has been seen.
+    line_feed: Option<&'static [u8]>,
+}
+
+impl<P> Text<P> {
+    pub(super) fn new(lines: P) -> Self {
+        Self { lines, lines_read: 0, line_feed: None }
     }
 
-    /// How many pending bytes make the next batch; zero at the end.
-    fn fill(&mut self) -> io::Result<usize> {
-        let mut chunk = vec![0; READ_BYTES];
-        while let Some(reader) = &mut self.reader {
-            let arrived = match reader.read(&mut chunk) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-                count => &chunk[..count?],
-            };
-            self.pending.extend(arrived);
-            let utf16 = self.pending.iter().take(64).any(|byte| matches!(byte, 0 | 0xff));
-            if arrived.is_empty() {
-                self.reader = None;
-            } else if self.pending.len() > MAX_PENDING_BYTES {
-                return Err(io::Error::other("64 MiB arrived without the end of a UTF-8 line"));
-            } else if !utf16 && let Some(after) = arrived.iter().rev().position(|&b| b == b'\n') {
-                return Ok(self.pending.len() - after);
+    /// The length of the whole lines that `bytes` opens with.
+    fn whole_lines(&mut self, bytes: &[u8]) -> usize {
+        let wide = bytes.iter().take(64).any(|byte| matches!(byte, 0 | 0xff));
+        let guesses: &[&[u8]] = if wide { &[b"\n\0", b"\0\n"] } else { &[b"\n"] };
+        let known = self.line_feed.as_ref().map_or(guesses, std::slice::from_ref);
+        let found = known.iter().find_map(|&feed| Some((feed, after_last_line(bytes, feed)?)));
+        self.line_feed = self.line_feed.or(found.map(|(feed, _)| feed));
+        found.map_or(0, |(_, length)| length)
+    }
+}
+
+/// A carriage return ends a line only once it is plain that no line feed follows.
+fn after_last_line(bytes: &[u8], feed: &[u8]) -> Option<usize> {
+    let ret: Vec<u8> = feed.iter().map(|&byte| if byte == b'\n' { b'\r' } else { 0 }).collect();
+    let mut text_follows = false;
+    let last = bytes.chunks_exact(feed.len()).rposition(|unit| {
+        let ends = unit == feed || (unit == ret && text_follows);
+        text_follows = unit != ret;
+        ends
+    });
+    last.map(|last| (last + 1) * feed.len())
+}
+
+impl<T, P: ParseLine<T>> Parse<T> for Text<P> {
+    fn parse(&mut self, bytes: &[u8], at_end: bool, found: &mut Found<T>) -> Result<usize> {
+        let length = if at_end { bytes.len() } else { self.whole_lines(bytes) };
+        // Only the first batch has a byte-order mark of its own.
+        let mark: &[u8] = match self.line_feed {
+            Some(b"\n\0") => b"\xff\xfe",
+            Some(b"\0\n") => b"\xfe\xff",
+            _ => b"",
+        };
+        if self.lines_read == 0 && (length > 0 || bytes.len() > 512) {
+            check_text(bytes)?;
+        }
+        for line in decode_text(&[mark, &bytes[..length]].concat()).lines() {
+            self.lines_read += 1;
+            let number = self.lines_read;
+            match self.lines.parse(line, number).map_err(|e| e.at(format_args!("line {number}")))? {
+                Line::Item(item) => found.items.push(item),
+                Line::Title(title) => found.titles.push(title),
+                Line::Nothing => {}
             }
         }
-        Ok(self.pending.len())
-    }
-}
-
-impl<R: Read> Iterator for Batches<R> {
-    type Item = io::Result<(String, usize)>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let length = match self.fill() {
-            Ok(0) => return None,
-            Ok(length) => length,
-            Err(error) => {
-                (self.reader, self.pending) = (None, Vec::new());
-                return Some(Err(error));
-            }
-        };
-        let text = decode_text(self.pending.drain(..length).as_slice());
-        let first_line = self.next_line;
-        self.next_line += text.lines().count();
-        Some(Ok((text, first_line)))
+        Ok(length)
     }
 }

@@ -2,28 +2,21 @@
 
 use std::io::Read;
 
-use rmauth_golden::{Bits, Error, Result, Scheme, without_comment};
+use rmauth_golden::{Bits, Error, Result, Scheme, Title, without_comment};
 
-use crate::batches::Batches;
-use crate::columns::Columns;
+use super::batches::Batches;
+use super::columns::Columns;
+use super::text::{Line, ParseLine, Text};
 use crate::message::Message;
 
-/// Reads one source from each line of a stream, in batches of what has arrived.
-///
-/// No batch is empty. Every line above a bad one is delivered, and then the error.
-pub fn read_sources<R: Read>(
-    scheme: &Scheme,
-    reader: R,
-) -> impl Iterator<Item = Result<Vec<Bits>>> + use<R> {
-    in_batches(source_parser(scheme), reader)
+/// Reads one source from each line of a stream.
+pub fn read_sources<R: Read>(scheme: &Scheme, reader: R) -> Batches<R, Bits> {
+    Batches::new(reader, Text::new(source_parser(scheme)))
 }
 
-/// Like [`read_sources`], with a [`Message`] on each line.
-pub fn read_messages<R: Read>(
-    scheme: &Scheme,
-    reader: R,
-) -> impl Iterator<Item = Result<Vec<Message>>> + use<R> {
-    in_batches(message_parser(scheme), reader)
+/// Reads one [`Message`] from each line of a stream.
+pub fn read_messages<R: Read>(scheme: &Scheme, reader: R) -> Batches<R, Message> {
+    Batches::new(reader, Text::new(message_parser(scheme)))
 }
 
 fn source_parser(scheme: &Scheme) -> Parser<Bits> {
@@ -49,15 +42,6 @@ fn miscounted(expected: &str, fields: &[&str]) -> Error {
     Error::Format(format!("expected {expected}, found {} value{plural}", fields.len()))
 }
 
-fn in_batches<T>(mut parser: Parser<T>, reader: impl Read) -> impl Iterator<Item = Result<Vec<T>>> {
-    Batches::new(reader).flat_map(move |batch| {
-        let mut items = Vec::new();
-        let batch = batch.map_err(|error| Error::Format(error.to_string()));
-        let outcome = batch.and_then(|(text, line)| parser.parse(&text, line, &mut items));
-        (!items.is_empty()).then_some(Ok(items)).into_iter().chain(outcome.err().map(Err))
-    })
-}
-
 struct Parser<T> {
     scheme: Scheme,
     names: &'static [&'static str],
@@ -75,34 +59,35 @@ impl<T> Parser<T> {
         Self { scheme: scheme.clone(), names, item, above_first_item: true, columns: None }
     }
 
-    /// Skips empty lines, `#` comments, and titles or column names that open the input.
-    fn parse(&mut self, text: &str, first_line: usize, items: &mut Vec<T>) -> Result<()> {
-        for (line, number) in text.lines().zip(first_line..) {
-            let line = without_comment(line);
-            let words = line.split(|c: char| c.is_whitespace() || ",;|\"".contains(c));
-            let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
-            if words.is_empty() {
-                continue;
-            }
-            if self.above_first_item {
-                self.columns = Columns::named(line, self.names);
-                self.above_first_item = self.columns.is_none() && is_title(&words);
-                if self.above_first_item || self.columns.is_some() {
-                    continue;
-                }
-            }
-            let fields = self.columns.as_ref().map_or(Ok(words), |columns| columns.pick(line));
-            let item = fields.and_then(|fields| (self.item)(&self.scheme, &fields));
-            items.push(item.map_err(|error| error.at(format_args!("line {number}")))?);
-        }
-        Ok(())
+    fn row(&self, line: &str, columns: &Columns) -> Result<T> {
+        (self.item)(&self.scheme, &columns.pick(line)?)
     }
 }
 
-/// A mistyped value must not pass for a title, so one starts with a word that is not hex.
-fn is_title(fields: &[&str]) -> bool {
-    let word = fields[0].trim_end_matches([':', '=']);
-    word.chars().all(|c| c.is_alphabetic() || c == '_')
-        && !word.chars().all(|c| c.is_ascii_hexdigit() || c == 'x')
-        && !fields.iter().any(|field| field.starts_with("0x") || field.starts_with("0b"))
+impl<T> ParseLine<T> for Parser<T> {
+    fn parse(&mut self, whole: &str, number: usize) -> Result<Line<T>> {
+        let line = without_comment(whole);
+        let words = line.split(|c: char| c.is_whitespace() || ",;|\"".contains(c));
+        let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+        match &self.columns {
+            Some(columns) if words.is_empty() && self.row(whole, columns).is_ok() => {
+                return Err(Error::CommentOrRow);
+            }
+            _ if words.is_empty() => return Ok(Line::Nothing),
+            Some(columns) => return self.row(line, columns).map(Line::Item),
+            None if !self.above_first_item => {
+                return (self.item)(&self.scheme, &words).map(Line::Item);
+            }
+            None => self.columns = Columns::named(line, self.names),
+        }
+        if self.columns.is_some() {
+            return Ok(Line::Nothing);
+        } else if let Some(title) = Title::above_numbers(line, number) {
+            return Ok(Line::Title(title));
+        }
+        self.above_first_item = false;
+        (self.item)(&self.scheme, &words)
+            .map(Line::Item)
+            .map_err(|error| Title::advise(line, error))
+    }
 }

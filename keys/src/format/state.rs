@@ -1,0 +1,66 @@
+use super::record::{CHECK_BYTES, check};
+
+/// The state lies within the first sector, so that a write replaces all of it or none.
+pub(crate) const STATE_OFFSET: u64 = 16;
+
+/// Word keys stay at version 1, so that every release opens them.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Version {
+    Words = 1,
+    Frames = 2,
+}
+
+impl Version {
+    /// The bytes of the next number and of the mark. A frame's may reach 2^64.
+    fn counter_bytes(self) -> (usize, usize) {
+        match self {
+            Self::Words => (8, 0),
+            Self::Frames => (9, 9),
+        }
+    }
+
+    pub(crate) fn state_bytes(self) -> usize {
+        let (next, mark) = self.counter_bytes();
+        next + 1 + mark + CHECK_BYTES
+    }
+}
+
+/// What changes as a key is used.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct State {
+    /// The next pad or number to tag with.
+    pub(crate) next: u128,
+    pub(crate) verify_only: bool,
+    /// The least frame number that is still fresh.
+    pub(crate) mark: u128,
+}
+
+impl State {
+    /// No field ever goes back.
+    pub(crate) fn follows(self, earlier: Self) -> bool {
+        self.next >= earlier.next
+            && self.mark >= earlier.mark
+            && self.verify_only >= earlier.verify_only
+    }
+
+    /// The state once `number` is accepted. If this file never handed it out, another is the tagger.
+    pub(crate) fn having_accepted(self, number: u64) -> Self {
+        Self { verify_only: self.verify_only || u128::from(number) >= self.next, ..self }
+    }
+
+    pub(crate) fn encode(self, version: Version) -> Vec<u8> {
+        let (next, mark) = version.counter_bytes();
+        let flag = [self.verify_only.into()];
+        let fields = [&self.next.to_le_bytes()[..next], &flag, &self.mark.to_le_bytes()[..mark]];
+        [&fields.concat()[..], &check(&fields)].concat()
+    }
+
+    pub(super) fn decode(bytes: &[u8], version: Version) -> Option<Self> {
+        let number = |bytes: &[u8]| bytes.iter().rfold(0, |sum, &byte| sum << 8 | u128::from(byte));
+        let (fields, stored) = bytes.split_last_chunk()?;
+        let (next, rest) = fields.split_at_checked(version.counter_bytes().0)?;
+        let (&flag, mark) = rest.split_first()?;
+        let state = Self { next: number(next), verify_only: flag != 0, mark: number(mark) };
+        (check(&[fields]) == *stored).then_some(state)
+    }
+}
