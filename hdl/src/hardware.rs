@@ -3,6 +3,7 @@
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use rmauth_circuit::Circuit;
+use rmauth_circuit::compiled::{Compiled, Probe};
 
 use crate::rtl::{Block, elaborate};
 use crate::{Netlist, Port, Result};
@@ -61,5 +62,20 @@ impl Hardware {
     /// The circuit as single-bit gates and flip-flops.
     pub fn netlist(&self) -> Result<Netlist> {
         Ok(self.circuit.netlist()?)
+    }
+
+    /// The circuit as machine code, for the outputs whose names are `wanted`.
+    pub fn compile(&self, wanted: impl Fn(&str) -> bool) -> Result<Compiled> {
+        Ok(Compiled::new(&self.circuit, wanted)?)
+    }
+
+    /// The circuit as machine code that also records [`Hardware::probes`].
+    pub fn compile_traced(&self) -> Result<Compiled> {
+        Ok(Compiled::traced(&self.circuit)?)
+    }
+
+    /// The signals that a waveform shows.
+    pub fn probes(&self) -> Vec<Probe> {
+        self.circuit.probes()
     }
 }

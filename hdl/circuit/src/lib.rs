@@ -1,7 +1,7 @@
 //! A small hardware compiler for rust-hdl.
 //!
-//! Blocks written with [`rtl`] are elaborated to a [`Circuit`]. Its Verilog and its [`Netlist`]
-//! are views of that one circuit.
+//! Blocks written with [`rtl`] are elaborated to a [`Circuit`]. Its Verilog, its [`Netlist`]
+//! and its [`compiled`] form are views of that one circuit.
 //!
 //! ```
 //! use rmauth_circuit::rtl::*;
@@ -30,6 +30,7 @@
 //! # Ok::<(), rmauth_circuit::Error>(())
 //! ```
 
+pub mod compiled;
 mod error;
 mod ir;
 mod keywords;
