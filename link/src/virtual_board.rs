@@ -32,7 +32,7 @@ impl VirtualBoard {
     pub(crate) fn new(design: &Design, bridge: &Bridge) -> Result<Self> {
         let clocks_per_bit = bridge.clocks_per_bit()?;
         let mut board = Self {
-            circuit: Stepper::new(&design.board(bridge)?.netlist()?),
+            circuit: Stepper::compiled(&design.board(bridge)?)?,
             clocks_per_bit,
             quiet_cycles: quiet_cycles(design, clocks_per_bit),
             levels: Vec::new(),

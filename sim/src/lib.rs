@@ -13,21 +13,29 @@
 //! ```
 
 mod check;
+mod counts;
+mod engine;
 mod error;
 mod faults;
-mod machine;
-mod pins;
+mod kind;
+mod kinds;
 mod plane;
+mod ports;
+mod random;
 mod report;
 mod run;
-mod score;
-mod sliced;
+mod scorer;
+mod simulation;
 mod stepper;
 mod wave;
+mod word;
 
 pub use check::Trace;
+pub use counts::{Counts, FrameCounts};
+pub use engine::{Engine, Fault};
 pub use error::{Error, Result};
-pub use faults::{Coverage, Escape, Fault};
-pub use report::{Counts, Mismatch, Outcome, Violation};
-pub use run::{Engine, Options, Progress, Simulation};
+pub use faults::{Coverage, Escape};
+pub use report::{Mismatch, Outcome, Violation};
+pub use run::{Options, Progress};
+pub use simulation::Simulation;
 pub use stepper::Stepper;

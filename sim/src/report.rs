@@ -5,6 +5,8 @@ use std::fmt;
 use rmauth_golden::{Bits, Key};
 use serde::Serialize;
 
+use crate::counts::Counts;
+
 /// The result of a simulation, or of checking a waveform.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -22,49 +24,11 @@ impl Outcome {
         let violation = (counts.messages == 0).then(|| Violation::new(counts.cycles, problem));
         Self { counts, violation }
     }
-}
 
-macro_rules! counts {
-    ($($(#[$doc:meta])* $field:ident),+) => {
-        /// How often each situation came up.
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-        #[non_exhaustive]
-        pub struct Counts {
-            $($(#[$doc])* pub $field: u64),+
-        }
-
-        impl Counts {
-            /// Each count and its field's name.
-            pub fn named(&self) -> impl Iterator<Item = (&'static str, u64)> {
-                [$((stringify!($field), self.$field)),+].into_iter()
-            }
-
-            pub(crate) fn plus(self, other: Self) -> Self {
-                Self { $($field: self.$field + other.$field),+ }
-            }
-        }
-    };
-}
-
-counts! {
-    /// Clock cycles, summed over all lanes.
-    cycles,
-    /// Tags or verdicts that were scored and taken.
-    messages,
-    /// Cycles in which an input stream waited for the core.
-    input_stalls,
-    /// Cycles in which an output stream waited for its reader.
-    output_stalls,
-    /// Well-formed keys.
-    keys,
-    /// Keys that were offered while messages were in the core.
-    key_changes_in_flight,
-    /// Malformed keys.
-    bad_keys,
-    /// Resets, other than each lane's first.
-    resets,
-    /// Wrong tags that a verifier rejected.
-    forgeries
+    /// The outcome of a whole run, in which no violation is not enough.
+    pub(crate) fn concluded(self) -> Self {
+        if self.violation.is_some() { self } else { Self::clean(self.counts) }
+    }
 }
 
 /// A broken port rule or a wrong value.

@@ -1,6 +1,5 @@
 //! The datasheet's timing diagram, from a simulation of the core.
 
-mod control;
 mod svg;
 mod trace;
 
@@ -10,5 +9,5 @@ use crate::vectors::Vectors;
 
 /// The diagram as an SVG document.
 pub(crate) fn diagram(design: &Design, core: &Hardware, vectors: &Vectors) -> Result<String> {
-    Ok(svg::draw(&trace::record(design, core.netlist()?, &vectors.batches[0])))
+    Ok(svg::draw(&trace::record(design, core, &vectors.batches[0])?))
 }

@@ -1,10 +1,9 @@
 //! Clocks a core through reset, a key and a few messages, and notes what its ports do.
 
 use rmauth_golden::Bits;
-use rmauth_hdl::{Design, KeyFormat, Netlist};
+use rmauth_hdl::{Design, Hardware, KeyFormat, Result};
 use rmauth_sim::Stepper;
 
-use super::control::without_datapath;
 use crate::ports::{self, KEY, SOURCE};
 use crate::vectors::Batch;
 
@@ -44,10 +43,12 @@ struct Stream {
     transfers: Vec<usize>,
 }
 
-pub(super) fn record(design: &Design, netlist: Netlist, batch: &Batch) -> Trace {
-    let taps = netlist.taps.iter().filter(|tap| tap.block.is_none());
-    let ports: Vec<String> = taps.map(|tap| tap.name.clone()).collect();
-    let mut bench = Bench::new(design, Stepper::new(&without_datapath(netlist)), batch);
+pub(super) fn record(design: &Design, core: &Hardware, batch: &Batch) -> Result<Trace> {
+    let names = core.ports().into_iter().map(|port| port.name);
+    let ports: Vec<String> = names.filter(|name| name != "clk").collect();
+    // The diagram shows no values, so even the largest core's datapath costs nothing.
+    let control = Stepper::watching(core, |output| !output.ends_with("_tdata"))?;
+    let mut bench = Bench::new(design, control, batch);
 
     let busy_cycles = bench.key_beats.len() + MESSAGES * design.cycles_per_tag() + design.latency();
     let result = ports::outputs(design)[0];
@@ -62,7 +63,7 @@ pub(super) fn record(design: &Design, netlist: Netlist, batch: &Batch) -> Trace 
         bench.clock(cycle);
     }
     let first = |stream| bench.stream(stream).transfers.first().copied();
-    Trace { ports, cycles, latency: first(SOURCE).zip(first(result)) }
+    Ok(Trace { ports, cycles, latency: first(SOURCE).zip(first(result)) })
 }
 
 struct Bench<'a> {

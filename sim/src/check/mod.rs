@@ -13,8 +13,9 @@ use wellen::{LoadOptions, ScopeRef, Time};
 
 use self::file::{Position, Reader};
 use self::sampler::Sampler;
-use crate::pins::{Pinout, RST, Sample};
-use crate::score::Scoreboard;
+use crate::kinds::kind_of;
+use crate::ports::{RST, Sample};
+use crate::scorer::Scorer;
 use crate::{Error, Outcome, Progress, Result, Violation};
 
 const CYCLES_BETWEEN_REPORTS: u64 = 1 << 12;
@@ -86,14 +87,15 @@ impl Trace {
         let hierarchy = self.waveform.hierarchy();
         let timescale =
             hierarchy.timescale().and_then(|it| Some((it.factor, it.unit.to_exponent()?)));
-        let mut sampler = Sampler::new(hierarchy, self.scope, &Pinout::of(design))?;
-        let (mut scoreboard, mut saw_reset) = (Scoreboard::new(design), false);
+        let kind = kind_of(design);
+        let mut sampler = Sampler::new(hierarchy, self.scope, kind.pinout())?;
+        let (mut scoreboard, mut saw_reset) = (Scorer::new(&*kind), false);
         let mut on_edge = |time: Time, sample: Sample| {
             saw_reset |= sample.is_high(RST);
-            if scoreboard.counts().cycles.is_multiple_of(CYCLES_BETWEEN_REPORTS) {
+            if scoreboard.cycles().is_multiple_of(CYCLES_BETWEEN_REPORTS) {
                 progress(self.position.now(), self.position.end);
             }
-            scoreboard.observe(sample).map_err(|violation| Violation {
+            scoreboard.observe(&sample).map_err(|violation| Violation {
                 problem: format!("{}, at {}", violation.problem, spell_time(time, timescale)),
                 ..violation
             })

@@ -6,9 +6,7 @@ use rmauth_golden::Bits;
 use wellen::{Hierarchy, ScopeRef, SignalRef, SignalValueRef, Time, Var};
 
 use super::locate::pieces;
-use crate::pins::{PINS, Pinout, Sample};
-
-const CLOCK: usize = PINS;
+use crate::ports::{Pinout, Sample};
 
 /// A port's bits, least significant first. `None` is X or Z.
 type Level = Vec<Option<bool>>;
@@ -17,7 +15,7 @@ pub(super) struct Sampler {
     /// Each signal's ports, and its offset in them. Joined nets share a signal.
     targets: BTreeMap<SignalRef, Vec<(usize, usize)>>,
     levels: Vec<Level>,
-    changed: [bool; PINS],
+    changed: Vec<bool>,
     time: Time,
     /// The ports at the end of the last time step. An edge samples these, so data that changes
     /// on the edge's own timestamp belongs to the next cycle.
@@ -46,7 +44,8 @@ impl Sampler {
         scope: ScopeRef,
         pinout: &Pinout,
     ) -> Result<Self, String> {
-        let ports = pinout.0.iter().map(|pin| (pin.name.as_str(), pin.width)).chain([("clk", 1)]);
+        let ports =
+            pinout.pins().iter().map(|pin| (pin.name.as_str(), pin.width)).chain([("clk", 1)]);
         let place = hierarchy[scope].full_name(hierarchy);
         let mut targets: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (pin, (name, width)) in ports.clone().enumerate().filter(|(_, (_, width))| *width > 0) {
@@ -62,7 +61,7 @@ impl Sampler {
             }
         }
         let levels = ports.map(|(_, width)| vec![None; width]).collect();
-        let (settled, changed) = (pinout.idle(), [true; PINS]);
+        let (settled, changed) = (pinout.idle(), vec![true; pinout.pins().len()]);
         Ok(Self { targets, levels, changed, time: 0, settled, clock_was_low: false })
     }
 
@@ -92,23 +91,25 @@ impl Sampler {
                     _ => None,
                 };
             }
-            if pin != CLOCK {
-                self.changed[pin] = true;
+            if let Some(changed) = self.changed.get_mut(pin) {
+                *changed = true;
             }
         }
         edge
     }
 
     pub(super) fn end_time_step(&mut self) -> Option<(Time, Sample)> {
-        let clock = self.levels[CLOCK][0];
+        let clock = self.levels[self.changed.len()][0];
         let edge =
             (self.clock_was_low && clock == Some(true)).then(|| (self.time, self.settled.clone()));
         self.clock_was_low = clock == Some(false);
-        for pin in (0..PINS).filter(|&pin| std::mem::take(&mut self.changed[pin])) {
+        for pin in (0..self.changed.len()).filter(|&pin| std::mem::take(&mut self.changed[pin])) {
             let level = &self.levels[pin];
-            let is_known = !level.contains(&None);
-            self.settled.0[pin] =
-                is_known.then(|| Bits::from_fn(level.len(), |bit| level[bit] == Some(true)));
+            let value = Bits::from_fn(level.len(), |bit| level[bit] == Some(true));
+            self.settled.set_words(pin, value.words());
+            if level.contains(&None) {
+                self.settled.set_unknown(pin);
+            }
         }
         edge
     }

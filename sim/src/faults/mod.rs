@@ -1,7 +1,6 @@
 //! Measures the traffic's strength by breaking the netlist, one net at a time.
 
 mod cones;
-mod fault;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -10,11 +9,12 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use self::cones::{nearest_names, reaching_a_port};
-pub use self::fault::Fault;
-use crate::machine::Program;
+use crate::engine::Fault;
+use crate::engine::netlist::{Machine, Program};
+use crate::kind::Kind;
 use crate::plane::{Plane, Wide};
-use crate::run::power_on;
-use crate::sliced::{Batch, Bench};
+use crate::ports::Pin;
+use crate::word::{Batch, Word};
 use crate::{Progress, Result, Simulation};
 
 /// How a campaign of stuck-at faults went.
@@ -51,22 +51,24 @@ enum Fate {
 impl Simulation {
     /// Tries every stuck-at fault against the first 512 lanes of this seed's traffic.
     pub fn fault_coverage(&self, seed: u64, progress: Progress) -> Result<Coverage> {
-        let nets = reaching_a_port(&self.netlist);
+        let (word, models) = (self.word("fault campaigns")?, &self.rig.models);
+        let (nets, pins) = (reaching_a_port(models.netlist()?), word.pins(&self.rig)?);
         let faults: Vec<_> =
             nets.flat_map(|net| [false, true].map(|value| Fault { net, value })).collect();
-        let (sound, done) = (self.compile(false), AtomicU64::new(0));
+        let (sound, done) = (models.program(false)?, AtomicU64::new(0));
         let judge = |&fault: &Fault| {
-            let broken = self.with_fault(fault)?.compile(false);
+            let broken = models.with_fault(fault)?;
+            let broken = broken.program(false)?;
             // Most faults fall at once, and 64 lanes find that out sooner.
-            let fate = match self.fate::<u64>(&broken, None, seed) {
+            let fate = match fate::<u64>(word, &pins, broken, None, seed) {
                 Fate::Caught => Fate::Caught,
-                _ => self.fate::<Wide>(&broken, Some(&sound), seed),
+                _ => fate::<Wide>(word, &pins, broken, Some(sound), seed),
             };
             progress(done.fetch_add(1, Relaxed) + 1, faults.len() as u64);
             Ok(fate)
         };
         let fates: Vec<Fate> = faults.par_iter().map(judge).collect::<Result<_>>()?;
-        let names = nearest_names(&self.netlist);
+        let names = nearest_names(models.netlist()?);
         let with = |wanted: Fate| {
             let chosen = faults.iter().zip(&fates).filter(|(_, fate)| **fate == wanted);
             let escape = |(it, _): (&Fault, _)| Escape {
@@ -79,34 +81,33 @@ impl Simulation {
         let caught = faults.len() - invisible.len() - lawful.len();
         Ok(Coverage { faults: faults.len(), caught, invisible, lawful })
     }
+}
 
-    fn fate<P: Plane>(
-        &self,
-        broken: &Arc<Program>,
-        sound: Option<&Arc<Program>>,
-        seed: u64,
-    ) -> Fate {
-        let batch = Batch { seed, first_lane: 0, lanes: P::LANES, cycles: self.pace.episode() };
-        let mut bench = Bench::<P>::new(&self.design, self.pace, batch);
-        let (mut machine, mut twin) =
-            (power_on(broken, batch), sound.map(|it| power_on(it, batch)));
-        let mut fate = Fate::Invisible;
-        for cycle in 0..batch.cycles {
-            bench.exercise(&mut machine, &self.pins);
-            if bench.failed().any() {
-                return Fate::Caught;
-            }
-            if let Some(twin) = twin.as_mut().filter(|_| fate == Fate::Invisible) {
-                bench.apply(twin, &self.pins);
-                if cycle > 0
-                    && (0..self.pins.len()).any(|tap| !twin.read(tap).eq(machine.read(tap)))
-                {
-                    fate = Fate::Lawful;
-                }
-                twin.clock();
-            }
-            machine.clock();
+fn fate<P: Plane>(
+    word: &Word,
+    pins: &[Pin],
+    broken: &Arc<Program>,
+    sound: Option<&Arc<Program>>,
+    seed: u64,
+) -> Fate {
+    let batch = Batch { seed, first_lane: 0, lanes: P::LANES, cycles: word.lane_cycles() };
+    let mut bench = word.bench::<P>(batch);
+    let power_on = |program| Machine::powered_on(program, seed, 0);
+    let (mut machine, mut twin) = (power_on(broken), sound.map(power_on));
+    let mut fate = Fate::Invisible;
+    for cycle in 0..batch.cycles {
+        bench.exercise(&mut machine, pins);
+        if bench.failed().any() {
+            return Fate::Caught;
         }
-        fate
+        if let Some(twin) = twin.as_mut().filter(|_| fate == Fate::Invisible) {
+            bench.apply(twin, pins);
+            if cycle > 0 && (0..pins.len()).any(|tap| !twin.read(tap).eq(machine.read(tap))) {
+                fate = Fate::Lawful;
+            }
+            twin.clock();
+        }
+        machine.clock();
     }
+    fate
 }

@@ -1,7 +1,7 @@
-//! Formats the value changes between two frames.
+//! Formats the value changes between two snapshots.
 //!
 //! The `vcd` crate formats a vector one bit at a time, which would be most of a traced run.
-//! Here a whole frame becomes digits at once, and only the variables that changed are visited.
+//! Here a whole snapshot becomes digits at once, and only the variables that changed are visited.
 
 use vcd::IdCode;
 
@@ -11,7 +11,7 @@ const ENDING_BYTES: usize = 8;
 
 struct Variable {
     width: usize,
-    /// The bit of a frame just above it.
+    /// The bit of a snapshot just above it.
     end: usize,
     ending: [u8; ENDING_BYTES],
     ending_length: usize,
@@ -19,17 +19,17 @@ struct Variable {
 
 pub(super) struct Changes {
     variables: Vec<Variable>,
-    /// The variable that each bit of a frame belongs to.
+    /// The variable that each bit of a snapshot belongs to.
     owners: Vec<usize>,
     previous: Option<Vec<u64>>,
     digits_of_byte: Box<[[u8; 8]; 256]>,
-    /// The frame in ASCII, from its top bit down.
+    /// The snapshot in ASCII, from its top bit down.
     digits: Vec<u8>,
     text: Vec<u8>,
 }
 
 impl Changes {
-    /// Takes each variable's code and width, in the order of a frame.
+    /// Takes each variable's code and width, in the order of a snapshot.
     pub(super) fn new(declared: &[(IdCode, usize)]) -> Self {
         let (mut variables, mut owners) = (Vec::new(), Vec::new());
         for &(id, width) in declared {
@@ -55,24 +55,25 @@ impl Changes {
         }
     }
 
-    /// The lines for what differs from the last frame; the first time, for everything.
-    pub(super) fn lines(&mut self, frame: &[u64]) -> &[u8] {
-        for (digits, word) in self.digits.as_chunks_mut::<64>().0.iter_mut().zip(frame.iter().rev())
+    /// The lines for what differs from the last snapshot; the first time, for everything.
+    pub(super) fn lines(&mut self, snapshot: &[u64]) -> &[u8] {
+        for (digits, word) in
+            self.digits.as_chunks_mut::<64>().0.iter_mut().zip(snapshot.iter().rev())
         {
             for (digits, byte) in digits.as_chunks_mut().0.iter_mut().zip(word.to_be_bytes()) {
                 *digits = self.digits_of_byte[usize::from(byte)];
             }
         }
-        let previous = self.previous.get_or_insert_with(|| frame.iter().map(|it| !it).collect());
+        let previous = self.previous.get_or_insert_with(|| snapshot.iter().map(|it| !it).collect());
         let (mut length, mut printed_up_to) = (0, 0usize);
-        for (index, (old, &new)) in previous.iter_mut().zip(frame).enumerate() {
+        for (index, (old, &new)) in previous.iter_mut().zip(snapshot).enumerate() {
             let (flipped, low) = (std::mem::replace(old, new) ^ new, 64 * index);
             let unprinted = |end: usize| u64::MAX.unbounded_shl(end.saturating_sub(low) as u32);
             while let rest @ 1.. = flipped & unprinted(printed_up_to)
                 && let Some(&owner) = self.owners.get(low + rest.trailing_zeros() as usize)
             {
                 let variable = &self.variables[owner];
-                let digits = &self.digits[64 * frame.len() - variable.end..];
+                let digits = &self.digits[64 * snapshot.len() - variable.end..];
                 length += variable.print(digits, &mut self.text[length..]);
                 printed_up_to = variable.end;
             }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rmauth_hdl::Tap;
+use rmauth_circuit::compiled::Probe;
 use vcd::{ReferenceIndex, TimescaleUnit, VarType};
 
 use super::PERIOD_NS;
@@ -18,22 +18,22 @@ pub(crate) struct Waveform<'a> {
     /// What follows a timestamp's digits when the clock falls, and when it rises.
     clock_lines: [String; 2],
     changes: Changes,
+    snapshot: Vec<u64>,
     cycle: u64,
 }
 
 impl<'a> Waveform<'a> {
-    pub(crate) fn new(out: &'a mut dyn Write, top: &str, taps: &[Tap]) -> io::Result<Self> {
+    pub(crate) fn new(out: &'a mut dyn Write, top: &str, probes: &[Probe]) -> io::Result<Self> {
         let mut vcd = vcd::Writer::new(Vec::new());
         vcd.version(concat!("rmauth ", env!("CARGO_PKG_VERSION")))?;
         vcd.timescale(1, TimescaleUnit::NS)?;
         vcd.add_module(top)?;
         let clock = vcd.add_wire(1, "clk")?;
         let mut declared = Vec::new();
-        for group in taps.chunk_by(|left, right| left.block == right.block) {
+        for group in probes.chunk_by(|left, right| left.block == right.block) {
             let block = group[0].block.as_deref();
             block.map(|name| vcd.add_module(name)).transpose()?;
-            for Tap { name, nets, .. } in group {
-                let width = nets.len();
+            for &Probe { ref name, width, .. } in group {
                 let range = (width > 1).then_some(ReferenceIndex::Range(width as i32 - 1, 0));
                 let id = vcd.add_var(VarType::Wire, width as u32, name, range)?;
                 declared.push((id, width));
@@ -47,13 +47,19 @@ impl<'a> Waveform<'a> {
             vcd,
             clock_lines: [0, 1].map(|level| format!("\n{level}{clock}\n")),
             changes: Changes::new(&declared),
+            snapshot: vec![0; probes.iter().map(|it| it.width).sum::<usize>().div_ceil(64)],
             cycle: 0,
         })
     }
 
-    pub(crate) fn record(&mut self, frame: &[u64]) -> io::Result<()> {
+    /// Where the next cycle's values go before it is recorded.
+    pub(crate) fn snapshot(&mut self) -> &mut [u64] {
+        &mut self.snapshot
+    }
+
+    pub(crate) fn record(&mut self) -> io::Result<()> {
         self.edge(0, self.cycle > 0);
-        self.vcd.writer().extend_from_slice(self.changes.lines(frame));
+        self.vcd.writer().extend_from_slice(self.changes.lines(&self.snapshot));
         self.edge(PERIOD_NS / 2, false);
         self.cycle += 1;
         if self.vcd.writer().len() >= FLUSH_BYTES { self.flush() } else { Ok(()) }

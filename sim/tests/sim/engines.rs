@@ -1,20 +1,36 @@
 //! A seed gives one result, however it is run.
 
+use rmauth_hdl::Design;
 use rmauth_sim::{Engine, Simulation};
 
 use crate::designs::{design, options, random_designs, run, spread, traced};
-use crate::replay::assert_icarus_agrees;
+use crate::replay::{Folder, assert_icarus_agrees, ports};
 
 #[test]
-fn both_engines_and_icarus_agree_cycle_by_cycle() {
+fn the_engines_and_icarus_agree_cycle_by_cycle() {
     let fixed = ["ragged l=4 direct lanes=1", "simplex l=2 codeword"].map(design);
     for design in random_designs(16).into_iter().chain(fixed) {
-        let [fast, reference] =
-            [Engine::Netlist, Engine::RustHdl].map(|engine| traced(&design, &options(700, engine)));
-        assert_eq!(fast.0, reference.0, "{}", design.flags());
-        assert_icarus_agrees(&design, &fast.1);
-        assert_icarus_agrees(&design, &reference.1);
+        let [compiled, netlist, reference] = [Engine::Compiled, Engine::Netlist, Engine::RustHdl]
+            .map(|engine| traced(&design, &options(700, engine)));
+        assert_icarus_agrees(&design, &compiled.1);
+        for (outcome, vcd) in [netlist, reference] {
+            assert_eq!(outcome, compiled.0, "{}", design.flags());
+            assert_eq!(
+                after_reset(&design, &vcd),
+                after_reset(&design, &compiled.1),
+                "{}",
+                design.flags()
+            );
+        }
     }
+}
+
+/// The ports in every cycle but the first, in which they show the noise of power-on.
+fn after_reset(design: &Design, vcd: &str) -> Vec<Vec<String>> {
+    let (folder, ports) = (Folder::new(), ports(design));
+    folder.write("run.vcd", vcd);
+    let names: Vec<&str> = ports.iter().map(|port| port.name.as_str()).collect();
+    folder.cycles("run.vcd", &[design.name()], &names).split_off(1)
 }
 
 #[test]
@@ -30,16 +46,24 @@ fn every_variant_passes_a_regression_that_exercises_everything() {
 }
 
 #[test]
-fn the_thread_count_changes_nothing() {
+fn the_thread_count_and_the_engine_change_nothing() {
     let sound = Simulation::new(&design("m=3 r=2 l=3 verifier")).unwrap();
-    for simulation in [sound.with_fault("40=1".parse().unwrap()).unwrap(), sound] {
+    let on_any_threads = |simulation: &Simulation, cycles, engine| {
         let outcomes = [1, 2, 5].map(|threads| {
-            let mut options = options(2_100_000, Engine::Netlist);
+            let mut options = options(cycles, engine);
             options.threads = threads;
-            run(&simulation, &options)
+            run(simulation, &options)
         });
         assert!(outcomes.iter().all(|outcome| *outcome == outcomes[0]), "{outcomes:?}");
-    }
+        outcomes[0].clone()
+    };
+    let stuck_net = sound.with_fault("40=1".parse().unwrap()).unwrap();
+    let stuck_flip_flop = sound.with_stuck_flip_flop(0, true).unwrap();
+    assert_ne!(on_any_threads(&stuck_net, 2_100_000, Engine::Netlist).violation, None);
+    assert_ne!(on_any_threads(&stuck_flip_flop, 200_000, Engine::Compiled).violation, None);
+    assert_eq!(on_any_threads(&sound, 2_100_000, Engine::Netlist).violation, None);
+    let compiled = on_any_threads(&sound, 200_000, Engine::Compiled);
+    assert_eq!(compiled, run(&sound, &options(200_000, Engine::Netlist)));
 }
 
 /// A lane alone runs in one machine word and under the other scoreboard.
@@ -53,15 +77,20 @@ fn a_wide_run_is_the_sum_of_its_lanes_run_alone() {
         let alone = run(&simulation, &options).counts;
         rest.iter_mut().zip(alone.named()).for_each(|(total, (_, count))| total.1 -= count);
     }
-    assert!(rest.iter().all(|(_, count)| *count == 0), "{rest:?}");
+    // A whole run also counts the resets that open its later lanes.
+    assert!(
+        rest.iter().all(|&(name, count)| count == if name == "resets" { 69 } else { 0 }),
+        "{rest:?}"
+    );
 }
 
 #[test]
 fn a_long_waveform_is_one_unbroken_run() {
     let design = design("m=2 r=1 l=2 lanes=1");
-    let (outcome, vcd) = traced(&design, &options(70_000, Engine::Netlist));
+    let (outcome, vcd) = traced(&design, &options(70_000, Engine::Compiled));
     assert_eq!(outcome, run(&Simulation::new(&design).unwrap(), &options(70_000, Engine::Netlist)));
-    assert_eq!(assert_icarus_agrees(&design, &vcd).counts.cycles, 70_000);
+    assert_eq!(assert_icarus_agrees(&design, &vcd), outcome);
+    assert_eq!(outcome.counts.cycles, 70_000);
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn two_cores_live_in_one_design() {
 #[test]
 fn every_variant_matches_the_golden_model_in_icarus() {
     for design in spread() {
-        let (ours, vcd) = traced(&design, &options(3000, Engine::Netlist));
+        let (ours, vcd) = traced(&design, &options(3000, Engine::Compiled));
         assert_eq!(assert_icarus_agrees(&design, &vcd).counts.messages, ours.counts.messages);
     }
 }
@@ -99,7 +99,7 @@ fn small_codes_are_right_in_icarus_for_every_key_pad_and_source() {
 fn broken_verilog_is_caught() {
     let design = design("m=4 r=2 l=5");
     let (verilog, (_, vcd)) =
-        (design.core().unwrap().verilog(), traced(&design, &options(6000, Engine::Netlist)));
+        (design.core().unwrap().verilog(), traced(&design, &options(6000, Engine::Compiled)));
     for (sound, broken, symptom) in [
         ("selected ^ delayed", "selected | delayed", "differs from the golden model"),
         ("if (rst) in_flight <=", "if (1'b0) in_flight <=", "is X or Z"),

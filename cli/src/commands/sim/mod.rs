@@ -1,16 +1,17 @@
 mod coverage;
+mod waveform;
 
 use std::io::Write;
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use rmauth_golden::{Vector, parse_vectors, read_text};
+use rmauth_golden::{Vector, parse_vectors_naming_titles, read_text};
 use rmauth_hdl::Design;
 use rmauth_sim::{Fault, Options, Outcome, Simulation};
 
 use crate::args::DesignArgs;
 use crate::failure::{Failure, Result};
 use crate::files::{self, Draft};
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::scoring::Score;
 use crate::security;
@@ -24,11 +25,12 @@ const DEFAULT_SEED: u64 = 1;
 const FAILURE_VCD: &str = "rmauth-failure.vcd";
 const MAX_VECTOR_BYTES: u64 = 1 << 28;
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
+#[derive(Clone, Copy, clap::ValueEnum)]
 enum Engine {
-    /// The flattened description, many lanes at once
-    #[default]
+    /// Gates and flip-flops; hundreds of a word core's lanes at once
     Netlist,
+    /// Machine code, made in-process, with memories as arrays
+    Compiled,
     /// rust-hdl's own simulator: a slow reference
     RustHdl,
 }
@@ -40,7 +42,7 @@ pub(crate) struct Args {
     /// Send this file's rows (positions,pad,source,tag) in place of random traffic
     #[arg(long, value_name = "CSV", conflicts_with = "replay")]
     vectors: Option<PathBuf>,
-    /// Clock cycles, summed over all lanes [default: 1000 lanes' worth; 2 with --vcd or rust-hdl]
+    /// Clock cycles, summed over all lanes [default: 1000 lanes, or what takes seconds; 2 with --vcd]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     cycles: Option<u64>,
     /// Seed of the random traffic [default: 1]
@@ -55,9 +57,9 @@ pub(crate) struct Args {
     /// Threads to use; the result does not depend on it [default: all cores]
     #[arg(long, value_name = "T")]
     threads: Option<usize>,
-    /// What clocks the design
-    #[arg(long, default_value = "netlist", ignore_case = true)]
-    engine: Engine,
+    /// What clocks the design; the result does not depend on it [default: the fastest for the job]
+    #[arg(long, ignore_case = true)]
+    engine: Option<Engine>,
     /// Run one of the lanes alone, as a failure's report suggests
     #[arg(long, value_name = "LANE")]
     replay: Option<u64>,
@@ -94,7 +96,7 @@ impl Args {
     }
 
     fn score(&self, design: &Design) -> Result<Score> {
-        self.check_paths()?;
+        self.check_waveform_name()?;
         let rows = self.vectors.as_deref().map(|path| read_vectors(design, path)).transpose()?;
         let progress = Progress::new("simulating");
         let mut simulation = Simulation::new(design)?;
@@ -102,22 +104,38 @@ impl Args {
             simulation = simulation.with_fault(fault)?;
         }
         let mut options = self.options(&simulation);
-        let run = |options: &Options, vcd: Option<&Path>| -> Result<(Outcome, Option<Draft>)> {
-            let mut draft = vcd.map(Draft::new).transpose()?;
-            let out = draft.as_mut().map(|draft| draft as &mut dyn Write);
-            let outcome = match &rows {
-                Some(rows) => simulation.vectors(rows, options, out)?,
-                None => {
-                    simulation.random(options, out, &|done, total| progress.set(done, total))?
-                }
-            };
-            Ok((outcome, draft))
+        let run = |options: &Options, vcd: Option<&mut dyn Write>| match &rows {
+            Some(rows) => simulation.vectors(rows, options, vcd),
+            None => simulation.random(options, vcd, &|done, total| progress.set(done, total)),
         };
         let vcd = self.vcd.as_deref().unwrap_or(Path::new(FAILURE_VCD));
-        let (outcome, mut draft) = run(&options, self.vcd.as_deref())?;
-        if let Some(lane) = outcome.violation.as_ref().and_then(|violation| violation.lane) {
-            options.only_lane = Some(lane);
-            draft = run(&options, Some(vcd))?.1;
+        // A waveform that cannot be written must not cost the verdict.
+        let traced = |options: &Options| -> Result<Option<(Outcome, Draft)>> {
+            let Some(mut draft) = files::aside(Draft::new(vcd)) else { return Ok(None) };
+            match run(options, Some(&mut draft)) {
+                Err(error @ rmauth_sim::Error::Write(_)) => Ok(files::aside(Err(error.into()))),
+                outcome => Ok(Some((outcome?, draft))),
+            }
+        };
+        let mut shown = if self.vcd.is_some() { traced(&options)? } else { None };
+        let outcome = match &shown {
+            Some((outcome, _)) => outcome.clone(),
+            None => run(&options, None)?,
+        };
+        options.only_lane = outcome.violation.as_ref().and_then(|it| it.lane).or(self.replay);
+        // The failing lane alone makes a shorter waveform, if it fails alone on that engine.
+        if outcome.violation.is_some()
+            && options.only_lane.is_some()
+            && (self.vcd.is_none() || shown.is_some())
+        {
+            let mut replay = options;
+            if self.engine.is_none() {
+                replay.engine = simulation.fastest_engine(true);
+            }
+            if run(&replay, None)? != outcome {
+                replay.engine = options.engine;
+            }
+            shown = traced(&replay)?.filter(|(again, _)| *again == outcome).or(shown);
         }
         let stimulus = match &self.vectors {
             Some(path) => format!("vectors from {}", path.display()),
@@ -125,32 +143,31 @@ impl Args {
         };
         let core = format!("{}: {design}", design.name());
         let mut score = Score::new(core, design.scheme(), stimulus, outcome);
-        if let Some(draft) = draft {
-            let gtkw = vcd.with_extension("gtkw");
-            let absolute = |it: &Path| path::absolute(it).unwrap_or_else(|_| it.into());
-            let view = simulation.gtkw(&absolute(vcd), &absolute(&gtkw), &score.outcome);
-            files::write_all([(&gtkw, view)])?;
-            draft.publish()?;
-            score.files = vec![vcd.display().to_string(), gtkw.display().to_string()];
+        if let Some((_, draft)) = shown {
+            score.files = waveform::publish(draft, vcd, &simulation, &score.outcome);
         }
         score.repeat = (!score.passed).then(|| self.command_line(&options));
         Ok(score)
     }
 
-    fn check_paths(&self) -> Result {
-        let gtkw = self.vcd.as_ref().map(|vcd| vcd.with_extension("gtkw"));
-        let paths = [&self.vectors, &self.vcd, &gtkw, &self.junit];
+    fn check_waveform_name(&self) -> Result {
+        let Some(vcd) = &self.vcd else { return Ok(()) };
+        waveform::check_name(vcd)?;
+        let paths = [&self.vectors, &Some(vcd.with_extension("gtkw")), &self.junit];
         files::check_distinct(paths.into_iter().flatten().map(PathBuf::as_path))
     }
 
     fn options(&self, simulation: &Simulation) -> Options {
         let mut options = Options::default();
+        let is_one_run = self.vcd.is_some() || self.vectors.is_some() || self.replay.is_some();
         options.engine = match self.engine {
-            Engine::Netlist => rmauth_sim::Engine::Netlist,
-            Engine::RustHdl => rmauth_sim::Engine::RustHdl,
+            Some(Engine::Netlist) => rmauth_sim::Engine::Netlist,
+            Some(Engine::Compiled) => rmauth_sim::Engine::Compiled,
+            Some(Engine::RustHdl) => rmauth_sim::Engine::RustHdl,
+            None => simulation.fastest_engine(is_one_run),
         };
-        let default_cycles = simulation.default_cycles(options.engine, self.vcd.is_some());
-        options.cycles = self.cycles.unwrap_or(default_cycles);
+        let default_cycles = || simulation.default_cycles(options.engine, self.vcd.is_some());
+        options.cycles = self.cycles.unwrap_or_else(default_cycles);
         options.seed = self.seed.unwrap_or(DEFAULT_SEED);
         options.threads = self.threads.unwrap_or(0);
         options.only_lane = self.replay;
@@ -175,6 +192,9 @@ impl Args {
 }
 
 fn read_vectors(design: &Design, path: &Path) -> Result<Vec<Vector>> {
-    let rows = parse_vectors(design.scheme(), &read_text(path, MAX_VECTOR_BYTES)?);
+    let text = read_text(path, MAX_VECTOR_BYTES)?;
+    let rows = parse_vectors_naming_titles(design.scheme(), &text, &mut |title| {
+        output::note(format_args!("{}: {title}", path.display()));
+    });
     rows.map_err(|error| Failure::from(error.at(path.display())))
 }

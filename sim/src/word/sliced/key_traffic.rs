@@ -5,8 +5,8 @@ use rmauth_hdl::{Design, KeyFormat};
 
 use super::key_model::KeyModel;
 use super::{Pace, Random, Wires, number};
-use crate::pins::{KEY, KEY_LAST};
 use crate::plane::Plane;
+use crate::word::pins::KEY;
 
 pub(super) struct KeyTraffic<P> {
     pace: Pace,
@@ -70,7 +70,7 @@ impl<P: Plane> KeyTraffic<P> {
         let sent = wires.transfers(KEY);
         let free = !wires.stalls(KEY) | was_reset;
         let position_sent = if self.is_mask { sent & wires.bit(KEY.data) } else { sent };
-        self.sending = self.sending & !was_reset & !(sent & wires.bit(KEY_LAST));
+        self.sending = self.sending & !was_reset & !(sent & wires.bit(KEY.last));
         self.overrun = self.sending & (self.overrun | (sent & self.at_last_beat()));
         number::increment(sent, &mut self.beats);
         number::increment(position_sent, &mut self.positions);
@@ -94,7 +94,7 @@ impl<P: Plane> KeyTraffic<P> {
             random.refill(free & garbled, &mut wires.0[KEY.data]);
         }
         let last = self.last(random, warm) | (!valid & random.next());
-        number::copy(free, &mut wires.0[KEY_LAST], &[last]);
+        number::copy(free, &mut wires.0[KEY.last], &[last]);
         wires.set_bit(KEY.valid, valid | !free);
     }
 

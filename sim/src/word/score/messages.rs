@@ -5,8 +5,10 @@ use std::collections::VecDeque;
 use rmauth_golden::{Bits, Key};
 use rmauth_hdl::{Design, Role};
 
-use crate::pins::{CLAIM, CODEWORD, PAD, RESULT, SOURCE, Sample, Stream};
-use crate::report::{Counts, Mismatch, Violation};
+use crate::counts::Counts;
+use crate::ports::Sample;
+use crate::report::{Mismatch, Violation};
+use crate::word::pins::{CLAIM, CODEWORD, PAD, RESULT, SOURCE, Stream};
 
 #[derive(Clone)]
 struct Accepted {
@@ -48,15 +50,14 @@ impl Messages {
     }
 
     pub(super) fn take_inputs(&mut self, sample: &Sample, key: Option<&Key>) {
-        let taken =
-            |stream: Stream| sample.0[stream.data].as_ref().filter(|_| sample.transfers(stream));
+        let taken = |stream: Stream| sample.transfers(stream).then(|| sample.bits(stream.data));
         if let Some(source) = taken(SOURCE) {
-            let accepted = Accepted { source: source.clone(), key: key.cloned() };
+            let accepted = Accepted { source, key: key.cloned() };
             self.awaiting_codeword.extend(self.has_codeword.then(|| accepted.clone()));
             self.awaiting_result.push_back(accepted);
         }
-        self.pads.extend(taken(PAD).cloned());
-        self.claims.extend(taken(CLAIM).cloned());
+        self.pads.extend(taken(PAD));
+        self.claims.extend(taken(CLAIM));
     }
 
     /// Gives a key that has just become complete to the sources that waited for one.
@@ -91,7 +92,8 @@ impl Messages {
             key.tag(pad, source)
         };
         let expected = expected.map_err(|why| Violation::new(cycle, why.to_string()))?;
-        if let Some(actual) = sample.0[stream.data].as_ref().filter(|it| **it != expected) {
+        if sample.words(stream.data) != expected.words() {
+            let actual = &sample.bits(stream.data);
             let mismatch = Some(Mismatch::new(key, [source, pad, &expected, actual]));
             let problem = format!("{name} differs from the golden model");
             return Err(Violation { mismatch, ..Violation::new(cycle, problem) });

@@ -1,5 +1,5 @@
 //! Scores every message of every lane. It only says which lanes failed; replaying one through
-//! the [`Scoreboard`](crate::score::Scoreboard) says why.
+//! the scoreboard says why.
 //!
 //! It also holds the core to what its datasheet adds to the port rules: a message's streams
 //! transfer together and only under a good key, and the core never keeps still with work to do.
@@ -10,9 +10,10 @@ use rmauth_hdl::Design;
 use super::key_model::KeyModel;
 use super::queue::Queue;
 use super::{Batch, Pace, Wires, number};
-use crate::pins::*;
+use crate::counts::Counts;
 use crate::plane::Plane;
-use crate::report::Counts;
+use crate::ports::Pinout;
+use crate::word::pins::*;
 
 const COMPLAINTS: [&str; 5] = [
     "the streams of a message did not transfer together, under a good key",
@@ -57,9 +58,8 @@ fn codeword_terms(code: &Code, length: usize) -> Vec<Vec<usize>> {
 }
 
 impl<P: Plane> Screen<P> {
-    pub(super) fn new(design: &Design, pace: Pace, batch: Batch) -> Self {
-        let pinout = Pinout::of(design);
-        let width = |stream: Stream| pinout.0[stream.data].width;
+    pub(super) fn new(design: &Design, pinout: &Pinout, pace: Pace, batch: Batch) -> Self {
+        let width = |stream: Stream| pinout[stream.data].width;
         let capacity = pace.latency.div_ceil(pace.cycles_per_tag) + 3;
         Self {
             key: KeyModel::new(design),

@@ -8,9 +8,9 @@ use std::sync::Arc;
 use multiversion::multiversion;
 pub(crate) use program::Program;
 use program::{Instruction, ONE};
-use rmauth_golden::Bits;
 
 use crate::plane::Plane;
+use crate::random::Random;
 
 pub(crate) struct Machine<P> {
     program: Arc<Program>,
@@ -29,12 +29,14 @@ impl<P: Plane> Machine<P> {
         Self { program, values, bank: 0 }
     }
 
-    pub(crate) fn program(&self) -> &Arc<Program> {
-        &self.program
+    /// Its flip-flops hold noise, so that reset has to do its job.
+    pub(crate) fn powered_on(program: &Arc<Program>, seed: u64, first_lane: u64) -> Self {
+        let mut random = Random::for_power_on(seed, first_lane);
+        Self::new(Arc::clone(program), || random.next())
     }
 
-    pub(crate) fn state(&mut self) -> &mut [P] {
-        &mut self.values[self.program.bank(self.bank)]
+    pub(crate) fn program(&self) -> &Arc<Program> {
+        &self.program
     }
 
     /// Sets an input, least significant bit first.
@@ -55,9 +57,9 @@ impl<P: Plane> Machine<P> {
         self.program.taps[self.bank][tap].iter().map(|&slot| self.values[slot as usize])
     }
 
-    pub(crate) fn lane_value(&self, tap: usize, lane: usize) -> Bits {
-        let slots = &self.program.taps[self.bank][tap];
-        Bits::from_fn(slots.len(), |bit| self.values[slots[bit] as usize].lane(lane))
+    /// Every tap, end to end.
+    pub(crate) fn read_all(&self) -> impl Iterator<Item = P> {
+        (0..self.program.taps[self.bank].len()).flat_map(|tap| self.read(tap))
     }
 
     /// The clock edge. The machine must have settled.

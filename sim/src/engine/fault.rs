@@ -3,13 +3,13 @@ use std::str::FromStr;
 
 use rmauth_hdl::{Net, Netlist, Node};
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A net stuck at a value, spelt `NET=0` or `NET=1`. Nets are numbered within one design.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fault {
-    pub(super) net: Net,
-    pub(super) value: bool,
+    pub(crate) net: Net,
+    pub(crate) value: bool,
 }
 
 impl Fault {

@@ -7,20 +7,20 @@ mod key_model;
 mod key_traffic;
 mod number;
 mod queue;
-mod random;
 mod screen;
 mod traffic;
 
 use multiversion::multiversion;
-pub(crate) use random::Random;
 use rmauth_hdl::Design;
 
 use self::screen::Screen;
 use self::traffic::Traffic;
-use crate::machine::Machine;
-use crate::pins::{PINS, Pin, Pinout, Stream};
+use crate::counts::Counts;
+use crate::engine::netlist::Machine;
 use crate::plane::Plane;
-use crate::report::Counts;
+use crate::ports::{Pin, Pinout};
+use crate::random::Random;
+use crate::word::pins::{PINS, Stream};
 
 /// The times that a design's traffic is scaled to, in cycles.
 #[derive(Clone, Copy)]
@@ -102,13 +102,12 @@ pub(crate) struct Bench<P> {
 }
 
 impl<P: Plane> Bench<P> {
-    pub(crate) fn new(design: &Design, pace: Pace, batch: Batch) -> Self {
-        let pinout = Pinout::of(design);
+    pub(crate) fn new(design: &Design, pinout: &Pinout, pace: Pace, batch: Batch) -> Self {
         Self {
-            wires: Wires(std::array::from_fn(|pin| vec![P::ZERO; pinout.0[pin].width])),
-            traffic: Traffic::new(design, pace, batch),
-            screen: Screen::new(design, pace, batch),
-            pinout,
+            wires: Wires(std::array::from_fn(|pin| vec![P::ZERO; pinout[pin].width])),
+            traffic: Traffic::new(design, pinout, pace, batch),
+            screen: Screen::new(design, pinout, pace, batch),
+            pinout: pinout.clone(),
         }
     }
 
@@ -126,8 +125,7 @@ impl<P: Plane> Bench<P> {
     pub(crate) fn exercise(&mut self, machine: &mut Machine<P>, pins: &[Pin]) {
         self.drive();
         self.apply(machine, pins);
-        for (tap, &pin) in pins.iter().enumerate().filter(|(_, pin)| !self.pinout.0[**pin].is_input)
-        {
+        for (tap, &pin) in pins.iter().enumerate().filter(|(_, pin)| !self.pinout[**pin].is_input) {
             self.wires.0[pin].iter_mut().zip(machine.read(tap)).for_each(|(wire, bit)| *wire = bit);
         }
         self.observe();
@@ -135,8 +133,7 @@ impl<P: Plane> Bench<P> {
 
     /// Settles a machine on the present inputs.
     pub(crate) fn apply(&self, machine: &mut Machine<P>, pins: &[Pin]) {
-        for (tap, &pin) in pins.iter().enumerate().filter(|(_, pin)| self.pinout.0[**pin].is_input)
-        {
+        for (tap, &pin) in pins.iter().enumerate().filter(|(_, pin)| self.pinout[**pin].is_input) {
             machine.drive(tap, self.wires.0[pin].iter().copied());
         }
         machine.settle();

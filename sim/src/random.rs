@@ -51,7 +51,7 @@ impl<P: Plane> Random<P> {
 
     /// Sets each lane about once in `period` draws: the period is rounded up to a power of two.
     #[inline(always)]
-    pub(super) fn one_in(&mut self, period: usize) -> P {
+    pub(crate) fn one_in(&mut self, period: usize) -> P {
         let mut chosen = P::ONES;
         for _ in 0..period.next_power_of_two().trailing_zeros() {
             chosen = chosen & self.next();
@@ -61,7 +61,7 @@ impl<P: Plane> Random<P> {
 
     /// New random bits in the lanes `chosen`.
     #[inline(always)]
-    pub(super) fn refill(&mut self, chosen: P, bits: &mut [P]) {
+    pub(crate) fn refill(&mut self, chosen: P, bits: &mut [P]) {
         for bit in bits {
             *bit = chosen.select(self.next(), *bit);
         }

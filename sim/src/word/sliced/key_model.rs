@@ -4,8 +4,8 @@ use rmauth_golden::{Code, Selection};
 use rmauth_hdl::{Design, KeyFormat};
 
 use super::{Wires, number};
-use crate::pins::{KEY, KEY_LAST, RST};
 use crate::plane::Plane;
+use crate::word::pins::{KEY, RST};
 
 pub(super) struct KeyModel<P> {
     code: Code,
@@ -65,7 +65,7 @@ impl<P: Plane> KeyModel<P> {
     pub(super) fn observe(&mut self, wires: &Wires<P>) -> P {
         let live = !wires.bit(RST);
         let beat = wires.transfers(KEY) & live;
-        let ended = beat & wires.bit(KEY_LAST);
+        let ended = beat & wires.bit(KEY.last);
         if beat.any() {
             self.take_beat(beat, &wires.0[KEY.data]);
         }

@@ -1,8 +1,8 @@
 //! The values that an output stream still owes, in every lane.
 
 use super::{Wires, number};
-use crate::pins::Stream;
 use crate::plane::Plane;
+use crate::word::pins::Stream;
 
 pub(super) struct Queue<P> {
     stream: Stream,

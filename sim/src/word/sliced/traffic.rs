@@ -7,8 +7,9 @@ use rmauth_hdl::Design;
 use super::key_model::KeyModel;
 use super::key_traffic::KeyTraffic;
 use super::{Batch, Pace, Random, Wires, number};
-use crate::pins::*;
 use crate::plane::Plane;
+use crate::ports::Pinout;
+use crate::word::pins::*;
 
 /// Cycles between changes of mood.
 const SPELL: u64 = 64;
@@ -36,7 +37,7 @@ pub(super) struct Traffic<P> {
 }
 
 impl<P: Plane> Traffic<P> {
-    pub(super) fn new(design: &Design, pace: Pace, batch: Batch) -> Self {
+    pub(super) fn new(design: &Design, pinout: &Pinout, pace: Pace, batch: Batch) -> Self {
         Self {
             random: Random::for_traffic(batch.seed, batch.first_lane),
             keys: KeyTraffic::new(design, pace),
@@ -47,7 +48,7 @@ impl<P: Plane> Traffic<P> {
                 jammed: P::ZERO,
             },
             warm: P::ZERO,
-            claim: vec![P::ZERO; Pinout::of(design).0[CLAIM.data].width],
+            claim: vec![P::ZERO; pinout[CLAIM.data].width],
             pace,
             cycle: 0,
             quiet_from: batch.cycles.saturating_sub(pace.patience() as u64),

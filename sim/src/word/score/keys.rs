@@ -3,8 +3,9 @@
 use rmauth_golden::{Bits, Key};
 use rmauth_hdl::{Design, KeyFormat};
 
-use crate::pins::{ERROR, KEY, KEY_LAST, KEY_SETTLING, LOADED, Sample};
-use crate::report::Counts;
+use crate::counts::Counts;
+use crate::ports::Sample;
+use crate::word::pins::{ERROR, KEY, KEY_SETTLING, LOADED};
 
 enum State {
     None,
@@ -54,16 +55,16 @@ impl Keys {
     /// Returns the key if this cycle completes a good one.
     pub(super) fn observe(&mut self, sample: &Sample, counts: &mut Counts) -> Option<&Key> {
         self.settling = self.settling.saturating_sub(1);
-        let beat = sample.0[KEY.data].as_ref().filter(|_| sample.transfers(KEY))?;
+        let beat = sample.transfers(KEY).then(|| sample.bits(KEY.data))?;
         let mut beats = match std::mem::replace(&mut self.state, State::None) {
             State::Loading(beats) => beats,
             _ => Vec::new(),
         };
         // One beat too many is enough to know, however long the stream goes on.
         if beats.len() <= self.design.key_beat_count() {
-            beats.push(beat.clone());
+            beats.push(beat);
         }
-        if !sample.is_high(KEY_LAST) {
+        if !sample.is_high(KEY.last) {
             self.state = State::Loading(beats);
             return None;
         }

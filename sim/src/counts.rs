@@ -1,0 +1,75 @@
+//! How much a run exercised.
+
+use serde::Serialize;
+
+/// Declares counters, with a list of them and their sum. `$part` is a further, optional set.
+macro_rules! counts {
+    (
+        $(#[$about:meta])* $name:ident { $($(#[$doc:meta])* $field:ident),+ }
+        $(and { $(#[$part_doc:meta])* $part:ident: $part_type:ty })?
+    ) => {
+        $(#[$about])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+        #[non_exhaustive]
+        pub struct $name {
+            $($(#[$doc])* pub $field: u64,)+
+            $($(#[$part_doc])* #[serde(flatten)] pub $part: Option<$part_type>,)?
+        }
+
+        impl $name {
+            /// Each count and its field's name.
+            pub fn named(&self) -> impl Iterator<Item = (&'static str, u64)> {
+                [$((stringify!($field), self.$field)),+]
+                    .into_iter()
+                    $(.chain(self.$part.iter().flat_map(<$part_type>::named)))?
+            }
+
+            pub(crate) fn plus(self, other: Self) -> Self {
+                Self {
+                    $($field: self.$field + other.$field,)+
+                    $($part: self.$part.into_iter().chain(other.$part).reduce(<$part_type>::plus),)?
+                }
+            }
+        }
+    };
+}
+
+counts! {
+    /// How often each situation came up.
+    Counts {
+        /// Clock cycles, summed over all lanes.
+        cycles,
+        /// Tags or verdicts that were scored and taken.
+        messages,
+        /// Cycles in which an input stream waited for the core.
+        input_stalls,
+        /// Cycles in which an output stream waited for its reader.
+        output_stalls,
+        /// Well-formed keys.
+        keys,
+        /// Keys that were offered while messages were in the core.
+        key_changes_in_flight,
+        /// Malformed keys.
+        bad_keys,
+        /// Resets, other than the run's first.
+        resets,
+        /// Wrong tags that a verifier rejected.
+        forgeries
+    }
+    and {
+        /// What only a frame core has.
+        frames: FrameCounts
+    }
+}
+
+counts! {
+    /// How often each situation of a frame core came up.
+    FrameCounts {
+        /// Bytes of payload in the frames that were scored.
+        payload_bytes,
+        /// Frames that a verifier refused for their number.
+        replayed,
+        /// Frames that were marked bad, wrongly packed or of a wrong length.
+        malformed
+    }
+}

@@ -1,0 +1,144 @@
+//! A design that is ready to run.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
+
+use rmauth_golden::Vector;
+use rmauth_hdl::Design;
+
+use crate::engine::{Engine, Fault, Models};
+use crate::error::{Error, Result};
+use crate::kind::Traffic;
+use crate::report::Outcome;
+use crate::run::{Lanes, Options, Player, Progress, Rig};
+use crate::wave::save_file;
+use crate::word::Word;
+
+/// Instructions, summed over lanes, that a run of the default length stays under.
+const DEFAULT_EFFORT: u64 = 1 << 37;
+
+/// A design that is ready to run.
+#[derive(Clone)]
+pub struct Simulation {
+    pub(crate) rig: Rig,
+    /// A word core can also run many lanes at once, and take vectors.
+    word: Option<Arc<Word>>,
+}
+
+impl Simulation {
+    /// Elaborates the design's core.
+    pub fn new(design: &Design) -> Result<Self> {
+        let word = Arc::new(Word::new(design));
+        Ok(Self {
+            rig: Rig { kind: word.clone(), models: Models::new(design.core()?) },
+            word: Some(word),
+        })
+    }
+
+    /// The same core, broken on purpose. Only the netlist engine runs it.
+    pub fn with_fault(&self, fault: Fault) -> Result<Self> {
+        Ok(self.with_models(self.rig.models.with_fault(fault)?))
+    }
+
+    /// The name of each flip-flop that can reach a port, such as `intake.in_flight[3]`.
+    pub fn flip_flops(&self) -> Result<Vec<String>> {
+        Ok(self.rig.models.compiled(false)?.flip_flops().map(|it| it.name).collect())
+    }
+
+    /// The same core with one of [`Simulation::flip_flops`] held at a value. Only the compiled
+    /// engine runs it.
+    pub fn with_stuck_flip_flop(&self, index: usize, value: bool) -> Result<Self> {
+        let flip_flop = self.rig.models.compiled(false)?.flip_flops().nth(index);
+        let flip_flop =
+            flip_flop.ok_or_else(|| Error::Usage(format!("there is no flip-flop {index}")))?;
+        Ok(self.with_models(self.rig.models.with_stuck_flip_flop(flip_flop, value)))
+    }
+
+    fn with_models(&self, models: Models) -> Self {
+        Self { rig: Rig { models, ..self.rig.clone() }, ..self.clone() }
+    }
+
+    /// The fastest engine for this core. `is_one_run` is for a waveform, vectors or a single lane.
+    pub fn fastest_engine(&self, is_one_run: bool) -> Engine {
+        let is_sliced = self.word.is_some() && !is_one_run;
+        let fastest = if is_sliced { Engine::Netlist } else { Engine::Compiled };
+        self.rig.models.required_engine().unwrap_or(fastest)
+    }
+
+    /// A thousand lanes, or fewer of a huge design. For a waveform or the slow engine, two.
+    pub fn default_cycles(&self, engine: Engine, is_traced: bool) -> u64 {
+        let episode = self.rig.kind.lane_cycles();
+        let nodes = self.rig.models.netlist().map_or(1, |it| it.nodes.len());
+        let affordable = DEFAULT_EFFORT / (episode * nodes as u64);
+        episode
+            * if is_traced || engine == Engine::RustHdl { 2 } else { affordable.clamp(16, 1000) }
+    }
+
+    /// Runs random traffic. A VCD shows the lanes end to end, as one run of one core.
+    ///
+    /// If a lane fails, run it alone to get a waveform that ends in the failure.
+    pub fn random(
+        &self,
+        options: &Options,
+        vcd: Option<&mut dyn Write>,
+        progress: Progress,
+    ) -> Result<Outcome> {
+        let (rig, Options { engine, seed, cycles, only_lane, .. }) = (&self.rig, *options);
+        let lanes = Lanes::new(seed, cycles, rig.kind.lane_cycles(), only_lane)?;
+        if let Some(lane) = only_lane {
+            return rig.lane(engine, lanes, lane, vcd).map(Outcome::concluded);
+        }
+        rig.models.prepare(engine, vcd.is_some())?;
+        let mut outcome = match (&self.word, vcd) {
+            (_, Some(vcd)) => {
+                Player::new(rig, engine, Some(vcd))?.lanes(lanes, 0..lanes.count, progress)
+            }
+            (Some(word), None) if engine == Engine::Netlist => {
+                word.in_batches(rig, lanes, options.threads, progress)
+            }
+            (_, None) => rig.each_lane(options, lanes, progress),
+        }?;
+        if outcome.violation.is_none() {
+            // Each lane after the first opens with a reset, which `check` finds in the waveform.
+            outcome.counts.resets += lanes.count - 1;
+        }
+        Ok(outcome.concluded())
+    }
+
+    /// Sends each row at full rate, loading its key first if that differs from the last.
+    pub fn vectors(
+        &self,
+        rows: &[Vector],
+        options: &Options,
+        vcd: Option<&mut dyn Write>,
+    ) -> Result<Outcome> {
+        self.play(&mut self.word("vector files")?.vectors(rows)?, options, vcd)
+    }
+
+    /// Runs one given stimulus, on a core whose state starts at zero.
+    pub(crate) fn play(
+        &self,
+        traffic: &mut dyn Traffic,
+        options: &Options,
+        vcd: Option<&mut dyn Write>,
+    ) -> Result<Outcome> {
+        let mut player = Player::new(&self.rig, options.engine, vcd)?;
+        let outcome = player.play(traffic)?;
+        player.finish(outcome.concluded())
+    }
+
+    /// The text of a GTKWave save file, to be kept at `gtkw`, for the waveform of `outcome` at
+    /// `vcd`. A violation gets a marker.
+    pub fn gtkw(&self, vcd: &Path, gtkw: &Path, outcome: &Outcome) -> String {
+        let Rig { kind, models } = &self.rig;
+        let failure = outcome.violation.as_ref().map(|violation| violation.cycle);
+        let focus = failure.unwrap_or(kind.first_result());
+        save_file(&models.hardware, kind.view(), [vcd, gtkw], focus, failure.is_some())
+    }
+
+    pub(crate) fn word(&self, needed_for: &str) -> Result<&Word> {
+        let refusal = || Error::Usage(format!("{needed_for} are for word cores only"));
+        self.word.as_deref().ok_or_else(refusal)
+    }
+}
