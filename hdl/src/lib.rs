@@ -16,13 +16,17 @@ mod bridge;
 mod design;
 mod error;
 mod hardware;
+mod harness;
 mod name;
 mod parts;
 mod reference;
 mod word;
 
 pub use bridge::{Bridge, Identity, Polarity};
-pub use design::{Architecture, CoreSpec, Design, DesignSpec, KeyFormat, Preset, Role, presets};
+pub use design::{
+    AnyDesign, AnySpec, Architecture, CoreSpec, Design, DesignSpec, FrameCoreSpec, FrameDesign,
+    FrameDesignSpec, KeyFormat, Preset, Role, frame_presets, presets,
+};
 pub use error::{Error, Result};
 pub use hardware::Hardware;
 pub use reference::Reference;

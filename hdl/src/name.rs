@@ -4,6 +4,8 @@ use rmauth_circuit::is_keyword;
 
 use crate::error::{Error, Result, excerpt};
 
+pub(crate) const DEFAULT: &str = "rmauth_core";
+const TAKEN: &str = "is taken by a port";
 const MAX_LENGTH: usize = 64;
 
 fn is_port(name: &str) -> bool {
@@ -21,10 +23,20 @@ pub(crate) fn check(name: &str) -> Result<()> {
         _ if is_keyword(name) => "is a Verilog keyword",
         // Inner modules are called `NAME__part`, so this keeps two cores' modules apart.
         _ if name.contains("__") => "has a double underscore, which marks a core's inner modules",
-        _ if is_port(name) => "is taken by a port",
+        _ if is_port(name) => TAKEN,
         _ if name == "unused" => "is taken by the wire that collects unread bits",
         _ if name.starts_with("SB_") => "is kept for iCE40 primitives",
         _ => return Ok(()),
     };
     Err(Error::Name { name: excerpt(name), why })
+}
+
+/// A frame core has more ports to keep clear of.
+pub(crate) fn check_for_frames(name: &str) -> Result<()> {
+    let is_stream = name.starts_with("s_axis_") || name.starts_with("m_axis_");
+    let verdicts = ["frame_authentic", "frame_forged", "frame_replayed", "frame_malformed"];
+    let is_port = (is_stream && (name.ends_with("_tkeep") || name.ends_with("_tuser")))
+        || verdicts.contains(&name)
+        || name == "accepted_number";
+    if is_port { Err(Error::Name { name: excerpt(name), why: TAKEN }) } else { check(name) }
 }

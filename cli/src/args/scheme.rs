@@ -1,11 +1,16 @@
 use std::path::{Path, PathBuf};
 
-use rmauth_golden::{Code, Scheme, SchemeSpec, Selection, parse_matrix, read_text};
-use rmauth_hdl::DesignSpec;
+use rmauth_golden::{
+    Code, Keying, Scheme, SchemeSpec, Selection, parse_matrix_naming_titles, read_text,
+};
+use rmauth_hdl::{AnySpec, DesignSpec, FrameDesignSpec};
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
+use crate::output;
 
 const MAX_MATRIX_BYTES: u64 = 1 << 29;
+pub(super) const FOR_FRAMES: &str =
+    "is for frame cores: add --frames pads or --frames grain, or drop it";
 
 #[derive(Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Scheme")]
@@ -16,19 +21,26 @@ pub(crate) struct SchemeArgs {
     /// Start from a design file that `generate` wrote; other flags override it
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// Authenticate frames on a link, keyed by one-time pads or by grain, a cipher
+    #[arg(long, value_name = "pads|grain")]
+    frames: Option<Keying>,
+    /// The longest payload of a frame [default: 1536]
+    #[arg(long, value_name = "N")]
+    max_bytes: Option<usize>,
     /// Reed-Muller variables: the code's length n is 2^m
     #[arg(short, value_name = "m")]
     m: Option<usize>,
     /// Reed-Muller order
     #[arg(short, value_name = "r")]
     r: Option<usize>,
-    /// Bits in a source [default: as many as fit]
+    /// Bits in a message (the source); alone, it picks the code [default: as many as fit]
     #[arg(short = 'M', long, value_name = "M")]
     source_bits: Option<usize>,
-    /// Bits in a tag, and in a pad
+    /// Bits in a tag, and in a pad [default for frames: 64]
     #[arg(short = 'l', long, value_name = "l")]
     tag_bits: Option<usize>,
-    /// How positions are drawn: subset (the paper's rule, weak) or independent [default: subset]
+    /// How positions are drawn: subset (the paper's rule, weak) or independent [default: subset,
+    /// or independent with -M alone]
     #[arg(long, value_name = "RULE")]
     selection: Option<Selection>,
     /// Generator matrix of any binary linear code, in place of -m, -r and -M
@@ -50,14 +62,49 @@ impl SchemeArgs {
         Ok(self.spec()?.scheme.build()?)
     }
 
-    /// The preset or saved design, if any, under the scheme's flags.
+    /// For what serves word cores alone.
     pub(crate) fn spec(&self) -> Result<DesignSpec> {
+        word_only(self.any_spec()?)
+    }
+
+    /// The preset or saved design, if any, under the scheme's flags.
+    pub(crate) fn any_spec(&self) -> Result<AnySpec> {
         let base = match (&self.preset, &self.config) {
-            (Some(name), _) => DesignSpec::preset(name)?,
-            (_, Some(path)) => DesignSpec::read(path)?,
-            _ => DesignSpec::default(),
+            (Some(name), _) => AnySpec::preset(name)?,
+            (_, Some(path)) => AnySpec::read(path)?,
+            _ if self.frames.is_some() => AnySpec::Frame(FrameDesignSpec::default()),
+            _ => AnySpec::Word(DesignSpec::default()),
         };
-        Ok(base.overridden_by(DesignSpec { scheme: self.flags()?, ..DesignSpec::default() }))
+        match base {
+            AnySpec::Word(_) if self.frames.is_some() => Err(Failure::input(
+                "--frames cannot change a word core's preset or design file: give --frames alone, \
+                 or --preset frames-1g or frames-10g",
+            )),
+            AnySpec::Word(base) => {
+                refuse(&[("--max-bytes", self.max_bytes.is_some())], FOR_FRAMES)?;
+                let flags = DesignSpec { scheme: self.flags()?, ..DesignSpec::default() };
+                Ok(AnySpec::Word(base.overridden_by(flags)))
+            }
+            AnySpec::Frame(base) => {
+                let given = [
+                    ("-m", self.m.is_some()),
+                    ("-r", self.r.is_some()),
+                    ("-M", self.source_bits.is_some()),
+                    ("--selection", self.selection.is_some()),
+                    ("--generator", self.generator.is_some()),
+                    ("--min-weight", self.min_weight.is_some()),
+                    ("--max-weight", self.max_weight.is_some()),
+                ];
+                refuse(
+                    &given,
+                    "is for word cores: drop it, and size frames with --max-bytes and -l",
+                )?;
+                let mut flags = FrameDesignSpec::default();
+                (flags.scheme.keying, flags.scheme.max_bytes) = (self.frames, self.max_bytes);
+                flags.scheme.tag_bits = self.tag_bits;
+                Ok(AnySpec::Frame(base.overridden_by(flags)))
+            }
+        }
     }
 
     fn flags(&self) -> Result<SchemeSpec> {
@@ -72,7 +119,22 @@ impl SchemeArgs {
     fn rows(&self, path: &Path) -> Result<Vec<String>> {
         let check =
             if self.drop_all_ones { Code::from_rows_without_all_ones } else { Code::from_rows };
-        let code = parse_matrix(&read_text(path, MAX_MATRIX_BYTES)?).and_then(check);
+        let name_title = &mut |title| output::note(format_args!("{}: {title}", path.display()));
+        let text = read_text(path, MAX_MATRIX_BYTES)?;
+        let code = parse_matrix_naming_titles(&text, name_title).and_then(check);
         Ok(code.map_err(|error| error.at(path.display()))?.spec().generator.unwrap_or_default())
+    }
+}
+
+/// Refuses the first of these flags that was given.
+pub(super) fn refuse(flags: &[(&str, bool)], why: &str) -> Result {
+    let given = flags.iter().find(|(_, is_given)| *is_given);
+    given.map_or(Ok(()), |(flag, _)| Err(Failure::input(format_args!("{flag} {why}"))))
+}
+
+pub(super) fn word_only(spec: AnySpec) -> Result<DesignSpec> {
+    match spec {
+        AnySpec::Word(spec) => Ok(spec),
+        AnySpec::Frame(_) => Err(Failure::input("this takes a word core, not a frame core")),
     }
 }

@@ -1,4 +1,4 @@
-use rmauth_hdl::{DesignSpec, presets};
+use rmauth_hdl::{AnySpec, DesignSpec, frame_presets, presets};
 use serde_json::json;
 
 use crate::failure::Result;
@@ -14,7 +14,16 @@ pub(crate) struct Args {}
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let mut rows = vec![["Preset", "Scheme", "P_S", "For"].map(String::from)];
+        let mut frame_rows = vec![["Frame preset", "Scheme", "Core", "For"].map(String::from)];
+        let mut frame_objects = Vec::new();
+        for (name, summary) in frame_presets() {
+            let design = AnySpec::preset(name)?.build()?;
+            let (scheme, core) = (design.scheme().to_string(), design.to_string());
+            frame_rows.push([name.into(), scheme, core, summary.into()]);
+            frame_objects
+                .push(json!({ "name": name, "summary": summary, "flags": design.flags() }));
+        }
+        let mut rows = vec![["Word preset", "Scheme", "P_S", "For"].map(String::from)];
         let mut objects = Vec::new();
         for preset in presets() {
             let design = DesignSpec::preset(preset.name)?.build()?;
@@ -29,6 +38,7 @@ impl Args {
                 "p_substitution": security.substitution,
             }));
         }
-        output.report(table(&rows), &json!({ "presets": objects }))
+        let text = format!("{}\n{}", table(&frame_rows), table(&rows));
+        output.report(text, &json!({ "presets": objects, "frame_presets": frame_objects }))
     }
 }

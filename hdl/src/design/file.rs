@@ -1,25 +1,34 @@
 //! The saved form of a design.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
-use rmauth_golden::{SchemeSpec, read_text};
+use rmauth_golden::{FrameSpec, SchemeSpec, decode_text, read_text};
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeTable, DeValue, Deserializer};
 
-use super::{CoreSpec, Design, DesignSpec};
-use crate::error::{Error, Result};
+use super::any::{AnyDesign, AnySpec, either};
+use super::frame::{FrameCoreSpec, FrameDesign, FrameDesignSpec};
+use super::spec::{CoreSpec, DesignSpec};
+use super::word::Design;
+use crate::error::{Error, Result, excerpt};
 
-const FORMAT: u32 = 1;
+/// A word core keeps the first format, so that every release reads its file.
+const WORD_FORMAT: u32 = 1;
+const FRAME_FORMAT: u32 = 2;
 /// Room for the largest generator matrix.
 const MAX_BYTES: u64 = 1 << 29;
+/// A larger file must start as a design does before the rest is read.
+const OPENING_BYTES: u64 = 1 << 16;
 /// The parser quotes what it refuses, at any length.
 const MAX_MESSAGE_CHARS: usize = 240;
 const HEADING: &str = "# An rmauth design. Give this file to --config to make the same core again.";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct File {
+struct WordFile {
     format: Option<u32>,
     #[serde(default)]
     scheme: SchemeSpec,
@@ -27,38 +36,109 @@ struct File {
     core: CoreSpec,
 }
 
-impl DesignSpec {
-    /// Reads a file as [`Design::to_toml`] writes it. An unknown field is an error.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct FrameFile {
+    format: Option<u32>,
+    #[serde(default)]
+    frames: FrameSpec,
+    #[serde(default)]
+    core: FrameCoreSpec,
+}
+
+/// An offset in the text, and the cause.
+type Refusal = (Option<usize>, String);
+
+impl AnySpec {
+    /// Reads a file as [`AnyDesign::to_toml`] writes it. An unknown field is an error.
     pub fn read(path: &Path) -> Result<Self> {
-        let text = read_text(path, MAX_BYTES)?;
-        parse(&text).map_err(|(offset, cause)| {
+        let locate = |text: &str, (offset, cause): Refusal| {
             let before = offset.and_then(|offset| text.get(..offset));
             let line = before.map(|it| format!(": line {}", it.matches('\n').count() + 1));
             Error::File { place: format!("{}{}", path.display(), line.unwrap_or_default()), cause }
-        })
+        };
+        if let Some(opening) = opening_of_large(path) {
+            check_opening(&opening).map_err(|refusal| locate(&opening, refusal))?;
+        }
+        let text = read_text(path, MAX_BYTES)?;
+        parse(&text).map_err(|refusal| locate(&text, refusal))
     }
 }
 
-/// A failure is its offset in the text and its cause.
-fn parse(text: &str) -> Result<DesignSpec, (Option<usize>, String)> {
+impl DesignSpec {
+    /// Reads a file as [`Design::to_toml`] writes it. An unknown field is an error.
+    pub fn read(path: &Path) -> Result<Self> {
+        let AnySpec::Word(spec) = AnySpec::read(path)? else {
+            let cause = "it describes a frame core, and a word core is needed".into();
+            return Err(Error::File { place: path.display().to_string(), cause });
+        };
+        Ok(spec)
+    }
+}
+
+/// Nothing for a file that is small or not text: `read_text` sees to those.
+fn opening_of_large(path: &Path) -> Option<String> {
+    path.metadata().ok().filter(|it| it.len() > OPENING_BYTES)?;
+    let mut bytes = Vec::new();
+    File::open(path).ok()?.take(OPENING_BYTES).read_to_end(&mut bytes).ok()?;
+    Some(decode_text(&bytes)).filter(|text| !text.contains(|c| c < '\x08' || c == '\x1a'))
+}
+
+/// A design's first line, comments aside, opens a table or sets a field.
+fn check_opening(text: &str) -> Result<(), Refusal> {
+    let mut lines = text.lines().map(str::trim).filter(|it| !it.is_empty() && !it.starts_with('#'));
+    match lines.next().filter(|line| !line.starts_with('[') && !line.contains('=')) {
+        Some(line) => Err((text.find(line), "this is not a design file, which is TOML".into())),
+        None => Ok(()),
+    }
+}
+
+fn parse(text: &str) -> Result<AnySpec, Refusal> {
     let describe = |error: toml::de::Error| {
         (error.span().map(|span| span.start), in_plain_words(error.message()))
     };
-    let document = DeTable::parse(text).map_err(describe)?;
-    if document.get_ref().is_empty() {
+    let document = DeTable::parse(text).map_err(|error| {
+        let (offset, cause) = describe(error);
+        (offset, offset.and_then(|offset| missing_quotes(text, offset)).unwrap_or(cause))
+    })?;
+    let span = document.span();
+    let table = fold_case(document.into_inner())?;
+    if table.is_empty() {
         return Err((None, "it holds no design".into()));
     }
     // A newer file is told apart before its new fields are refused.
-    if let Some(format) = document.get_ref().get("format")
-        && format.get_ref().as_integer().is_some_and(|it| it.as_str() != FORMAT.to_string())
-    {
-        let cause = format!("this rmauth reads design format {FORMAT} only: use a newer one");
-        return Err((Some(format.span().start), cause));
-    }
-    let document = Spanned::new(document.span(), fold_case(document.into_inner())?);
-    let File { scheme, core, .. } =
-        File::deserialize(toml::de::Deserializer::from(document)).map_err(describe)?;
-    Ok(DesignSpec { scheme, core })
+    let format = table.get("format").and_then(|it| Some((it.span(), it.get_ref().as_integer()?)));
+    let has_frames = match format.map(|(span, format)| (span.start, format.as_str().parse())) {
+        None => table.contains_key("frames"),
+        Some((_, Ok(WORD_FORMAT))) => false,
+        Some((_, Ok(FRAME_FORMAT))) => true,
+        Some((offset, _)) => {
+            let known = format!("design formats {WORD_FORMAT} and {FRAME_FORMAT}");
+            return Err((Some(offset), format!("this rmauth reads {known} only: use a newer one")));
+        }
+    };
+    let document = Deserializer::from(Spanned::new(span, table));
+    Ok(if has_frames {
+        let FrameFile { frames, core, .. } = FrameFile::deserialize(document).map_err(describe)?;
+        AnySpec::Frame(FrameDesignSpec { scheme: frames, core })
+    } else {
+        let WordFile { scheme, core, .. } = WordFile::deserialize(document).map_err(describe)?;
+        AnySpec::Word(DesignSpec { scheme, core })
+    })
+}
+
+/// The parser takes a bare word for a misspelt `inf`, `nan`, `true` or `false`.
+fn missing_quotes(text: &str, offset: usize) -> Option<String> {
+    let start = text.get(..offset)?.rfind('\n').map_or(0, |end| end + 1);
+    let (_, value) = text[start..].lines().next()?.split('#').next()?.split_once('=')?;
+    let word = value.trim();
+    let is_word = word.starts_with(|c: char| c.is_ascii_alphabetic())
+        && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    is_word.then(|| match word.to_ascii_lowercase().as_str() {
+        truth @ ("true" | "false") if truth == word => None,
+        truth @ ("true" | "false") => Some(format!("write {truth} in lower case")),
+        _ => Some(format!("a word needs quotes: write \"{}\"", excerpt(word))),
+    })?
 }
 
 /// The parser's message on one short line, without the names of Rust's types.
@@ -77,7 +157,7 @@ fn in_plain_words(message: &str) -> String {
 }
 
 /// Spells every key as the format does. `M` and `l` are the paper's names for two of the fields.
-fn fold_case(table: DeTable) -> Result<DeTable, (Option<usize>, String)> {
+fn fold_case(table: DeTable) -> Result<DeTable, Refusal> {
     let mut folded = DeTable::new();
     for (key, mut value) in table {
         if let DeValue::Table(inner) = value.get_mut() {
@@ -95,13 +175,31 @@ fn fold_case(table: DeTable) -> Result<DeTable, (Option<usize>, String)> {
     Ok(folded)
 }
 
+fn print(file: &impl Serialize) -> String {
+    let body = toml::to_string_pretty(file).expect("tables of plain values are valid TOML");
+    format!("{HEADING}\n{body}")
+}
+
 impl Design {
     /// The text of a file that stands alone and reproduces this design.
     pub fn to_toml(&self) -> String {
         let DesignSpec { scheme, core } = self.spec();
-        let file = File { format: Some(FORMAT), scheme, core };
-        let body = toml::to_string_pretty(&file).expect("tables of plain values are valid TOML");
-        format!("{HEADING}\n{body}")
+        print(&WordFile { format: Some(WORD_FORMAT), scheme, core })
+    }
+}
+
+impl FrameDesign {
+    /// The text of a file that stands alone and reproduces this design.
+    pub fn to_toml(&self) -> String {
+        let FrameDesignSpec { scheme, core } = self.spec();
+        print(&FrameFile { format: Some(FRAME_FORMAT), frames: scheme, core })
+    }
+}
+
+impl AnyDesign {
+    /// The text of a file that stands alone and reproduces this design.
+    pub fn to_toml(&self) -> String {
+        either!(self, it => it.to_toml())
     }
 }
 

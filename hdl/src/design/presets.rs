@@ -1,9 +1,11 @@
 //! The catalogue of named designs.
 
-use rmauth_golden::SchemeSpec;
 use rmauth_golden::Selection::{self, Independent, Subset};
+use rmauth_golden::{Keying, SchemeSpec};
 
-use super::DesignSpec;
+use super::any::AnySpec;
+use super::frame::FrameDesignSpec;
+use super::spec::DesignSpec;
 use crate::error::{Error, Result, excerpt};
 
 /// A named design.
@@ -53,13 +55,13 @@ const PRESETS: [Preset; 11] = [
     preset("paper-m8", [8, 1, 4, 3], Subset, TABLE_TWO),
 ];
 
-/// Every preset, the ones strong enough to use first.
+/// Every preset of a word core, the ones strong enough to use first.
 pub fn presets() -> impl Iterator<Item = Preset> {
     PRESETS.into_iter()
 }
 
 impl DesignSpec {
-    /// The preset of this name.
+    /// The word core's preset of this name.
     pub fn preset(name: &str) -> Result<Self> {
         let Some(preset) = presets().find(|it| it.name.eq_ignore_ascii_case(name.trim())) else {
             let valid = PRESETS.map(|it| it.name).join(", ");
@@ -69,5 +71,32 @@ impl DesignSpec {
         [scheme.m, scheme.r, scheme.source_bits, scheme.tag_bits] = preset.sizes.map(Some);
         scheme.selection = Some(preset.selection);
         Ok(Self { scheme, ..Self::default() })
+    }
+}
+
+const FRAME_PRESETS: [(&str, Keying, usize, &str); 2] = [
+    ("frames-1g", Keying::Grain, 8, "gigabit links, from a 128-bit secret"),
+    ("frames-10g", Keying::Pads, 64, "10 Gb/s links, with one-time pads"),
+];
+
+/// The name and summary of every preset of a frame core.
+pub fn frame_presets() -> impl Iterator<Item = (&'static str, &'static str)> {
+    FRAME_PRESETS.into_iter().map(|(name, .., summary)| (name, summary))
+}
+
+impl AnySpec {
+    /// The preset of this name, of either kind.
+    pub fn preset(name: &str) -> Result<Self> {
+        let found = FRAME_PRESETS.iter().find(|it| it.0.eq_ignore_ascii_case(name.trim()));
+        let Some(&(_, keying, width, _)) = found else {
+            return DesignSpec::preset(name).map(Self::Word).map_err(|_| {
+                let names = frame_presets().map(|it| it.0).chain(presets().map(|it| it.name));
+                let valid = names.collect::<Vec<_>>().join(", ");
+                Error::Choice { token: excerpt(name), what: "a preset", valid }
+            });
+        };
+        let mut spec = FrameDesignSpec::default();
+        (spec.scheme.keying, spec.core.width) = (Some(keying), Some(width));
+        Ok(Self::Frame(spec))
     }
 }

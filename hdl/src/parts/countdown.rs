@@ -2,7 +2,7 @@ use crate::rtl::*;
 
 /// Says when `steps` steps have been taken since `clear`. It starts that far below its top bit,
 /// so it needs no comparison. What `done` does after a further step is not defined.
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(crate) struct Countdown {
     pub(crate) clock: Signal<In>,
     pub(crate) clear: Signal<In>,

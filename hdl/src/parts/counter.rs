@@ -1,7 +1,7 @@
 use crate::rtl::*;
 
 /// Counts 0, 1, … `modulus` − 1 and wraps. `at_end` is a register, so it is cheap to use.
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(crate) struct Counter {
     pub(crate) clock: Signal<In>,
     pub(crate) clear: Signal<In>,

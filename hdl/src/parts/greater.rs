@@ -59,7 +59,7 @@ impl Logic for Stage {
 }
 
 /// `left > right`, pipelined so that no carry chain grows with the width.
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(crate) struct Greater {
     pub(crate) clock: Signal<In>,
     pub(crate) left: Signal<In, Word>,
@@ -96,7 +96,7 @@ impl Logic for Greater {
         }
         for i in 0..self.stages.len() {
             clock!(self, clock, stages[i]);
-            self.q.next = self.stages[i].new_left.val().any();
         }
+        self.q.next = self.stages[LAST].new_left.val().any();
     }
 }

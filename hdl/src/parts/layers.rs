@@ -20,7 +20,7 @@ pub(crate) fn tree(op: Op, mut width: usize, first: usize) -> Vec<Table> {
     tables
 }
 
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 struct Layer {
     clock: Signal<In>,
     advance: Signal<In>,
@@ -28,6 +28,22 @@ struct Layer {
     q: Signal<Out, Word>,
     gates: Network,
     held: Register<Word>,
+    is_wire: Constant<bool>,
+}
+
+impl Layer {
+    /// Without gates it has no register either.
+    fn new(input_bits: usize, gates: Option<Network>) -> Self {
+        let output_bits = gates.as_ref().map(|gates| gates.output.width());
+        Self {
+            d: Signal::word(input_bits),
+            q: Signal::word(output_bits.unwrap_or(input_bits)),
+            held: Register::word(output_bits.unwrap_or(0)),
+            is_wire: Constant::flag(gates.is_none()),
+            gates: gates.unwrap_or_else(|| Network::new(0, Table::default())),
+            ..Self::default()
+        }
+    }
 }
 
 impl Logic for Layer {
@@ -38,71 +54,65 @@ impl Logic for Layer {
         if self.advance.val() {
             self.held.d.next = self.gates.output.val();
         }
-        self.q.next = self.held.q.val();
+        if self.is_wire.val() {
+            self.q.next = self.d.val();
+        } else {
+            self.q.next = self.held.q.val();
+        }
     }
 }
 
 /// A pipeline of gate layers, each followed by a register that loads on `advance`.
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(crate) struct Layers {
     pub(crate) clock: Signal<In>,
     pub(crate) advance: Signal<In>,
     pub(crate) d: Signal<In, Word>,
     pub(crate) q: Signal<Out, Word>,
     stages: Vec<Layer>,
+    _latency: usize,
 }
 
 impl Layers {
+    /// Gates over single bits.
     pub(crate) fn new(input_bits: usize, tables: &[Table]) -> Self {
-        let mut width = input_bits;
+        Self::of_words(1, input_bits, tables)
+    }
+
+    /// Bitwise gates over `inputs` words of `width` bits.
+    pub(crate) fn of_words(width: usize, inputs: usize, tables: &[Table]) -> Self {
+        let mut count = inputs;
         let layer = |table: &Table| {
-            let input_bits = std::mem::replace(&mut width, table.len());
-            Layer {
-                clock: Signal::bit(),
-                advance: Signal::bit(),
-                d: Signal::word(input_bits),
-                q: Signal::word(table.len()),
-                gates: Network::new(input_bits, table.clone()),
-                held: Register::word(table.len()),
-            }
+            let inputs = std::mem::replace(&mut count, table.len());
+            Layer::new(inputs * width, Some(Network::of_words(width, inputs, table.clone())))
         };
-        let stages = tables.iter().map(layer).collect();
-        Self {
-            clock: Signal::bit(),
-            advance: Signal::bit(),
-            d: Signal::word(input_bits),
-            q: Signal::word(width),
-            stages,
-        }
+        let mut stages: Vec<Layer> = tables.iter().map(layer).collect();
+        stages.extend(tables.is_empty().then(|| Layer::new(inputs * width, None)));
+        let (d, q) = (Signal::word(inputs * width), Signal::word(count * width));
+        Self { d, q, stages, _latency: tables.len(), ..Self::default() }
     }
 
     /// Registers alone. A depth of zero is a wire.
     pub(crate) fn delay(width: usize, depth: usize) -> Self {
-        let wires: Table = (0..width).map(|bit| Gate::new(Op::Or, [bit])).collect();
-        Self::new(width, &vec![wires; depth])
+        Self::of_words(width, 1, &vec![Table::from([Gate::new(Op::Or, [0])]); depth])
     }
 
     pub(crate) fn latency(&self) -> usize {
-        self.stages.len()
+        self._latency
     }
 }
 
 impl Logic for Layers {
     #[hdl_gen]
     fn update(&mut self) {
-        self.q.next = bit_cast(self.d.val(), self.q.width());
         for i in 0..self.stages.len() {
             clock!(self, clock, stages[i]);
             self.stages[i].advance.next = self.advance.val();
         }
-        for i in 0..self.stages.len().min(1) {
-            self.stages[i].d.next = self.d.val();
-        }
+        self.stages[0].d.next = self.d.val();
         for i in 1..self.stages.len() {
             self.stages[i].d.next = self.stages[i - 1].q.val();
         }
-        for i in self.stages.len().saturating_sub(1)..self.stages.len() {
-            self.q.next = self.stages[i].q.val();
-        }
+        self.q.next = self.stages[LAST].q.val();
     }
 }

@@ -42,7 +42,7 @@ pub(crate) struct Core {
     datapath: OneOf<Datapath>,
     masker: Masker,
     /// Only a verifier has one.
-    comparator: Vec<Comparator>,
+    comparator: Optional<Comparator>,
     codewords: Layers,
     outlet: Outlet,
     _latency: usize,
@@ -52,8 +52,8 @@ impl Core {
     pub(crate) fn new(design: &Design) -> Self {
         let shape = Shape::of(design);
         let datapath = Datapath::build(design.architecture(), &shape, design.scheme().code());
-        let comparator = Vec::from_iter(shape.verifier.then(|| Comparator::new(&shape)));
-        let tail = Masker::LATENCY + comparator.iter().map(Comparator::latency).sum::<usize>();
+        let comparator = Optional::new(shape.verifier, Comparator::new(&shape));
+        let tail = Masker::LATENCY + if shape.verifier { comparator.latency() } else { 0 };
         let depth = datapath._latency + tail;
         Self {
             about: About::core(),
@@ -130,13 +130,13 @@ impl Logic for Core {
         self.masker.tag.next = self.s_axis_tag.tdata.val();
         self.masker.selected.next = self.datapath.selected.val();
 
-        self.outlet.result_beat.next =
-            bit_cast(self.masker.masked.val(), self.outlet.result_beat.width());
-        for i in 0..self.comparator.len() {
-            clock!(self, clock, comparator[i]);
-            self.comparator[i].advance.next = self.advance.val();
-            self.comparator[i].difference.next = self.masker.masked.val();
-            self.outlet.result_beat.next = self.comparator[i].authentic.val();
+        clock!(self, clock, comparator);
+        self.comparator.advance.next = self.advance.val();
+        self.comparator.difference.next = self.masker.masked.val();
+        if self.comparator.present.val() {
+            self.outlet.result_beat.next = self.comparator.authentic.val();
+        } else {
+            self.outlet.result_beat.next = self.masker.masked.val();
         }
 
         self.codewords.advance.next = self.advance.val();

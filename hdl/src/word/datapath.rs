@@ -104,7 +104,7 @@ impl Logic for Pipeline {
 struct Direct {
     io: Datapath,
     /// Only a matrix code has one.
-    columns: Vec<Columns>,
+    columns: Optional<Columns>,
     evaluator: Evaluator,
 }
 
@@ -118,8 +118,10 @@ impl Direct {
                 evaluator.latency(),
             ),
             columns: match code.structure() {
-                Structure::ReedMuller { .. } => Vec::new(),
-                Structure::Matrix(rows) => vec![Columns::new(rows, shape.position_bits)],
+                Structure::ReedMuller { .. } => Optional::new(false, Columns::default()),
+                Structure::Matrix(rows) => {
+                    Optional::new(true, Columns::new(rows, shape.position_bits))
+                }
             },
             evaluator,
         }
@@ -129,10 +131,11 @@ impl Direct {
 impl Logic for Direct {
     #[hdl_gen]
     fn update(&mut self) {
-        self.io.new_entry.next = bit_cast(self.io.new_position.val(), self.io.new_entry.width());
-        for i in 0..self.columns.len() {
-            self.columns[i].position.next = self.io.new_position.val();
-            self.io.new_entry.next = self.columns[i].column.val();
+        self.columns.position.next = self.io.new_position.val();
+        if self.columns.present.val() {
+            self.io.new_entry.next = self.columns.column.val();
+        } else {
+            self.io.new_entry.next = self.io.new_position.val();
         }
         self.evaluator.clock.next = self.io.clock.val();
         self.evaluator.advance.next = self.io.advance.val();

@@ -155,7 +155,7 @@ impl Logic for Evaluator {
 }
 
 /// Turns positions into key entries for a code that is only a matrix.
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(super) struct Columns {
     about: About,
     pub(super) position: Signal<In, Word>,

@@ -4,7 +4,7 @@ use super::shape::Shape;
 use crate::parts::{Countdown, Counter, Greater};
 use crate::rtl::*;
 
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(super) struct KeyChecker {
     pub(super) clock: Signal<In>,
     pub(super) rst: Signal<In>,

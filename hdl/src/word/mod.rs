@@ -5,7 +5,6 @@ mod core;
 mod datapath;
 mod encoder;
 mod evaluator;
-mod harness;
 mod header;
 mod intake;
 mod key_checker;
@@ -18,10 +17,10 @@ mod selector;
 mod shape;
 
 pub(crate) use core::Core;
-use harness::Harness;
 pub(crate) use header::heading;
 pub(crate) use shape::Shape;
 
+use crate::harness::Harness;
 use crate::{Design, Hardware, Result};
 
 impl Design {
@@ -33,7 +32,11 @@ impl Design {
 
     /// The core behind registers and three pins, for measuring its area and clock rate.
     pub fn harness(&self) -> Result<Hardware> {
-        Hardware::new(&Harness::new(self), heading(self, self.latency()), Some("harness"))
+        Hardware::new(
+            &Harness::new(Box::new(Core::new(self))),
+            heading(self, self.latency()),
+            Some("harness"),
+        )
     }
 
     /// Cycles from a source's transfer to its result's first valid cycle, without stalls.

@@ -119,9 +119,7 @@ impl Logic for Lane {
             clock!(self, clock, level[i]);
             self.level[i].advance.next = self.advance.val();
         }
-        for i in self.level.len().saturating_sub(1)..self.level.len() {
-            self.selected.next = self.level[i].q.val();
-        }
+        self.selected.next = self.level[LAST].q.val();
     }
 }
 

@@ -23,7 +23,8 @@ impl Circuit {
                 _ => format!("{prefix}__{}_{twins}", module.name),
             });
         }
-        let mut text = format!("{}\n`default_nettype none\n", comment(header));
+        let mut text =
+            format!("{}\n`timescale 1ns / 1ps\n`default_nettype none\n", comment(header));
         let top_first = (0..names.len()).cycle().skip(names.len() - 1).take(names.len());
         for index in top_first {
             text += "\n";

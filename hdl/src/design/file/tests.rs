@@ -8,8 +8,9 @@ use super::*;
 // Users keep such files, so they must open for ever. Between them they use every field.
 const FORMAT_1: &str = include_str!("format-1.toml");
 const FORMAT_1_MATRIX: &str = include_str!("format-1-matrix.toml");
+const FORMAT_2: &str = include_str!("format-2.toml");
 
-fn design(text: &str) -> Design {
+fn design(text: &str) -> AnyDesign {
     parse(text).unwrap().build().unwrap()
 }
 
@@ -20,11 +21,26 @@ fn format_1_always_opens() {
         "-m 6 -r 2 -M 21 -l 16 --selection subset --arch pipeline --lanes 5 --role verifier \
          --key-format mask --codeword --name link_verifier"
     );
-    let matrix = design(FORMAT_1_MATRIX);
+    let AnyDesign::Word(matrix) = design(FORMAT_1_MATRIX) else { panic!("not a word core") };
     assert_eq!(matrix.flags(), "--generator FILE -l 4 --selection independent --arch direct");
     let scheme = matrix.spec().scheme;
     assert_eq!(scheme.generator.unwrap(), ["1101000", "0110100", "0011010"]);
     assert_eq!((scheme.min_weight, scheme.max_weight), (Some(3), Some(4)));
+}
+
+#[test]
+fn format_2_always_opens() {
+    assert_eq!(
+        design(FORMAT_2).flags(),
+        "--frames pads --max-bytes 300 -l 96 --width 32 --role verifier --cut-through \
+         --name link_verifier"
+    );
+}
+
+#[test]
+fn a_large_file_of_another_kind_is_refused_by_its_first_line() {
+    assert_eq!(check_opening("# a note\n\n$version\n").unwrap_err().0, Some(10));
+    assert_eq!(check_opening(FORMAT_1_MATRIX), Ok(()));
 }
 
 #[test]
@@ -40,7 +56,11 @@ fn refusals_name_the_cause_in_few_words() {
     let deep = format!("{}b = 1", "a.".repeat(100_000));
     for (text, cause) in [
         ("# nothing\n", "holds no design"),
-        ("format = 2\nnovelty = 1", "use a newer one"),
+        ("format = 3\nnovelty = 1", "use a newer one"),
+        ("format = 2\n[scheme]\nm = 6", "unknown field `scheme`"),
+        ("[scheme]\nselection = independent", "write \"independent\""),
+        ("[core]\nrole = tagger # this end", "write \"tagger\""),
+        ("[core]\ncodeword = True", "write true in lower case"),
         ("[scheme]\nm = \"6\"", "a whole number from 0 up, without quotes"),
         ("[scheme]\nm = -6", "a whole number from 0 up"),
         ("[scheme]\nM = 6\nsource_bits = 6", "`source_bits` is given twice"),
@@ -59,7 +79,7 @@ const PIECES: &str = "~\n~ ~=~\"~'~[~]~{~}~,~.~#~\\~-~0~1~9~99999999999999999999
 /// A good file in which a few stretches are replaced by pieces that mean something in TOML.
 fn damaged_file() -> impl Strategy<Value = String> {
     let edit = (any::<Index>(), 0..4usize, select(PIECES.split('~').collect::<Vec<_>>()));
-    (select(&[FORMAT_1, FORMAT_1_MATRIX]), vec(edit, 1..4)).prop_map(|(text, edits)| {
+    (select(&[FORMAT_1, FORMAT_1_MATRIX, FORMAT_2]), vec(edit, 1..4)).prop_map(|(text, edits)| {
         let mut text: Vec<char> = text.chars().collect();
         for (place, length, piece) in edits {
             let start = place.index(text.len());
