@@ -6,41 +6,70 @@ use super::statement::{Statement, Syntax, statements};
 use super::{Pins, Port, Settings};
 use crate::{Error, Frequency};
 
-pub(super) const SYNTAX: Syntax = Syntax {
+const SYNTAX: Syntax = Syntax {
     name: "an LPF file, which an ECP5 needs",
-    verbs: &[
-        "locate",
-        "iobuf",
-        "frequency",
-        "sysconfig",
+    verbs: &["locate", "iobuf", "frequency", "sysconfig", "define"],
+    needless: &[
         "bank",
         "block",
         "commercial",
         "industrial",
+        "maxdelay",
+        "multicycle",
+        "period",
+        "prohibit",
         "rvl_alias",
         "use",
         "usercode",
         "voltage",
     ],
+    foreign: "set_io",
     spans_lines: true,
 };
+
+/// The settings whose wrong values make the tools crash, and their right ones.
+const CHOICES: [(&str, &str); 5] = [
+    (
+        "IO_TYPE",
+        "LVCMOS33 LVCMOS25 LVCMOS18 LVCMOS15 LVCMOS12 LVTTL33 HSUL12 SSTL18_I SSTL18_II SSTL15_I \
+         SSTL15_II SSTL135_I SSTL135_II LVDS LVDS25E BLVDS25 BLVDS25E MLVDS25 MLVDS25E LVPECL33 \
+         LVPECL33E SLVS SUBLVDS HSUL12D SSTL18D_I SSTL18D_II SSTL15D_I SSTL15D_II SSTL135D_I \
+         SSTL135D_II LVTTL33D LVCMOS33D LVCMOS25D LVCMOS18D LVCMOS15D LVCMOS12D",
+    ),
+    ("PULLMODE", "UP DOWN NONE"),
+    ("SLEWRATE", "FAST SLOW"),
+    ("HYSTERESIS", "ON OFF NA"),
+    ("OPENDRAIN", "ON OFF"),
+];
 
 /// Fills `pins`, and returns the rate that the file gives `clk`.
 pub(super) fn read(text: &str, pins: &mut Pins) -> Result<Option<Frequency>, Error> {
     let is = str::eq_ignore_ascii_case;
     let (mut clock, mut defaults) = (None, Settings::new());
-    for at in statements(text, &SYNTAX)? {
+    let mut groups = Vec::new();
+    for at in statements(text, &SYNTAX, &mut pins.skipped)? {
         match (at.verb.as_str(), &at.words[..]) {
             ("locate", [comp, name, keyword, site]) if is(comp, "comp") && is(keyword, "site") => {
                 pins.locate(&at, name, site)?;
             }
+            ("locate", [_, name, ..]) if Port::named(name).is_none() => {}
             ("locate", _) => return Err(at.error("expected `LOCATE COMP \"PORT\" SITE \"PIN\";`")),
             ("iobuf", [all, rest @ ..]) if is(all, "allports") => {
                 defaults.extend(settings(&at, rest)?);
             }
             ("iobuf", [keyword, name, rest @ ..]) if is(keyword, "port") => {
-                if let Some(port) = Port::named(name) {
+                for port in Port::matching(name) {
                     pins.buffers.entry(port).or_default().extend(settings(&at, rest)?);
+                }
+            }
+            ("define", [_, _, group, members @ ..]) => {
+                groups.extend(
+                    members.iter().flat_map(|it| Port::matching(it)).map(|it| (*group, it)),
+                );
+            }
+            ("iobuf", [keyword, name, rest @ ..]) if is(keyword, "group") => {
+                for (_, port) in groups.iter().filter(|(group, _)| is(group, name)) {
+                    pins.buffers.entry(*port).or_default().extend(settings(&at, rest)?);
                 }
             }
             ("iobuf", _) => return Err(at.error("expected `IOBUF PORT \"PORT\" NAME=VALUE;`")),
@@ -63,8 +92,18 @@ fn settings(at: &Statement, words: &[&str]) -> Result<Settings, Error> {
     let (pairs, []) = words.as_chunks() else {
         return Err(at.error("expected settings of the form NAME=VALUE"));
     };
-    let plain = |word| Ok(at.plain(word, "a setting")?.to_ascii_uppercase());
-    pairs.iter().map(|[name, value]| Ok((plain(name)?, plain(value)?))).collect()
+    let plain = |word: &str| at.plain(word, "a setting").map(str::to_ascii_uppercase);
+    let setting = |[name, value]: &[&str; 2]| -> Result<(String, String), Error> {
+        let (name, value) = (plain(name)?, plain(value)?);
+        match CHOICES.iter().find(|(known, _)| *known == name) {
+            Some((_, choices)) if !choices.split(' ').any(|it| it == value) => {
+                let some: Vec<_> = choices.split(' ').take(5).collect();
+                Err(at.error(format!("{name} cannot be {value}: try {}", some.join(", "))))
+            }
+            _ => Ok((name, value)),
+        }
+    };
+    pairs.iter().map(setting).collect()
 }
 
 pub(super) fn location(port: Port, site: &str) -> String {

@@ -3,6 +3,7 @@
 mod lpf;
 mod pcf;
 mod statement;
+mod words;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -47,6 +48,15 @@ impl Port {
         let mut ports = Self::REQUIRED.into_iter().chain(Self::OPTIONAL);
         ports.find(|port| port.name().eq_ignore_ascii_case(name))
     }
+
+    /// The ports that a name stands for, which may end in `*`.
+    fn matching(pattern: &str) -> impl Iterator<Item = Self> {
+        let start = pattern.strip_suffix('*').map(str::to_ascii_lowercase);
+        Self::REQUIRED.into_iter().chain(Self::OPTIONAL).filter(move |port| match &start {
+            Some(start) => port.name().starts_with(start),
+            None => port.name().eq_ignore_ascii_case(pattern),
+        })
+    }
 }
 
 impl fmt::Display for Port {
@@ -67,12 +77,13 @@ pub struct Pins {
     /// An LPF's `SYSCONFIG`.
     system: Settings,
     unused: Vec<String>,
+    skipped: Vec<String>,
 }
 
 impl Pins {
     pub(crate) fn parse(text: &str, family: Family, clock: Frequency) -> Result<Self, Error> {
-        let (sites, buffers, system, unused) = Default::default();
-        let mut pins = Self { family, sites, buffers, system, unused };
+        let (sites, buffers, system, unused, skipped) = Default::default();
+        let mut pins = Self { family, sites, buffers, system, unused, skipped };
         let stated = match family {
             Family::Ice40 => pcf::read(text, &mut pins)?,
             Family::Ecp5 => lpf::read(text, &mut pins)?,
@@ -99,6 +110,11 @@ impl Pins {
     /// The names in the file that are no port of the design, as a vendor's full pin list has.
     pub fn unused(&self) -> &[String] {
         &self.unused
+    }
+
+    /// The first word and the line of each statement that is no known command, such as a title.
+    pub fn skipped(&self) -> &[String] {
+        &self.skipped
     }
 
     fn locate(&mut self, at: &Statement, name: &str, site: &str) -> Result<(), Error> {

@@ -9,14 +9,16 @@ use crate::{Error, Frequency};
 
 const SYNTAX: Syntax = Syntax {
     name: "a PCF file, which an iCE40 needs",
-    verbs: &["set_io", "set_frequency", "set_location"],
+    verbs: &["set_io", "set_frequency"],
+    needless: &["set_location"],
+    foreign: "locate",
     spans_lines: false,
 };
 
 /// Fills `pins`, and returns the rate that the file gives `clk`.
 pub(super) fn read(text: &str, pins: &mut Pins) -> Result<Option<Frequency>, Error> {
     let mut clock = None;
-    for statement in statements(text, &SYNTAX)? {
+    for statement in statements(text, &SYNTAX, &mut pins.skipped)? {
         match (statement.verb.as_str(), &statement.words[..]) {
             ("set_io", _) => set_io(&statement, pins)?,
             ("set_frequency", [net, rate @ ..]) if Port::named(net) == Some(Port::Clk) => {
@@ -41,8 +43,11 @@ fn set_io(statement: &Statement, pins: &mut Pins) -> Result<(), Error> {
             _ => operands.push(word),
         }
     }
-    let [name, site] = operands[..] else {
-        return Err(statement.error("expected `set_io PORT PIN`"));
+    let is_ours = statement.words.iter().any(|word| Port::named(word).is_some());
+    let (name, site) = match operands[..] {
+        [name, site] => (name, site),
+        [name, ..] if !is_ours => (name, ""),
+        _ => return Err(statement.error("expected `set_io PORT PIN`")),
     };
     pins.locate(statement, name, site)?;
     let Some(port) = Port::named(name) else { return Ok(()) };

@@ -1,13 +1,19 @@
 //! Splits a pin file of either format into statements.
 
+use super::words::{Word, words};
 use crate::Frequency;
 use crate::error::{Error, excerpt};
 
 /// What sets one format's statements apart.
 pub(super) struct Syntax {
     pub(super) name: &'static str,
-    /// In lower case. Each starts a statement, so a forgotten semicolon does no harm.
+    /// The commands that are read, in lower case. Each starts a statement, so a forgotten
+    /// semicolon does no harm.
     pub(super) verbs: &'static [&'static str],
+    /// Common commands that concern nothing here.
+    pub(super) needless: &'static [&'static str],
+    /// The command that gives away a file of the other format.
+    pub(super) foreign: &'static str,
     /// Whether a statement runs on to a semicolon, and not to the end of its line.
     pub(super) spans_lines: bool,
 }
@@ -37,45 +43,57 @@ impl Statement<'_> {
     }
 }
 
-/// Comments, quotes and a title line are dropped.
-pub(super) fn statements<'a>(text: &'a str, syntax: &Syntax) -> Result<Vec<Statement<'a>>, Error> {
+impl Syntax {
+    fn knows(&self, verb: &str) -> bool {
+        self.verbs.contains(&verb) || self.needless.contains(&verb)
+    }
+
+    /// A misspelt command, or one of the other format, must not be skipped.
+    fn is_mistake(&self, verb: &str) -> bool {
+        let is_near = |known: &&str| strsim::damerau_levenshtein(verb, known) == 1;
+        verb == self.foreign || (verb.len() < 20 && self.verbs.iter().any(is_near))
+    }
+
+    fn starts_statement(&self, word: &Word, verb: &str, current: &Statement) -> bool {
+        let names_next =
+            |last: &&str| ["comp", "port", "net"].iter().any(|it| last.eq_ignore_ascii_case(it));
+        if word.follows_semicolon || (word.starts_line && !self.spans_lines) {
+            true
+        } else if self.spans_lines
+            && (word.is_quoted || current.words.last().is_some_and(names_next))
+        {
+            false
+        } else if word.starts_line {
+            self.knows(verb) || self.is_mistake(verb)
+        } else {
+            self.verbs.contains(&verb) && self.knows(&current.verb)
+        }
+    }
+}
+
+/// Every statement. The line and first word of each that is no known command go in `skipped`.
+pub(super) fn statements<'a>(
+    text: &'a str,
+    syntax: &Syntax,
+    skipped: &mut Vec<String>,
+) -> Result<Vec<Statement<'a>>, Error> {
     let mut found: Vec<Statement> = Vec::new();
-    let mut open = false;
-    let mut may_be_title = true;
-    for (line, content) in (1..).zip(text.lines()) {
-        let content = ["#", "//"].iter().fold(content, |rest, mark| before(rest, mark));
-        let mut words = content.split(is_separator).filter(|word| !word.is_empty()).peekable();
-        let Some(first) = words.peek() else { continue };
-        if std::mem::take(&mut may_be_title) && !looks_like_a_command(first) {
+    for word in words(text) {
+        let (verb, line) = (word.text.to_ascii_lowercase(), word.line);
+        if let Some(current) =
+            found.last_mut().filter(|it| !syntax.starts_statement(&word, &verb, it))
+        {
+            current.words.push(word.text);
             continue;
         }
-        for word in words {
-            let verb = word.to_ascii_lowercase();
-            if syntax.verbs.contains(&verb.as_str()) {
-                found.push(Statement { line, verb, words: Vec::new() });
-                open = true;
-            } else if let Some(statement) = found.last_mut().filter(|_| open) {
-                statement.words.push(word);
-            } else {
-                let problem = format!("`{}` is not a command of {}", excerpt(word), syntax.name);
-                return Err(Error::Line { line, problem });
-            }
+        if syntax.is_mistake(&verb) {
+            let problem = format!("`{}` is not a command of {}", excerpt(word.text), syntax.name);
+            return Err(Error::Line { line, problem });
         }
-        open &= syntax.spans_lines && !content.trim_end().ends_with(';');
+        if !syntax.knows(&verb) {
+            skipped.push(format!("`{}` on line {line}", excerpt(word.text)));
+        }
+        found.push(Statement { line, verb, words: Vec::new() });
     }
     Ok(found)
-}
-
-fn before<'a>(text: &'a str, mark: &str) -> &'a str {
-    text.split_once(mark).map_or(text, |(start, _)| start)
-}
-
-fn is_separator(c: char) -> bool {
-    c.is_whitespace() || matches!(c, ';' | ',' | '=' | '"' | '\'' | '“' | '”' | '{' | '}')
-}
-
-/// A misspelt command, or one of the other format, must not pass for a title.
-fn looks_like_a_command(word: &str) -> bool {
-    let word = word.to_ascii_lowercase();
-    word.starts_with("set") || super::lpf::SYNTAX.verbs.contains(&word.as_str())
 }

@@ -59,6 +59,33 @@ fn a_vendors_full_list_may_name_other_ports_and_share_their_pins() {
 }
 
 #[test]
+fn what_concerns_another_design_is_dropped() {
+    for line in [
+        r#"PROHIBIT SITE "A10";"#,
+        r#"PERIOD PORT "clk" 40 ns;"#,
+        r#"DEFINE PORT GROUP "g" "uart_tx";"#,
+        "MAXDELAY FROM PORT \"uart_rx\"\n  10 ns;",
+        r#"LOCATE COMP "bank" SITE "A10"; LOCATE COMP frequency SITE A11;"#,
+        r#"LOCATE UGROUP "cpu" REGION "left"; IOBUF GROUP "ddr" IO_TYPE=SSTL15_I;"#,
+        r#"IOBUF PORT "dq" BANK=3; USERCODE ASCII "a;#b";"#,
+        "/* LOCATE COMP \"led_ready\" SITE \"B2\";\n LOCATE COMP \"clk\" SITE \"B3\"; */",
+    ] {
+        let pins = read("ecp5-25k", &format!("{line}\n{LPF}{line}")).unwrap();
+        assert_eq!((pins.to_string().as_str(), pins.skipped()), (LPF, &[][..]), "{line}");
+    }
+    let pins = read("hx8k", &format!("My pins\n{PCF}set_io_ff a\nset_io bus 1 2")).unwrap();
+    assert_eq!(pins.to_string(), PCF);
+    assert_eq!(pins.skipped(), ["`My` on line 1", "`set_io_ff` on line 5"]);
+}
+
+#[test]
+fn a_group_passes_its_voltage_to_its_ports() {
+    let text = format!("{LPF}DEFINE PORT GROUP g \"uart_t*\";\nIOBUF GROUP g IO_TYPE=LVCMOS18;");
+    let written = read("ecp5-25k", &text).unwrap().to_string();
+    assert_eq!(written, format!("{LPF}IOBUF PORT \"uart_tx\" IO_TYPE=LVCMOS18;\n"));
+}
+
+#[test]
 fn mistakes_are_named_with_their_line() {
     let pcf = |last: &str| read("hx8k", &format!("{PCF}{last}"));
     let lpf = |last: &str| read("ecp5-25k", &format!("{LPF}{last}"));
@@ -72,6 +99,8 @@ fn mistakes_are_named_with_their_line() {
         (pcf("set_frequency clk 48"), "runs clk at 48 MHz, but the board's clock is 12 MHz"),
         (lpf("LOCATE COMP \"led_ready\";"), "line 5: expected `LOCATE COMP"),
         (lpf("IOBUF PORT \"clk\" IO_TYPE;"), "line 5: expected settings"),
+        (lpf("IOBUF PORT clk IO_TYPE=LVCMOS3;"), "line 5: IO_TYPE cannot be LVCMOS3: try LVCMOS33"),
+        (lpf("LOCTE COMP led_ready SITE B2;"), "line 5: `LOCTE` is not a command of an LPF"),
         (read("hx8k", LPF), "line 1: `LOCATE` is not a command of a PCF file"),
         (read("ecp5-25k", PCF), "line 1: `set_io` is not a command of an LPF file"),
         (read("hx8k", "set_io clk J3"), "uart_rx is unconstrained: add a line such as `set_io"),

@@ -81,12 +81,13 @@ fn read_board(
 ) -> Result<Board> {
     let (text, file) = (read_text(path, MAX_PIN_FILE_BYTES)?, path.display());
     let board = parse(&text).map_err(|error| Failure::input(format_args!("{file}: {error}")))?;
-    let unused = board.pins().unused();
-    if !unused.is_empty() {
-        let (shown, rest) = unused.split_at(unused.len().min(5));
+    let pins = board.pins();
+    let notes = [("the design has no port", pins.unused()), ("skipped", pins.skipped())];
+    for (note, items) in notes.into_iter().filter(|(_, items)| !items.is_empty()) {
+        let (shown, rest) = items.split_at(items.len().min(5));
         let more =
             if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
-        output::warn(format_args!("{file}: the design has no port {}{more}", shown.join(", ")));
+        output::warn(format_args!("{file}: {note} {}{more}", shown.join(", ")));
     }
     Ok(board)
 }
