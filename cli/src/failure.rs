@@ -67,9 +67,9 @@ impl From<rmauth_prove::Error> for Failure {
 
 impl From<rmauth_fpga::BuildError> for Failure {
     fn from(error: rmauth_fpga::BuildError) -> Self {
-        use rmauth_fpga::BuildError::{DoesNotFit, MissedTiming, Tool};
+        use rmauth_fpga::BuildError::{DoesNotFit, HoldViolated, MissedTiming, Tool};
         match error {
-            DoesNotFit { .. } | MissedTiming(_) => Self::check(error),
+            DoesNotFit { .. } | MissedTiming(_) | HoldViolated { .. } => Self::check(error),
             Tool(_) => Self::tool(error),
             _ => Self::input(error),
         }

@@ -5,7 +5,6 @@ use std::path::Path;
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
-use rmauth_golden::Scheme;
 use rmauth_sim::Outcome;
 use serde::Serialize;
 
@@ -20,7 +19,7 @@ pub(crate) struct Score {
     #[serde(skip)]
     core: String,
     #[serde(skip)]
-    scheme: Scheme,
+    scheme: String,
     /// Where the traffic came from.
     stimulus: String,
     #[serde(flatten)]
@@ -31,12 +30,17 @@ pub(crate) struct Score {
 }
 
 impl Score {
-    pub(crate) fn new(core: String, scheme: &Scheme, stimulus: String, outcome: Outcome) -> Self {
+    pub(crate) fn new(
+        core: String,
+        scheme: impl fmt::Display,
+        stimulus: String,
+        outcome: Outcome,
+    ) -> Self {
         let passed = outcome.violation.is_none();
         Self {
             passed,
             core,
-            scheme: scheme.clone(),
+            scheme: scheme.to_string(),
             stimulus,
             outcome,
             repeat: None,

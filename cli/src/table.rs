@@ -2,15 +2,19 @@
 
 use std::fmt::{self, Display};
 
-use rmauth_hdl::Design;
+use rmauth_hdl::{AnyDesign, Design};
 
 /// A report of one labelled fact on each line.
 #[derive(Default)]
 pub(crate) struct Facts(Vec<[String; 2]>);
 
 impl Facts {
-    /// Opens a report about a core.
     pub(crate) fn about(design: &Design) -> Self {
+        Self::about_any(&design.clone().into())
+    }
+
+    /// Opens a report about a core.
+    pub(crate) fn about_any(design: &AnyDesign) -> Self {
         Self::default()
             .row("Core", format_args!("{}: {design}", design.name()))
             .row("Scheme", design.scheme())

@@ -6,7 +6,8 @@ mod explore;
 mod tool;
 
 pub use build::{
-    BuildError, BuildOptions, BuildReport, CriticalPath, Programmer, Target, ToolUsed, Usage, build,
+    Build, BuildError, BuildOptions, BuildReport, CriticalPath, Programmer, Target, ToolUsed,
+    Usage, build,
 };
 pub use explore::{Closest, Effort, Exploration, ForgeryBound, Goal, Point, explore};
 pub use tool::{Tool, ToolError};

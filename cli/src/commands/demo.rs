@@ -30,12 +30,13 @@ impl Args {
         let design = DesignSpec::preset(PRESET)?.build()?;
         let file = |ending: &str| self.out.join(format!("{}.{ending}", design.name()));
         let security = security::state(design.scheme());
-        let generated = generate::generate(&design, &self.out)?;
+        let any = design.clone().into();
+        let generated = generate::generate(&any, &self.out)?;
         let score = sim::traced(&design, file("vcd"))?;
         score.verdict()?;
         let board = Board::named(BOARD)?;
         let target = Target::Board { board: board.clone(), baud: Bridge::DEFAULT_BAUD };
-        let built = build::build(&design, &target, BuildOptions::default(), &self.out.join(BOARD))?;
+        let built = build::build(&any, &target, BuildOptions::default(), &self.out.join(BOARD))?;
         built.check()?;
 
         let (counts, figures) = (score.outcome.counts, &built.figures);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -48,11 +48,9 @@ impl Draft {
     }
 
     pub(super) fn beside(path: &Path) -> Result<Self> {
+        check_regular(path)?;
         let real = resolve(path);
         let create = || {
-            if (path.exists() && !path.is_file()) || real.is_dir() {
-                return Err(io::Error::new(ErrorKind::InvalidInput, "it is not a regular file"));
-            }
             let (folder, mut folders) = (real.parent().unwrap_or(&real), folders());
             fs::create_dir_all(folder)?;
             folders.insert(folder.into());
@@ -66,6 +64,13 @@ impl Draft {
         rules::check_chosen(&self.path)?;
         publish_all(vec![self])
     }
+}
+
+pub(super) fn check_regular(path: &Path) -> Result {
+    if [path, &resolve(path)].iter().any(|it| it.exists() && !it.is_file()) {
+        return Err(unwritable(path)(io::Error::other("it is not a regular file")));
+    }
+    Ok(())
 }
 
 /// A symbolic link stays, and its target is replaced.

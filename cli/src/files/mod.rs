@@ -25,6 +25,7 @@ pub(crate) fn write_all(
     let files: Vec<_> = files.iter().map(|(path, text)| (path.as_ref(), text.as_ref())).collect();
     let changed = files.iter().filter(|(path, content)| !rules::holds(path, content));
     let changed: Vec<_> = changed.collect();
+    changed.iter().try_for_each(|(path, _)| draft::check_regular(path))?;
     changed.iter().try_for_each(|(path, content)| rules::check_in_set(path, content, &files))?;
     let mut drafts = Vec::new();
     for (path, content) in changed {

@@ -101,6 +101,17 @@ fn a_broken_tool_is_never_a_result() {
 }
 
 #[test]
+fn a_hold_violation_fails_although_nextpnr_only_warns() {
+    let sandbox = Sandbox::new();
+    let nextpnr =
+        "echo \"Warning: Hold/min time violation for clock 'clk':\"; echo {} > nextpnr.json";
+    let mut command = sandbox.command(TINY);
+    command.env("YOSYS", sandbox.mock("yosys", "echo {} > netlist.json"));
+    Run::of(command.env("NEXTPNR_ICE40", sandbox.mock("nextpnr", nextpnr)))
+        .fails(1, "a hold time is violated");
+}
+
+#[test]
 fn two_builds_do_not_share_a_folder() {
     let sandbox = Sandbox::new();
     std::fs::create_dir(sandbox.path("out")).unwrap();

@@ -17,5 +17,7 @@ mod prove_broken;
 mod readme;
 mod runner;
 mod sim;
+mod stopping;
 mod typed_keys;
 mod usage;
+mod users_files;

@@ -17,6 +17,11 @@ pub enum BuildError {
     Tool(#[from] ToolError),
     #[error("cannot write {}: {cause}", path.display())]
     Write { path: PathBuf, cause: io::Error },
+    #[error(
+        "{} would be overwritten, but no build left it as it is: move it, or build in another folder",
+        path.display()
+    )]
+    InTheWay { path: PathBuf },
     #[error("another build is running in {}", folder.display())]
     Busy { folder: PathBuf },
     #[error("explore knows the sizes of iCE40 cores only: measure the {} with `rmauth build`", .0.name)]
@@ -35,6 +40,8 @@ pub enum BuildError {
         .0.mhz, .0.required_mhz.unwrap_or_default()
     )]
     MissedTiming(Box<BuildReport>),
+    #[error("timing missed: a hold time is violated (see {}). Try another --seed", log.display())]
+    HoldViolated { log: PathBuf },
 }
 
 impl BuildError {

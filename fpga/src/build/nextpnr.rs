@@ -82,7 +82,8 @@ fn rounded(value: f64) -> f64 {
 pub(super) fn diagnose(error: ToolError, log: &str, part: Part) -> BuildError {
     let ToolError::Failed { reason, .. } = &error else { return error.into() };
     let says = |phrases: &[&str]| phrases.iter().any(|it| reason.to_lowercase().contains(it));
-    if says(&["a pin named", "does not exist for package", "unconstrained", "pullup", "io_type"]) {
+    let sites = ["a pin named", "does not exist for package", "unconstrained"];
+    if says(&sites) || says(&["pullup", "io_type", "io type", "sysconfig", "io voltage"]) {
         // The line is one of the rewritten pin file, not of the user's.
         let reason = reason.split(" (on line").next().unwrap_or(reason).to_owned();
         return BuildError::Pins { part, reason };

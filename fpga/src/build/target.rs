@@ -1,5 +1,5 @@
 use rmauth_constraints::{Board, Part, Port};
-use rmauth_hdl::{Bridge, Design, Hardware, Polarity};
+use rmauth_hdl::{AnyDesign, Bridge, Hardware, Polarity};
 
 /// What a design is built for.
 #[derive(Clone, Debug)]
@@ -33,7 +33,10 @@ impl Target {
         }
     }
 
-    pub(super) fn wrap(&self, design: &Design) -> rmauth_hdl::Result<Hardware> {
+    pub(super) fn wrap(&self, design: &AnyDesign) -> rmauth_hdl::Result<Hardware> {
+        let AnyDesign::Word(design) = design else {
+            return Err(rmauth_hdl::Error::Unsupported("a frame core cannot be built yet".into()));
+        };
         match self {
             Self::Device(_) => design.harness(),
             Self::Board { board, baud } => design.board(&bridge(board, *baud)),

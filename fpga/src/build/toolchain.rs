@@ -1,15 +1,19 @@
+use std::time::Duration;
+
 use rmauth_constraints::Family;
 
 use super::{Target, ToolUsed};
 use crate::{Tool, ToolError};
 
 /// The tools for one target. All are found before any runs, so a missing one costs no wait.
+#[derive(Clone)]
 pub(crate) struct Toolchain {
     pub(super) yosys: Found,
     pub(super) nextpnr: Found,
     pub(super) packer: Option<Found>,
 }
 
+#[derive(Clone)]
 pub(super) struct Found {
     pub(super) tool: Tool,
     pub(super) version: Option<String>,
@@ -17,6 +21,10 @@ pub(super) struct Found {
 
 impl Toolchain {
     pub(crate) fn find(target: &Target) -> Result<Self, ToolError> {
+        Self::find_within(target, None)
+    }
+
+    pub(super) fn find_within(target: &Target, limit: Option<Duration>) -> Result<Self, ToolError> {
         let (nextpnr, packer) = match target.part().device().family {
             Family::Ice40 => ("nextpnr-ice40", "icepack"),
             Family::Ecp5 => ("nextpnr-ecp5", "ecppack"),
@@ -24,9 +32,9 @@ impl Toolchain {
         let (yosys, nextpnr) = (Tool::find("yosys")?, Tool::find(nextpnr)?);
         let packer = target.board().map(|_| Tool::find(packer)).transpose()?;
         Ok(Self {
-            yosys: Found::new(yosys)?,
-            nextpnr: Found::new(nextpnr)?,
-            packer: packer.map(Found::new).transpose()?,
+            yosys: Found::new(yosys, limit)?,
+            nextpnr: Found::new(nextpnr, limit)?,
+            packer: packer.map(|packer| Found::new(packer, limit)).transpose()?,
         })
     }
 
@@ -41,9 +49,9 @@ impl Toolchain {
 }
 
 impl Found {
-    fn new(tool: Tool) -> Result<Self, ToolError> {
+    fn new(tool: Tool, limit: Option<Duration>) -> Result<Self, ToolError> {
         // icepack has no way to tell its version.
-        let version = (tool.name() != "icepack").then(|| tool.version()).transpose()?;
+        let version = (tool.name() != "icepack").then(|| tool.version_within(limit)).transpose()?;
         Ok(Self { tool, version })
     }
 }

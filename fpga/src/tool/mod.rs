@@ -47,10 +47,11 @@ impl Tool {
 
     /// The first line that the tool prints for `--version`.
     pub fn version(&self) -> Result<String, ToolError> {
-        self.version_within(VERSION_TIME_LIMIT)
+        self.version_within(None)
     }
 
-    pub(crate) fn version_within(&self, limit: Duration) -> Result<String, ToolError> {
+    pub(crate) fn version_within(&self, limit: Option<Duration>) -> Result<String, ToolError> {
+        let limit = limit.unwrap_or(VERSION_TIME_LIMIT);
         let ask = || {
             let (mut file, mut text) = (tempfile::tempfile()?, Vec::new());
             let status = self.execute(self.command().arg("--version"), &file, Some(limit))?;

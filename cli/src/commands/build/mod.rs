@@ -2,10 +2,11 @@ mod report;
 mod target;
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use rmauth_constraints::Frequency;
-use rmauth_fpga::{BuildError, BuildOptions, Target, Tool};
-use rmauth_hdl::Design;
+use rmauth_fpga::{Build, BuildError, BuildOptions, Target, Tool};
+use rmauth_hdl::AnyDesign;
 use rmauth_link::BitstreamCheck;
 
 pub(super) use self::report::Report;
@@ -14,11 +15,12 @@ use crate::args::DesignArgs;
 use crate::failure::{Failure, Result};
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::security;
+use crate::{files, security};
 
 const EXAMPLES: &str = "\
 Examples:
   rmauth build --preset source64-tag32 --device hx8k --out measured
+  rmauth build --preset frames-1g --device ecp5-25k --out measured
   rmauth build --preset source64-tag32 --lanes 1 --board icebreaker --out board --program
   rmauth build --preset source64-tag32 --lanes 1 --out board \\
       --device up5k --package sg48 --clock 12MHz --pins mine.pcf";
@@ -37,6 +39,10 @@ pub(crate) struct Args {
     /// Fail unless the design reaches this clock rate, such as 200MHz
     #[arg(long, value_name = "RATE")]
     frequency: Option<Frequency>,
+    /// Stop a tool that has not finished in this time
+    #[arg(long, value_name = "SECONDS", default_value_t = 1800)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..))]
+    time_limit: u64,
     /// Simulate the finished iCE40 bitstream through its UART, against the golden model
     #[arg(long, requires = "wiring")]
     verify: bool,
@@ -51,7 +57,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let (design, target) = (self.design.build()?, self.target.build()?);
+        let (design, target) = (self.design.build_any()?, self.target.build()?);
         if self.program {
             check_programmer(&target)?;
         }
@@ -63,7 +69,10 @@ impl Args {
         };
         let mut options = BuildOptions::default();
         (options.seed, options.frequency) = (self.seed, self.frequency);
-        let mut report = build(&design, &target, options, &self.out)?;
+        options.time_limit = Some(Duration::from_secs(self.time_limit));
+        let extras = [(self.verify, "verify"), (self.program, "program.log")];
+        let extras: Vec<_> = extras.into_iter().filter(|it| it.0).map(|it| it.1).collect();
+        let mut report = build_reserving(&design, &target, options, &self.out, &extras)?;
         // The figures are worth having even if the check fails or the board is not plugged in.
         let outcome = check.map_or(Ok(()), |check| report.verify(&check));
         let outcome = outcome.and_then(|()| if self.program { report.program() } else { Ok(()) });
@@ -74,15 +83,34 @@ impl Args {
 
 /// Runs the flow. Missed timing still gives a report, which then fails [`Report::check`].
 pub(super) fn build(
-    design: &Design,
+    design: &AnyDesign,
     target: &Target,
     options: BuildOptions,
     folder: &Path,
 ) -> Result<Report> {
-    let security = security::state(design.scheme());
+    build_reserving(design, target, options, folder, &[])
+}
+
+/// `extras` are the names in the folder that later steps write.
+fn build_reserving(
+    design: &AnyDesign,
+    target: &Target,
+    options: BuildOptions,
+    folder: &Path,
+    extras: &[&str],
+) -> Result<Report> {
+    let security = security::state_any(design);
     let progress = Progress::new("preparing");
+    let mut build = Build::new(design, target, options)?;
+    extras.iter().for_each(|name| build.reserve(name));
+    for (name, text) in build.files() {
+        let path = folder.join(name);
+        if !text.is_some_and(|text| files::holds(&path, text.as_bytes())) {
+            files::check_spared(&path)?;
+        }
+    }
     let step = |tool: &str| progress.relabel(format!("running {tool}"));
-    let (figures, timing_met) = match rmauth_fpga::build(design, target, options, folder, &step) {
+    let (figures, timing_met) = match build.run(folder, &step) {
         Ok(figures) => (figures, true),
         Err(BuildError::MissedTiming(figures)) => (*figures, false),
         Err(error) => return Err(error.into()),

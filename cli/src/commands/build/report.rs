@@ -2,11 +2,11 @@ use std::fmt;
 use std::path::Path;
 
 use rmauth_fpga::{BuildError, BuildReport, Programmer, Target};
-use rmauth_hdl::Design;
+use rmauth_hdl::AnyDesign;
 use rmauth_link::BitstreamCheck;
 use serde::{Serialize, Serializer};
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::progress::Progress;
 use crate::security::Statement;
 use crate::table::Facts;
@@ -14,7 +14,7 @@ use crate::table::Facts;
 #[derive(Serialize)]
 pub(in crate::commands) struct Report {
     #[serde(skip)]
-    design: Design,
+    design: AnyDesign,
     #[serde(skip)]
     target: Target,
     board: Option<String>,
@@ -25,6 +25,9 @@ pub(in crate::commands) struct Report {
     timing_met: bool,
     /// The bare core's rate. On a board the UART sets the pace.
     tags_per_second: Option<f64>,
+    /// The rate of a bare frame core's bus. Each frame's number, tag and gap take some of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bus_bits_per_second: Option<f64>,
     #[serde(flatten)]
     security: Statement,
     folder: String,
@@ -38,7 +41,7 @@ pub(in crate::commands) struct Report {
 
 impl Report {
     pub(super) fn new(
-        design: &Design,
+        design: &AnyDesign,
         target: &Target,
         folder: &Path,
         security: Statement,
@@ -46,7 +49,12 @@ impl Report {
         timing_met: bool,
     ) -> Self {
         let (board, bitstream) = (target.board(), figures.bitstream.as_deref());
-        let rate = (figures.mhz * 1e6 / design.cycles_per_tag() as f64).round();
+        let rate =
+            |each_clock: f64| board.is_none().then(|| (figures.mhz * 1e6 * each_clock).round());
+        let (tags_per_second, bus_bits_per_second) = match design {
+            AnyDesign::Word(design) => (rate(1.0 / design.cycles_per_tag() as f64), None),
+            AnyDesign::Frame(design) => (None, rate(design.width() as f64)),
+        };
         Self {
             design: design.clone(),
             target: target.clone(),
@@ -54,7 +62,8 @@ impl Report {
             device: target.part().device().name,
             package: target.part().package(),
             timing_met,
-            tags_per_second: board.is_none().then_some(rate),
+            tags_per_second,
+            bus_bits_per_second,
             security,
             folder: folder.display().to_string(),
             bitstream: bitstream.map(|path| path.display().to_string()),
@@ -78,7 +87,10 @@ impl Report {
         let Some(bitstream) = &self.figures.bitstream else { return Ok(()) };
         let progress = Progress::new("verifying");
         let step = |tool: &str| progress.relabel(format!("verifying with {tool}"));
-        let outcome = check.run(&self.design, bitstream, &step);
+        let AnyDesign::Word(design) = &self.design else {
+            return Err(Failure::input("--verify cannot check a frame core yet"));
+        };
+        let outcome = check.run(design, bitstream, &step);
         match outcome {
             Ok(()) => self.verified = Some(true),
             Err(rmauth_link::Error::Mismatch(_)) => {
@@ -123,18 +135,20 @@ impl fmt::Display for Report {
         let delays = format!("{:.2} ns logic, {:.2} ns routing", path.logic_ns, path.routing_ns);
         let tools: Vec<String> = figures.tools.iter().map(ToString::to_string).collect();
         let rate = |rate: f64| format!("{:.2} million tags a second", rate / 1e6);
+        let bus_rate = |rate: f64| format!("{:.0} Mb/s on the bus, at most", rate / 1e6);
         let program = if self.programmed { "Programmed" } else { "Program with" };
         let verified = self.verified.map(|passed| match passed {
             true => format!("{} messages agree with the golden model", BitstreamCheck::MESSAGES),
             false => "FAILED: do not use this bitstream".into(),
         });
-        Facts::about(design)
+        Facts::about_any(design)
             .row("Forgery", &self.security)
             .row("Target", self.place())
             .row("Logic cells", figures.cells)
             .row("Block RAMs", figures.rams)
             .row("Clock", self.clock())
             .rows("Throughput", self.tags_per_second.map(rate))
+            .rows("Throughput", self.bus_bits_per_second.map(bus_rate))
             .row("Slowest path", delays)
             .row("  from", &path.from)
             .row("  to", &path.to)

@@ -8,30 +8,33 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Duration;
 
 use rmauth_constraints::{Board, Family, Frequency, Part};
-use rmauth_hdl::Design;
+use rmauth_hdl::AnyDesign;
 
+use super::folder::{Entry, SCRIPT, SCRIPT_OPENING};
 use super::toolchain::{Found, Toolchain};
-use super::{BuildError, BuildOptions, Target};
+use super::{BuildError, BuildOptions, Target, ToolUsed};
 
 const SYNTHESIS_SCRIPT: &str = "synth.ys";
 const NETLIST: &str = "netlist.json";
 const NEXTPNR_REPORT: &str = "nextpnr.json";
 
-pub(crate) struct Plan<'a> {
-    tools: &'a Toolchain,
+pub(crate) struct Plan {
+    tools: Vec<ToolUsed>,
     top: String,
     part: Part,
     seed: u32,
     required: Option<Frequency>,
     /// File names and contents.
     sources: Vec<(String, String)>,
-    synthesis: Step<'a>,
-    placement: Step<'a>,
-    packing: Option<Step<'a>>,
+    synthesis: Step,
+    placement: Step,
+    packing: Option<Step>,
+    /// The names of files and folders that the caller adds afterwards.
+    pub(super) reserved: Vec<String>,
 }
 
-struct Step<'a> {
-    found: &'a Found,
+struct Step {
+    found: Found,
     arguments: Vec<String>,
     log: &'static str,
     /// The files that it writes.
@@ -59,14 +62,15 @@ impl Dialect {
     }
 }
 
-impl<'a> Plan<'a> {
+impl Plan {
     pub(crate) fn new(
-        design: &Design,
+        design: &(impl Clone + Into<AnyDesign>),
         target: &Target,
-        BuildOptions { seed, frequency }: BuildOptions,
-        tools: &'a Toolchain,
+        BuildOptions { seed, frequency, time_limit }: BuildOptions,
+        tools: &Toolchain,
     ) -> Result<Self, BuildError> {
-        let hardware = target.wrap(design)?;
+        let design: AnyDesign = design.clone().into();
+        let hardware = target.wrap(&design)?;
         let (top, part) = (hardware.top().to_owned(), target.part());
         let dialect = Dialect::of(part.device().family);
         let clocks = frequency.into_iter().chain(target.board().map(Board::clock));
@@ -83,7 +87,7 @@ impl<'a> Plan<'a> {
             (SYNTHESIS_SCRIPT.to_owned(), script),
         ];
         let synthesis = format!("-s {SYNTHESIS_SCRIPT}");
-        let synthesis = Step::new(&tools.yosys, &synthesis, "yosys.log", NETLIST);
+        let mut synthesis = Step::new(&tools.yosys, &synthesis, "yosys.log", NETLIST);
 
         let (device, package) = (part.device().name.trim_start_matches("ecp5-"), part.package());
         let placement = format!(
@@ -94,7 +98,7 @@ impl<'a> Plan<'a> {
             placement.add(&format!("--freq {}", required.mhz()));
         }
 
-        let packing = target.board().zip(tools.packer.as_ref()).map(|(board, packer)| {
+        let mut packing = target.board().zip(tools.packer.as_ref()).map(|(board, packer)| {
             let [pins, routed, bitstream] =
                 [dialect.pins, dialect.routed, dialect.bitstream].map(|it| format!("{top}.{it}"));
             placement.add(&format!("--{} {pins} {} {routed}", dialect.pins, dialect.routed_flag));
@@ -104,7 +108,22 @@ impl<'a> Plan<'a> {
             placement.products.push(routed);
             packing
         });
-        Ok(Self { tools, top, part, seed, required, sources, synthesis, placement, packing })
+        for step in [&mut synthesis, &mut placement].into_iter().chain(&mut packing) {
+            step.time_limit = time_limit;
+        }
+        let (tools, reserved) = (tools.used(), Vec::new());
+        Ok(Self {
+            tools,
+            top,
+            part,
+            seed,
+            required,
+            sources,
+            synthesis,
+            placement,
+            packing,
+            reserved,
+        })
     }
 
     /// nextpnr can search a crowded device for ever.
@@ -120,15 +139,21 @@ impl<'a> Plan<'a> {
         hasher.finish()
     }
 
-    fn steps(&self) -> impl Iterator<Item = &Step<'a>> {
+    fn steps(&self) -> impl Iterator<Item = &Step> {
         [&self.synthesis, &self.placement].into_iter().chain(&self.packing)
+    }
+
+    /// All that the build puts in its folder.
+    pub(super) fn entries(&self) -> Vec<Entry> {
+        let sources = self.sources.iter().cloned().chain([(SCRIPT.into(), self.shell_script())]);
+        let made = self.steps().flat_map(|it| it.products.iter().cloned().chain([it.log.into()]));
+        let made = made.chain(self.reserved.iter().cloned()).map(|name| (name, None));
+        sources.map(|(name, text)| (name, Some(text))).chain(made).collect()
     }
 
     /// The same flow for a shell.
     fn shell_script(&self) -> String {
-        let mut script = "#!/bin/sh\n# Repeats this build. The variables choose other tools.\n\
-            set -eu\ncd -- \"$(dirname -- \"$0\")\"\n"
-            .to_owned();
+        let mut script = format!("{SCRIPT_OPENING}set -eu\ncd -- \"$(dirname -- \"$0\")\"\n");
         for Step { found: Found { tool, version }, arguments, log, .. } in self.steps() {
             let (variable, path) = (tool.variable(), tool.path().to_string_lossy());
             let version = version.as_deref().unwrap_or(tool.name());
@@ -143,10 +168,11 @@ impl<'a> Plan<'a> {
     }
 }
 
-impl<'a> Step<'a> {
-    fn new(found: &'a Found, arguments: &str, log: &'static str, product: &str) -> Self {
+impl Step {
+    fn new(found: &Found, arguments: &str, log: &'static str, product: &str) -> Self {
         let products = vec![product.into()];
-        let mut step = Self { found, arguments: Vec::new(), log, products, time_limit: None };
+        let mut step =
+            Self { found: found.clone(), arguments: Vec::new(), log, products, time_limit: None };
         step.add(arguments);
         step
     }

@@ -1,30 +1,32 @@
 //! Carries a plan out.
 
-use std::fs::{self, File, TryLockError};
-use std::io::ErrorKind;
+use std::fs;
 use std::path::Path;
 
 use super::{NETLIST, NEXTPNR_REPORT, Plan, Step};
 use crate::ToolError;
+use crate::build::folder::{Claim, remove};
 use crate::build::netlist::Netlist;
 use crate::build::nextpnr::{self, Figures};
 use crate::build::{BuildError, BuildReport};
 
-const SHELL_SCRIPT: &str = "build.sh";
-
-impl Plan<'_> {
+impl Plan {
     pub(crate) fn run(
         &self,
         folder: &Path,
         progress: &dyn Fn(&str),
     ) -> Result<BuildReport, BuildError> {
-        let _lock = self.prepare(folder)?;
+        let _claim = Claim::new(folder, &self.entries(), &self.reserved)?;
         self.synthesis.run(&[], folder, progress)?;
         // The flag keeps the figures of a slow design. The script lacks it, so that it stops there.
-        self.placement.run(&["--timing-allow-fail"], folder, progress).map_err(|error| {
-            let log = fs::read(folder.join(self.placement.log)).unwrap_or_default();
-            nextpnr::diagnose(error, &String::from_utf8_lossy(&log), self.part)
-        })?;
+        let placed = self.placement.run(&["--timing-allow-fail"], folder, progress);
+        let path = folder.join(self.placement.log);
+        let log = String::from_utf8_lossy(&fs::read(&path).unwrap_or_default()).into_owned();
+        // The flag makes these mere warnings too.
+        if log.contains("Hold/min time violation") {
+            return Err(BuildError::HoldViolated { log: path });
+        }
+        placed.map_err(|error| nextpnr::diagnose(error, &log, self.part))?;
         let mut report = self.read_report(folder)?;
         if report.required_mhz.is_some_and(|required| report.mhz < required) {
             return Err(BuildError::MissedTiming(Box::new(report)));
@@ -38,28 +40,6 @@ impl Plan<'_> {
             report.bitstream = Some(bitstream);
         }
         Ok(report)
-    }
-
-    /// Writes the sources, and removes what an earlier build made from others. The folder is this
-    /// build's alone while the returned file is open.
-    fn prepare(&self, folder: &Path) -> Result<File, BuildError> {
-        fs::create_dir_all(folder).map_err(BuildError::writing(folder))?;
-        let path = folder.join(".lock");
-        let lock = File::create(&path).map_err(BuildError::writing(&path))?;
-        // A file system without locks is no reason to refuse.
-        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            return Err(BuildError::Busy { folder: folder.into() });
-        }
-        for step in self.steps() {
-            let mut files = step.products.iter().map(String::as_str).chain([step.log]);
-            files.try_for_each(|name| remove(&folder.join(name)))?;
-        }
-        let script = (SHELL_SCRIPT.to_owned(), self.shell_script());
-        for (name, content) in self.sources.iter().chain([&script]) {
-            let path = folder.join(name);
-            fs::write(&path, content).map_err(BuildError::writing(&path))?;
-        }
-        Ok(lock)
     }
 
     fn read_report(&self, folder: &Path) -> Result<BuildReport, ToolError> {
@@ -81,13 +61,13 @@ impl Plan<'_> {
             mhz,
             required_mhz: self.required.map(|rate| rate.mhz()),
             critical_path,
-            tools: self.tools.used(),
+            tools: self.tools.clone(),
             bitstream: None,
         })
     }
 }
 
-impl Step<'_> {
+impl Step {
     fn run(&self, extra: &[&str], folder: &Path, progress: &dyn Fn(&str)) -> Result<(), ToolError> {
         let tool = &self.found.tool;
         progress(tool.name());
@@ -103,12 +83,5 @@ impl Step<'_> {
 
     fn failed(&self, reason: String, folder: &Path) -> ToolError {
         self.found.tool.failed(reason, Some(folder.join(self.log)))
-    }
-}
-
-fn remove(path: &Path) -> Result<(), BuildError> {
-    match fs::remove_file(path) {
-        Err(error) if error.kind() != ErrorKind::NotFound => Err(BuildError::writing(path)(error)),
-        _ => Ok(()),
     }
 }
