@@ -67,9 +67,25 @@ counts! {
     FrameCounts {
         /// Bytes of payload in the frames that were scored.
         payload_bytes,
+        /// Good frames with the longest payload.
+        longest_frames,
         /// Frames that a verifier refused for their number.
         replayed,
         /// Frames that were marked bad, wrongly packed or of a wrong length.
-        malformed
+        malformed,
+        /// Frames with `tuser` set on their last beat.
+        marked_bad,
+        /// Frames with a wrong `tkeep`.
+        wrongly_packed,
+        /// Frames that reached a verifier with no payload.
+        too_short,
+        /// Frames with too long a payload.
+        too_long,
+        /// Frames that were refused because their number has no pad.
+        missing_pads,
+        /// Good frames after which the number carries out of its lowest byte.
+        number_carries,
+        /// Good frames with the number 2^64 − 1.
+        last_numbers
     }
 }

@@ -1,0 +1,128 @@
+//! Checks what a tagger sends.
+
+use std::rc::Rc;
+
+use rmauth_golden::{FrameScheme, FrameVerdict, Keying};
+use rmauth_hdl::FrameDesign;
+
+use super::frame::Frame;
+use super::intake::Intake;
+use super::{Checked, Tally, differences};
+use crate::frame::beat::Beat;
+use crate::frame::pins::{NUMBER_BYTES, OUT};
+use crate::ports::Sample;
+
+pub(super) struct Tagger {
+    scheme: FrameScheme,
+    width: usize,
+    /// Bytes of the oldest frame that have left.
+    sent: usize,
+}
+
+impl Tagger {
+    pub(super) fn new(design: &FrameDesign) -> Self {
+        Self { scheme: design.scheme().clone(), width: design.width() / 8, sent: 0 }
+    }
+
+    /// A beat that is newly on offer.
+    #[inline]
+    pub(super) fn check(&mut self, beat: Beat, intake: &mut Intake) -> Checked {
+        if intake.frames.is_empty() {
+            return Err("m_axis_frame is valid without a frame".into());
+        }
+        if self.sent == 0 {
+            intake.give_key(0)?;
+        }
+        let frame = &mut intake.frames[0];
+        if frame.session.is_none() {
+            return Err("m_axis_frame is valid without a good key".into());
+        }
+        if frame.verdict.is_none() && self.sent + self.width > frame.bytes.len() {
+            self.seal(frame)?;
+        }
+        let mut expected = Beat::first_of(&frame.bytes[self.sent..], self.width);
+        expected.is_last &= frame.verdict.is_some();
+        expected.user = expected.is_last && frame.is_refused();
+        if beat != expected {
+            self.excuse(frame, beat, expected)?;
+        }
+        self.sent += self.width;
+        Ok(())
+    }
+
+    /// Appends the tag, or zeros in its place.
+    fn seal(&self, frame: &mut Frame) -> Checked {
+        let (Some(session), Some(number), true) = (&frame.session, frame.number(), frame.is_whole)
+        else {
+            return Err(format!("m_axis_frame runs ahead of the payload of {}", frame.name()));
+        };
+        let (mut session, payload) = (session.borrow_mut(), &frame.bytes[NUMBER_BYTES..]);
+        let (verdict, tag) = if frame.is_damaged() || payload.len() > self.scheme.max_bytes() {
+            (FrameVerdict::Malformed, 0)
+        } else {
+            let early = || format!("m_axis_frame has a tag for frame {number} before its pad came");
+            let pad = match self.scheme.keying() {
+                Keying::Pads => *session.pads.get(&number).ok_or_else(early)?,
+                Keying::Grain => Some(0),
+            };
+            let tag = pad.map(|pad| session.model.key().tag(number, pad, payload));
+            let tag = tag.transpose().map_err(|why| why.to_string())?;
+            tag.map_or((FrameVerdict::Forged, 0), |tag| (FrameVerdict::Authentic, tag))
+        };
+        session.retire(number);
+        (frame.verdict, frame.lacks_pad) = (Some(verdict), verdict == FrameVerdict::Forged);
+        frame.bytes.extend_from_slice(&tag.to_le_bytes()[..self.scheme.tag_bytes()]);
+        Ok(())
+    }
+
+    /// The bytes that a wrongly packed beat did not keep may leave as they came, or as zeros.
+    #[cold]
+    fn excuse(&self, frame: &Frame, beat: Beat, mut expected: Beat) -> Checked {
+        for lane in 0..self.width {
+            let bits = 0xff << (8 * lane);
+            if beat.data & bits == 0 && frame.unkept.binary_search(&(self.sent + lane)).is_ok() {
+                expected.data &= !bits;
+            }
+        }
+        if beat == expected {
+            return Ok(());
+        }
+        let part = match frame.verdict {
+            _ if self.sent < NUMBER_BYTES => "its number",
+            None => "its payload",
+            Some(FrameVerdict::Authentic) => "its tag",
+            Some(FrameVerdict::Forged) => "the end of a frame with no pad",
+            Some(_) => "the end of a bad frame",
+        };
+        let (wrong, name) = (differences(beat, expected), frame.name());
+        Err(format!("{wrong}, at byte {} of {name} ({part})", self.sent))
+    }
+
+    /// Retires a frame whose last beat is taken.
+    #[inline]
+    pub(super) fn observe(
+        &mut self,
+        sample: &Sample,
+        intake: &mut Intake,
+        tally: &mut Tally,
+    ) -> Checked {
+        if !(sample.transfers(OUT) && sample.is_high(OUT.last)) {
+            return Ok(());
+        }
+        let frame = &intake.frames[0];
+        if !frame.is_in {
+            return Err(format!("{} has left, but its last beat was not taken", frame.name()));
+        }
+        tally.shared.messages += 1;
+        frame.count(&self.scheme, &mut tally.frames);
+        let sessions = frame.session.as_ref().zip(intake.keys.current());
+        if frame.number() == Some(u64::MAX)
+            && sessions.is_some_and(|(its, now)| Rc::ptr_eq(its, now))
+        {
+            intake.keys.spend();
+        }
+        self.sent = 0;
+        intake.retire();
+        Ok(())
+    }
+}

@@ -1,0 +1,186 @@
+//! One lane of random traffic: when keys, resets and frames come.
+
+use rmauth_golden::{FrameScheme, Keying};
+use rmauth_hdl::{FrameDesign, Role};
+
+use super::bench::{Bench, LINGERING};
+use super::dice::Dice;
+use super::link::Link;
+use super::mood::Mood;
+use super::payloads::Payloads;
+use super::secret::Secret;
+use crate::frame::pins::*;
+use crate::kind::{Lane, Traffic};
+use crate::ports::Sample;
+use crate::report::Violation;
+
+/// About the cycles for which one key serves: time to load it, and for some of the longest frames.
+pub(in crate::frame) fn key_lifetime(design: &FrameDesign) -> usize {
+    let scheme = design.scheme();
+    let longest = (scheme.max_bytes() + scheme.added_bytes()).div_ceil(design.width() / 8);
+    2 * scheme.key_bytes() + 6 * longest + if scheme.keying() == Keying::Grain { 1200 } else { 400 }
+}
+
+pub(in crate::frame) struct RandomTraffic {
+    scheme: FrameScheme,
+    lifetime: usize,
+    dice: Dice,
+    bench: Bench,
+    payloads: Payloads,
+    /// Only before a verifier.
+    link: Option<Link>,
+    /// The key in force, and one whose first beat is yet to be taken.
+    secret: Secret,
+    coming: Option<Secret>,
+    mood: Mood,
+    cycle: u64,
+    /// The cycles at which things are next due.
+    due: Due,
+    /// Cycles since the core last had a key, or was being sent one, and how many it is left so.
+    keyless: u64,
+    keyless_limit: u64,
+    lingered: u64,
+}
+
+#[derive(Default)]
+struct Due {
+    end_of_reset: u64,
+    mood: u64,
+    frame: u64,
+    upset: u64,
+    end: u64,
+}
+
+impl RandomTraffic {
+    pub(in crate::frame) fn new(design: &FrameDesign, lane: Lane) -> Self {
+        let (mut dice, payloads) = (Dice::new(lane.seed, lane.number), Payloads::new(design));
+        Self {
+            scheme: design.scheme().clone(),
+            lifetime: key_lifetime(design),
+            bench: Bench::new(design),
+            payloads,
+            link: (design.role() == Role::Verifier).then(|| Link::new(payloads)),
+            secret: Secret::new(design.scheme(), 0, &mut dice),
+            coming: None,
+            mood: Mood::FULL_RATE,
+            cycle: 0,
+            due: Due { end_of_reset: 1, upset: u64::MAX, end: lane.cycles, ..Due::default() },
+            keyless: 0,
+            keyless_limit: dice.below(8) as u64,
+            lingered: 0,
+            dice,
+        }
+    }
+
+    /// A cycle that is at most this far ahead.
+    fn within(&mut self, cycles: usize) -> u64 {
+        self.cycle + self.dice.within(0, cycles) as u64
+    }
+
+    fn send_key(&mut self, may_be_malformed: bool) {
+        let secret = Secret::awkward(&self.scheme, &mut self.dice);
+        let (bytes, dice) = (&mut self.bench.keys.start().bytes, &mut self.dice);
+        bytes.extend_from_slice(&secret.key.to_bytes());
+        let good = bytes.len();
+        self.keyless_limit = KEY_SETTLING + dice.within(8, 100) as u64;
+        if may_be_malformed && dice.one_in(5) {
+            // The longest would be right for a count that wraps round.
+            let (short, wrapped) = (dice.within(1, good - 1), good + good.next_power_of_two());
+            let lengths =
+                [1, NUMBER_BYTES, short, short, good - 1, good + 1, good + short, wrapped];
+            bytes.resize(dice.pick(&lengths), dice.word() as u8);
+            self.keyless_limit = dice.pick(&[0, 3, self.keyless_limit, self.keyless_limit]);
+        }
+        self.coming = Some(secret);
+        self.due.upset = match self.dice.below(8) {
+            0 => self.within(good + 40),
+            1 => self.within(100) + good as u64,
+            _ => self.within(2 * self.lifetime) + good as u64,
+        };
+    }
+
+    /// A new key or a reset, whatever is in flight.
+    fn upset(&mut self) {
+        let is_key_going_in = !self.bench.keys.is_done();
+        if self.dice.one_in(if is_key_going_in { 2 } else { 4 }) {
+            self.due.end_of_reset = self.cycle + self.dice.pick(&[1, 1, 1, 3]);
+            (self.due.upset, self.coming) = (u64::MAX, None);
+            (self.keyless, self.keyless_limit) = (0, self.dice.pick(&[0, 1, 5, 40]));
+        } else if is_key_going_in {
+            self.due.upset = self.within(self.lifetime);
+        } else {
+            self.send_key(true);
+        }
+    }
+
+    fn send_frame(&mut self) {
+        let (dice, is_tiny, packet) =
+            (&mut self.dice, self.mood.is_tiny, self.bench.frames.start());
+        let Some(link) = &mut self.link else { return self.payloads.next(dice, is_tiny, packet) };
+        link.next(dice, &self.secret, is_tiny, packet);
+        if link.has_run_out() && dice.one_in(4) {
+            self.due.upset = self.due.upset.min(self.cycle + 200);
+        }
+    }
+
+    #[inline]
+    fn plan(&mut self) {
+        if self.cycle >= self.due.mood {
+            self.mood = Mood::random(&mut self.dice);
+            let longest = self.dice.pick(&[40, 200, self.lifetime / 2]);
+            self.due.mood = self.within(longest);
+        }
+        if self.cycle >= self.due.upset {
+            self.upset();
+        }
+        if self.cycle >= self.due.frame && self.bench.frames.is_done() {
+            self.send_frame();
+        }
+    }
+}
+
+impl Traffic for RandomTraffic {
+    fn drive(&mut self, sample: &mut Sample) -> bool {
+        // A lane finishes what it has begun, and scores at least one frame.
+        let is_closing = self.cycle >= self.due.end && self.bench.answered > 0;
+        if is_closing {
+            self.mood = Mood::FULL_RATE;
+            self.lingered = if self.bench.is_drained() { self.lingered + 1 } else { 0 };
+        } else {
+            self.plan();
+        }
+        let is_reset = self.cycle < self.due.end_of_reset;
+        if self.keyless > self.keyless_limit && self.lingered == 0 && self.bench.keys.is_done() {
+            self.send_key(!is_closing);
+        }
+        let willing = self.mood.willing(self.dice.word(), sample.stalls(OUT));
+        self.bench.drive(sample, willing, self.dice.word());
+        sample.set_bit(RST, is_reset);
+        self.cycle += 1;
+        self.lingered <= LINGERING
+    }
+
+    fn observe(&mut self, sample: &Sample, cycle: u64) -> Result<(), Violation> {
+        if sample.is_high(RST) {
+            self.bench.reset();
+            self.bench.store.is_one_register = self.dice.one_in(3);
+            return Ok(());
+        }
+        self.bench.observe(sample, cycle, |number| self.secret.answer(number))?;
+        let has_key =
+            sample.is_high(LOADED) || sample.is_high(KEY.valid) || self.bench.keys.is_midway();
+        self.keyless = if has_key { 0 } else { self.keyless + 1 };
+        if let Some(link) = self.link.as_mut().filter(|_| sample.is_high(AUTHENTIC)) {
+            link.pass(sample.word(ACCEPTED));
+        }
+        if let Some(secret) = self.coming.take_if(|_| sample.transfers(KEY)) {
+            self.link.iter_mut().for_each(|link| link.restart(&secret));
+            self.secret = secret;
+            self.bench.store.is_one_register = self.dice.one_in(3);
+        }
+        if self.mood.longest_gap > 0 && sample.transfers(IN) && sample.is_high(IN.last) {
+            self.due.frame = self.within(self.mood.longest_gap);
+        }
+        Ok(())
+    }
+}
