@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod failure;
 mod files;
+mod frames;
 mod junit;
 mod output;
 mod progress;

@@ -11,7 +11,7 @@ use rmauth_golden::{FrameKey, FrameScheme, Keying, Result};
 use siphasher::sip::{SipHasher13, SipHasher24};
 
 const LENGTHS: [usize; 2] = [64, 1500];
-const FRAMES: usize = 100;
+const FRAMES: usize = 20;
 const RUNS: usize = 1001;
 
 fn main() -> Result<()> {

@@ -1,7 +1,8 @@
 use std::path::{Path, PathBuf};
 
 use rmauth_golden::{Bits, Key, Scheme};
-use rmauth_keys::KeyFile;
+use rmauth_hdl::AnySpec;
+use rmauth_keys::{AnyKeyFile, FrameKeyFile, KeyFile};
 
 use super::SchemeArgs;
 use crate::failure::{Failure, Result};
@@ -28,6 +29,7 @@ pub(crate) struct KeyArgs {
 
 pub(crate) enum GivenKey {
     File(KeyFile),
+    Frames(FrameKeyFile),
     Typed(Key),
 }
 
@@ -35,24 +37,56 @@ impl KeyArgs {
     pub(crate) fn build(&self, scheme: &SchemeArgs) -> Result<GivenKey> {
         type Parse = fn(&Scheme, &str) -> rmauth_golden::Result<Key>;
         let (flag, parse, text): (_, Parse, _) = match self {
-            Self { key: Some(path), .. } => return open_key_file(path, scheme).map(GivenKey::File),
+            Self { key: Some(path), .. } => {
+                return Ok(match open_any_key_file(path, scheme)? {
+                    AnyKeyFile::Word(file) => GivenKey::File(file),
+                    AnyKeyFile::Frame(file) => GivenKey::Frames(file),
+                });
+            }
             Self { mask: Some(text), .. } => ("--mask", Key::parse_mask, text.as_str()),
             Self { rank: Some(text), .. } => ("--rank", Key::parse_rank, text.as_str()),
             Self { positions, .. } => {
                 ("--positions", Key::parse_positions, positions.as_deref().unwrap_or_default())
             }
         };
-        Ok(GivenKey::Typed(parse(&scheme.build()?, text).map_err(|error| error.at(flag))?))
+        let AnySpec::Word(design) = scheme.any_spec()? else {
+            return Err(Failure::input(format_args!(
+                "{flag} spells a word key. For frames, make a file with `rmauth keygen` and give --key"
+            )));
+        };
+        Ok(GivenKey::Typed(parse(&design.scheme.build()?, text).map_err(|error| error.at(flag))?))
     }
 }
 
 pub(crate) fn open_key_file(path: &Path, flags: &SchemeArgs) -> Result<KeyFile> {
-    let file = KeyFile::open(path)?;
-    let name = path.display();
-    if *flags != SchemeArgs::default() && flags.build()? != *file.scheme() {
+    match open_any_key_file(path, flags)? {
+        AnyKeyFile::Word(file) => Ok(file),
+        AnyKeyFile::Frame(_) => Err(Failure::input(format_args!(
+            "{} is a key for frames, but one for words is needed",
+            path.display()
+        ))),
+    }
+}
+
+/// Any flags must describe the file's own scheme.
+pub(crate) fn open_any_key_file(path: &Path, flags: &SchemeArgs) -> Result<AnyKeyFile> {
+    let (file, name) = (AnyKeyFile::open(path)?, path.display());
+    let stated = (*flags != SchemeArgs::default()).then(|| flags.any_spec()).transpose()?;
+    let agrees = match (&file, stated) {
+        (_, None) => true,
+        (AnyKeyFile::Word(file), Some(AnySpec::Word(it))) => it.scheme.build()? == *file.scheme(),
+        (AnyKeyFile::Frame(file), Some(AnySpec::Frame(it))) => {
+            file.scheme().spec().overridden_by(it.scheme) == file.scheme().spec()
+        }
+        _ => false,
+    };
+    if !agrees {
+        let scheme = match &file {
+            AnyKeyFile::Word(file) => file.scheme().to_string(),
+            AnyKeyFile::Frame(file) => file.scheme().to_string(),
+        };
         return Err(Failure::input(format_args!(
-            "{name} is a key for another scheme ({}): a key file needs no scheme flags",
-            file.scheme()
+            "{name} is a key for another scheme ({scheme}): a key file needs no scheme flags"
         )));
     }
     if file.is_exposed() {
@@ -60,6 +94,16 @@ pub(crate) fn open_key_file(path: &Path, flags: &SchemeArgs) -> Result<KeyFile> 
     }
     Ok(file)
 }
+
+/// Refuses a flag that belongs to the other kind of key.
+pub(crate) fn check_kind<T>(flag: &Option<T>, why: &str) -> Result {
+    flag.as_ref().map_or(Ok(()), |_| Err(Failure::input(why)))
+}
+
+pub(crate) const SOURCE_IS_FOR_WORDS: &str =
+    "--source is for word keys: give frames with --input, or as lines of hex on standard input";
+pub(crate) const OUT_IS_FOR_FRAMES: &str =
+    "--out writes a capture of frames, but this is a word key: redirect standard output";
 
 /// The value of a flag that holds a bit vector.
 pub(crate) fn bits(flag: &str, text: Option<&str>, width: usize) -> Result<Bits> {

@@ -1,11 +1,11 @@
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rmauth_golden::{Bits, Scheme};
 use rmauth_keys::{Message, Verdict, read_messages};
 use serde::Serialize;
 
-use super::bits;
+use super::key::{SOURCE_IS_FOR_WORDS, bits, check_kind};
 use crate::failure::{Failure, Result};
 use crate::output::Output;
 use crate::stream;
@@ -13,7 +13,7 @@ use crate::stream;
 /// One message in flags, or many in a file or on standard input.
 #[derive(clap::Args)]
 pub(crate) struct MessageArgs {
-    /// The source [default: a message from each line of standard input]
+    /// The source, or message, for a word key [default: one from each line of standard input]
     #[arg(long, value_name = "BITS", required_unless_present = "key", requires = "tag")]
     source: Option<String>,
     /// The tag that came with the source
@@ -22,7 +22,7 @@ pub(crate) struct MessageArgs {
     /// The pad's number in the key file, as `rmauth tag` printed it
     #[arg(long, value_name = "N", requires = "source")]
     index: Option<u64>,
-    /// Read the messages from a file
+    /// Read the messages or frames from a file
     #[arg(long, value_name = "FILE", conflicts_with_all = ["source", "tag", "index"])]
     input: Option<PathBuf>,
 }
@@ -55,10 +55,12 @@ impl MessageArgs {
             refused += judged.iter().filter(|one| one.verdict != Verdict::Authentic).count();
             Ok(judged)
         })?;
-        match refused {
-            0 => Ok(()),
-            _ => Err(Failure::check(format_args!("refused {refused} of {total} messages"))),
-        }
+        stream::require_none_refused::<Message>(refused, total)
+    }
+
+    /// Where the frames are, when the key is for frames.
+    pub(crate) fn frames(&self) -> Result<Option<&Path>> {
+        check_kind(&self.source, SOURCE_IS_FOR_WORDS).map(|()| self.input.as_deref())
     }
 
     pub(crate) fn source_and_tag(&self, scheme: &Scheme) -> Result<(Bits, Bits)> {

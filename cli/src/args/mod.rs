@@ -1,11 +1,16 @@
 //! Groups of flags that several commands share.
 
 mod design;
+mod exports;
 mod key;
 mod messages;
 mod scheme;
 
 pub(crate) use design::DesignArgs;
-pub(crate) use key::{GivenKey, KeyArgs, bits, open_key_file};
+pub(crate) use exports::ExportArgs;
+pub(crate) use key::{
+    GivenKey, KeyArgs, OUT_IS_FOR_FRAMES, SOURCE_IS_FOR_WORDS, bits, check_kind, open_any_key_file,
+    open_key_file,
+};
 pub(crate) use messages::{MessageArgs, require_authentic};
 pub(crate) use scheme::SchemeArgs;

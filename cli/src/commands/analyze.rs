@@ -1,3 +1,4 @@
+mod frames;
 mod matrix;
 mod paper;
 mod plot;
@@ -5,11 +6,12 @@ mod report;
 
 use std::path::PathBuf;
 
-use rmauth_golden::{Scheme, Security};
+use rmauth_golden::{FrameScheme, Scheme, Security};
+use rmauth_hdl::AnySpec;
 
 use crate::args::SchemeArgs;
 use crate::failure::{Failure, Result};
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::{files, security};
 use matrix::Matrix;
@@ -17,6 +19,8 @@ use report::Report;
 
 const EXAMPLES: &str = "\
 Examples:
+  rmauth analyze --frames grain
+  rmauth analyze -M 512 -l 64
   rmauth analyze -m 64 -r 1 -l 32 --selection independent
   rmauth analyze -m 5 -r 2 -M 9 -l 6 --exact
   rmauth analyze -m 64 -r 1 -l 64 --plot forgery.svg
@@ -52,7 +56,26 @@ impl Args {
             let tables = paper::Tables::new()?;
             return output.report(&tables, &tables);
         }
-        let scheme = self.scheme.build()?;
+        match self.scheme.any_spec()? {
+            AnySpec::Word(design) => self.words(design.scheme.build()?, output),
+            AnySpec::Frame(design) => self.frames(&design.scheme.build()?, output),
+        }
+    }
+
+    fn frames(&self, scheme: &FrameScheme, output: &Output) -> Result {
+        if self.exact || self.matrix || self.plot.is_some() {
+            return Err(Failure::input(
+                "--exact, --matrix and --plot are for word schemes: drop them, as a frame's \
+                 chance of forgery is 2^-l at every size",
+            ));
+        }
+        let (text, object) = frames::report(scheme);
+        output.report(text, &object)?;
+        scheme.weakness().into_iter().for_each(output::warn);
+        Ok(())
+    }
+
+    fn words(&self, scheme: Scheme, output: &Output) -> Result {
         let matrix = self.matrix.then(|| Matrix::new(&scheme)).transpose()?;
         let figures = self.figures(&scheme)?;
         if let Some(path) = &self.plot {

@@ -1,111 +1,137 @@
 use std::path::PathBuf;
 
-use rmauth_hdl::KeyFormat;
+use rmauth_golden::{FrameScheme, Keying};
+use rmauth_hdl::{AnySpec, DesignSpec, KeyFormat};
 use rmauth_keys::NewKey;
-use serde::Serialize;
+use serde_json::{Value, json};
 
-use crate::args::SchemeArgs;
-use crate::failure::Result;
+use crate::args::{ExportArgs, SchemeArgs};
+use crate::failure::{Failure, Result};
 use crate::output::{self, Output};
 use crate::progress::Progress;
-use crate::security::{self, Statement};
+use crate::security;
 use crate::table::Facts;
 
+const DEFAULT_PADS: u64 = 100_000;
 const EXAMPLES: &str = "\
 A key serves one direction of a link. Only their owner can read the files, and no file is ever
 overwritten.
 
 Examples:
+  rmauth keygen --frames grain --out tx.key --verifier-out rx.key
   rmauth keygen -m 64 -r 1 -l 32 --selection independent --out tx.key --verifier-out rx.key
-  rmauth keygen -m 64 -r 1 -l 32 --selection independent --pads 256 --out rx.key --verify-only \\
+  rmauth keygen --frames pads --pads 256 --out rx.key --verify-only \\
       --readmemh key.hex --readmemh-pads pads.hex";
 
-/// Draw a key and a supply of one-time pads
+/// Draw a key, and any one-time pads that it needs
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// The key file to make
     #[arg(short, long, value_name = "FILE")]
     out: PathBuf,
-    /// How many messages the key can serve
-    #[arg(long, value_name = "N", default_value_t = 100_000)]
-    pads: u64,
+    /// How many messages or frames the key can serve; not for Grain [default: 100000]
+    #[arg(long, value_name = "N")]
+    pads: Option<u64>,
     /// Also write the other end's copy, which verifies and refuses to tag
     #[arg(long, value_name = "FILE")]
     verifier_out: Option<PathBuf>,
-    /// Make the key file refuse to tag, because a core will tag with the exported pads
-    #[arg(long, requires = "readmemh_pads")]
+    /// Make the key file refuse to tag, because a core will tag with the exported beats
+    #[arg(long)]
     verify_only: bool,
-    /// Also write the beats of s_axis_key for $readmemh
-    #[arg(long, value_name = "FILE")]
-    readmemh: Option<PathBuf>,
-    /// How the core takes those beats: positions or mask [default: the design's, or positions]
-    #[arg(long, value_name = "FORMAT")]
-    key_format: Option<KeyFormat>,
-    /// Also write the beats of s_axis_pad for $readmemh
-    #[arg(long, value_name = "FILE")]
-    readmemh_pads: Option<PathBuf>,
+    #[command(flatten)]
+    exports: ExportArgs,
     #[command(flatten)]
     scheme: SchemeArgs,
 }
 
-#[derive(Serialize)]
-struct Report {
-    scheme: String,
-    #[serde(flatten)]
-    security: Statement,
-    pads: u64,
-    files: Vec<String>,
-}
-
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let design = self.scheme.spec()?;
-        let scheme = design.scheme.build()?;
-        let mut key = NewKey::new(&scheme, self.pads, &self.out);
-        let mut files = vec![("Key file", &self.out)];
-        if self.verify_only {
+        let (text, mut object) = match self.scheme.any_spec()? {
+            AnySpec::Word(design) => self.word_key(&design)?,
+            AnySpec::Frame(design) => self.frame_key(&design.scheme.build()?)?,
+        };
+        let copy = self.verifier_out.iter().map(|path| ("Verifier's copy", path));
+        let files = [("Key file", &self.out)].into_iter().chain(copy).chain(self.exports.files());
+        object["files"] = files.clone().map(|(_, path)| path.display().to_string()).collect();
+        output
+            .report(files.fold(text, |text, (what, path)| text.row(what, path.display())), &object)
+    }
+
+    fn word_key(&self, design: &DesignSpec) -> Result<(Facts, Value)> {
+        let (scheme, pads) = (design.scheme.build()?, self.pads.unwrap_or(DEFAULT_PADS));
+        let enables = ("--readmemh-pads", self.exports.readmemh_pads.is_some());
+        self.write(NewKey::new(&scheme, pads, &self.out), design.core.key_format, enables)?;
+        let bar = Progress::new("working out P_S");
+        // The scheme keeps the answer, which can take seconds for a matrix.
+        let figures = scheme.security();
+        drop(bar);
+        let text = Facts::default()
+            .row("Scheme", &scheme)
+            .row("Forgery", security::state(&scheme))
+            .row("Pads", format_args!("{pads}, one for each message"));
+        let object = json!({
+            "scheme": scheme.to_string(),
+            "p_impersonation": figures.impersonation,
+            "p_substitution": figures.substitution,
+            "pads": pads,
+        });
+        Ok((text, object))
+    }
+
+    fn frame_key(&self, scheme: &FrameScheme) -> Result<(Facts, Value)> {
+        let pads = (scheme.keying() == Keying::Pads).then(|| self.pads.unwrap_or(DEFAULT_PADS));
+        if pads.is_none() && self.pads.is_some() {
+            return Err(Failure::input("a Grain key needs no pads: drop --pads"));
+        }
+        let enables = ("--readmemh", self.exports.readmemh.is_some());
+        self.write(NewKey::for_frames(scheme, pads.unwrap_or(0), &self.out), None, enables)?;
+        scheme.weakness().into_iter().for_each(output::warn);
+        let text = Facts::default()
+            .row("Scheme", scheme)
+            .row("Forgery", scheme.guarantee())
+            .rows("Pads", pads.map(|pads| format!("{pads}, one for each frame")));
+        Ok((
+            text,
+            json!({ "scheme": scheme.to_string(), "guarantee": scheme.guarantee(), "pads": pads }),
+        ))
+    }
+
+    /// `flag` is the export that lets a core tag, and `given` says whether it was asked for.
+    fn write(
+        &self,
+        mut key: NewKey,
+        format: Option<KeyFormat>,
+        (flag, given): (&str, bool),
+    ) -> Result {
+        if self.verify_only && !given {
+            return Err(Failure::input(format_args!(
+                "--verify-only needs {flag}, or nothing could tag with this key"
+            )));
+        } else if self.verify_only {
             key = key.verify_only();
         }
         if let Some(path) = &self.verifier_out {
             key = key.verifier_copy(path);
-            files.push(("Verifier's copy", path));
         }
-        if let Some(path) = &self.readmemh {
-            key = match self.key_format.or(design.core.key_format) {
+        if let Some(path) = &self.exports.readmemh {
+            key = match self.exports.key_format.or(format) {
                 Some(KeyFormat::Mask) => key.mask_beats(path),
                 _ => key.position_beats(path),
             };
-            files.push(("Key beats", path));
         }
-        if let Some(path) = &self.readmemh_pads {
+        if let Some(path) = &self.exports.readmemh_pads {
             key = key.pad_beats(path);
-            files.push(("Pad beats", path));
         }
         let bar = Progress::new("drawing pads");
         key.write(&mut |done, total| bar.set(done, total))?;
-        bar.relabel("working out P_S");
-        // The scheme keeps the answer, which can take seconds for a matrix.
-        scheme.security();
         drop(bar);
-
-        if self.readmemh_pads.is_some() && !self.verify_only {
+        if given && !self.verify_only {
             output::warn(
-                "the exported pads are the key file's own, so only one of the two may ever tag. \
-                 If a core is the tagger, make the key with --verify-only",
+                "a core that loads this export shares the key file's pads or numbers, so only one \
+                 of the two may ever tag. If the core is the tagger, make the key with --verify-only",
             );
         }
-        let report = Report {
-            scheme: scheme.to_string(),
-            security: security::state(&scheme),
-            pads: self.pads,
-            files: files.iter().map(|(_, path)| path.display().to_string()).collect(),
-        };
-        let text = Facts::default()
-            .row("Scheme", &scheme)
-            .row("Forgery", &report.security)
-            .row("Pads", format_args!("{}, one for each message", self.pads));
-        let text = files.iter().fold(text, |text, (what, path)| text.row(what, path.display()));
-        output.report(text, &report)
+        Ok(())
     }
 }

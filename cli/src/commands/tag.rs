@@ -1,33 +1,41 @@
 use std::path::PathBuf;
 
-use rmauth_keys::{KeyFile, read_sources};
+use rmauth_keys::{read_payloads, read_sources};
 use serde_json::json;
 
-use crate::args::{GivenKey, KeyArgs, SchemeArgs, bits};
+use crate::args::{
+    GivenKey, KeyArgs, OUT_IS_FOR_FRAMES, SOURCE_IS_FOR_WORDS, SchemeArgs, bits, check_kind,
+};
 use crate::failure::Result;
+use crate::frames;
 use crate::output::Output;
-use crate::stream;
+use crate::stream::Input;
 
 const EXAMPLES: &str = "\
-With a key file, each source takes a fresh pad and gives a line `INDEX SOURCE TAG`, where INDEX is
-the pad's number. With a typed key and --pad, the tag alone is printed and nothing stops a pad
-from being used twice: that form is for test benches.
+With a frame key, payloads come as pcap, pcapng or one line of hex each, and every sealed frame is
+printed as a line of hex. With a word key, each source (the message) takes a fresh pad and gives a
+line `INDEX SOURCE TAG`, where INDEX is the pad's number. With a typed key and --pad, the tag alone
+is printed and nothing stops a pad from being used twice: that form is for test benches.
 
 Examples:
+  rmauth tag --key tx.key --input packets.pcap --out sealed.pcap
   rmauth tag --key tx.key --source 0x2a
   rmauth tag --key tx.key < sources.txt > messages.txt
   rmauth tag -m 3 -r 2 -M 5 -l 3 --positions 1,4,6 --pad 0x3 --source 0x16";
 
-/// Tag sources in software
+/// Tag frames or messages in software
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// The source [default: one from each line of standard input]
+    /// The source, or message, for a word key [default: one from each line of standard input]
     #[arg(long, value_name = "BITS", required_unless_present = "key")]
     source: Option<String>,
-    /// Read the sources from a file, and tag all or none
+    /// Read the payloads or sources from a file, and tag all or none
     #[arg(long, value_name = "FILE", conflicts_with = "source")]
     input: Option<PathBuf>,
+    /// Also write the sealed frames as a pcap capture
+    #[arg(short, long, value_name = "FILE")]
+    out: Option<PathBuf>,
     /// The pad, for a typed key
     #[arg(long, value_name = "BITS", required_unless_present = "key", conflicts_with = "key")]
     pad: Option<String>,
@@ -40,7 +48,12 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
         let source = |width| bits("--source", self.source.as_deref(), width);
-        match self.key.build(&self.scheme)? {
+        let (key, input) = (self.key.build(&self.scheme)?, self.input.as_deref());
+        match key {
+            GivenKey::Frames(_) => check_kind(&self.source, SOURCE_IS_FOR_WORDS)?,
+            _ => check_kind(&self.out, OUT_IS_FOR_FRAMES)?,
+        }
+        match key {
             GivenKey::Typed(key) => {
                 let pad = bits("--pad", self.pad.as_deref(), key.scheme().tag_bits())?;
                 let tag = key.tag(&pad, &source(key.scheme().code().source_bits())?)?;
@@ -51,11 +64,14 @@ impl Args {
                 output.report(&message, &message)
             }
             GivenKey::File(mut file) => {
-                let (scheme, input) = (file.scheme().clone(), self.input.as_deref());
-                let all_or_none = stream::file(input).is_some();
-                let tag = if all_or_none { KeyFile::tag } else { KeyFile::tag_while_pads_last };
-                let read = |reader| read_sources(&scheme, reader);
-                stream::answer_all(input, read, output, |sources| Ok(tag(&mut file, sources)?))
+                let sources = Input::open(input, |reader| read_sources(file.scheme(), reader))?;
+                file.check_supply(sources.count.unwrap_or(0))?;
+                sources.answer_all(output, |sources| Ok(file.tag_while_pads_last(sources)?))
+            }
+            GivenKey::Frames(mut file) => {
+                let payloads = Input::open(input, |reader| read_payloads(file.scheme(), reader))?;
+                file.check_supply(payloads.count.unwrap_or(0))?;
+                frames::tag_all(payloads, self.out.as_deref(), output, |some| Ok(file.seal(some)?))
             }
         }
     }

@@ -78,6 +78,18 @@ fn exported_beats_make_tags_that_the_key_file_accepts() {
 }
 
 #[test]
+fn an_existing_key_exports_what_keygen_did_and_then_only_verifies() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&format!("keygen {STRONG} --pads 3 --out tx --readmemh a --readmemh-pads b")).ok();
+    sandbox.run("key --key tx --readmemh c").ok();
+    sandbox.run("tag --key tx --source 0").ok();
+    assert_eq!(sandbox.run("key --key tx --readmemh-pads d --json").json()["first_number"], 1);
+    assert_eq!([sandbox.read("a"), sandbox.read("b")], [sandbox.read("c"), sandbox.read("d")]);
+    sandbox.run("tag --key tx --source 0").fails(2, "verifying end");
+    sandbox.run(&format!("keygen {STRONG} --out new --key-format mask")).fails(2, "--readmemh");
+}
+
+#[test]
 fn one_message_is_accepted_once() {
     let sandbox = link(3);
     let sent = sandbox.run("tag --key tx.key --source 0x2a --json").json();

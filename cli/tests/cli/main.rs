@@ -7,6 +7,7 @@ mod build;
 mod device;
 mod examples;
 mod explore;
+mod frame_keys;
 mod generate;
 mod key_files;
 mod linear_codes;

@@ -1,4 +1,4 @@
-//! No kill and no rival process makes a pad serve twice.
+//! No kill and no rival process makes a pad or a frame number serve twice.
 
 use std::collections::HashSet;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -6,6 +6,7 @@ use std::process::{Child, Stdio};
 use std::thread;
 use std::time::Duration;
 
+use crate::frame_keys;
 use crate::key_files::{link, pads_left};
 use crate::runner::Sandbox;
 
@@ -118,6 +119,36 @@ fn rival_processes_share_out_the_pads_and_accept_each_message_once() {
     let accepted = authentic(rivals("verify --key rx.key", &sent));
     assert_no_pad_twice(&accepted);
     assert_eq!(accepted.len(), 600);
+}
+
+#[test]
+fn frame_numbers_and_the_mark_survive_kills_and_rivals() {
+    for keying in ["pads", "grain"] {
+        let sandbox = frame_keys::link(keying);
+        // Two rivals at a time, of which one is killed.
+        let rivals = |arguments: &str, lines: &[String], round: u64| {
+            thread::scope(|scope| {
+                let talks = [Some(Duration::from_micros(round * 300)), None].map(|lifetime| {
+                    let child = spawn(&sandbox, arguments);
+                    scope.spawn(move || converse(child, lines, lifetime))
+                });
+                talks.map(|talk| talk.join().unwrap()).concat()
+            })
+        };
+        let (mut numbers, mut accepted) = (Vec::new(), Vec::new());
+        for round in 0..8 {
+            let mut sent = rivals("tag --key tx.key", &vec!["0a1b".into(); 10], round);
+            sent.sort_by_key(|line| u64::from_str_radix(&line[..16], 16).unwrap().swap_bytes());
+            numbers.extend(sent.iter().map(|line| line[..16].to_owned()));
+            let fresh = authentic(rivals("verify --key rx.key", &sent, round));
+            assert!(fresh.len() + 1 >= sent.len(), "a kill loses one at most");
+            accepted.extend(fresh);
+            let replay = sandbox.run_with_input("verify --key rx.key", sent.join("\n"));
+            assert!(!replay.fails(1, "refused").stdout.contains("authentic"));
+        }
+        assert_no_pad_twice(&numbers);
+        assert_no_pad_twice(&accepted);
+    }
 }
 
 #[test]

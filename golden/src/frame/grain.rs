@@ -14,10 +14,11 @@ pub(super) fn tag(key: &[u8], number: u64, payload: &[u8]) -> u128 {
     let (link_id, secret) = key.split_at(LINK_ID_BYTES);
     let mut grain = Grain::new(value(secret), u128::from(number) | value(link_id) << 64);
     let pad = grain.word();
-    let mut hash_key = Zeroizing::new(Vec::with_capacity(payload.len() + 10));
-    hash_key.extend(grain.word().to_le_bytes());
-    for _ in 0..=payload.len() / 2 {
-        hash_key.extend(odd_bits(grain.step()).to_le_bytes());
+    let mut hash_key = Zeroizing::new(vec![0; payload.len() + 10]);
+    let (first, later) = hash_key.split_at_mut(8);
+    first.copy_from_slice(&grain.word().to_le_bytes());
+    for pair in later.as_chunks_mut().0 {
+        *pair = odd_bits(grain.step()).to_le_bytes();
     }
     // The hashed data opens with a zero byte, which only passes over a byte of the key.
     u128::from(pad) ^ Toeplitz::new(&hash_key[1..]).hash(&[], payload, TAG_BITS)
@@ -52,9 +53,10 @@ impl Grain {
 
     /// Takes 32 steps and gives their outputs, the first in bit 0.
     #[rustfmt::skip]
+    #[inline(always)]
     fn step(&mut self) -> u32 {
-        let s = |tap: u32| (self.s >> tap) as u32;
-        let b = |tap: u32| (self.b >> tap) as u32;
+        let s = |tap| window(self.s, tap);
+        let b = |tap| window(self.b, tap);
         let y = b(12) & s(8) ^ s(13) & s(20) ^ b(95) & s(42) ^ s(60) & s(79) ^ b(12) & b(95) & s(94)
             ^ s(93) ^ b(2) ^ b(15) ^ b(36) ^ b(45) ^ b(64) ^ b(73) ^ b(89);
         let f = s(0) ^ s(7) ^ s(38) ^ s(70) ^ s(81) ^ s(96);
@@ -73,6 +75,12 @@ impl Drop for Grain {
         self.s.zeroize();
         self.b.zeroize();
     }
+}
+
+/// The 32 bits from `tap` up. Taps share the costly shift across a register's two halves.
+#[inline(always)]
+fn window(register: u128, tap: u32) -> u32 {
+    ((register >> (tap & !31)) as u64 >> (tap & 31)) as u32
 }
 
 /// Bits 1, 3, … 31, side by side.

@@ -12,9 +12,9 @@ impl Toeplitz {
     pub(super) fn new(key: &[u8]) -> Self {
         // The zeros past the end only meet zeros of the data, or give bits past the tag.
         let mut words = Zeroizing::new(vec![0; key.len() / 8 + 3]);
-        for (word, bytes) in words.iter_mut().zip(key.chunks(8)) {
-            *word = padded(bytes).reverse_bits();
-        }
+        let (whole, rest) = key.as_chunks();
+        let values = whole.iter().map(|bytes| u64::from_le_bytes(*bytes)).chain([padded(rest)]);
+        words.iter_mut().zip(values).for_each(|(word, value)| *word = value.reverse_bits());
         Self(words)
     }
 

@@ -29,6 +29,7 @@ fn headings_comments_and_separators_are_taken() {
 fn a_header_says_which_column_is_which() {
     for text in [
         "Tag,note,Source,Index\n0x1,\"late, resent\",0x2,7\n",
+        "note,index,source,tag\n\"item #1\",7,0x2,0x1\n",
         "index  tag  source\n7  0x1  0x2\n",
         "time\tindex\tsource\ttag\n\t7\t0x2\t0x1\n",
     ] {
@@ -44,6 +45,17 @@ fn a_mistyped_line_is_never_skipped() {
     for line in ["ff", "deadbeef", "xff", "Ox12", "12", "source 0x1", "0x1 0x2", "0x1\nsource"] {
         assert!(parse_sources(line).is_err(), "{line}");
     }
+    for line in ["O 'h666 'h0", "l 'h667 'h0", "first 0x1 0x2", "first 7 1 0", "O O l", "msg: 7 1"]
+    {
+        let error = parse_messages(&format!("{line}\n0 0x1 0x2")).unwrap_err();
+        assert!(error.to_string().starts_with("line 1"), "{line}");
+    }
+    for (text, words) in [
+        ("note,source\n\"two\nlines\",0x2a", "line 2: a quote is not closed"),
+        ("note,source\n#1,0x2a\nb,0x1", "line 2: this could be a comment"),
+    ] {
+        assert!(parse_sources(text).unwrap_err().to_string().starts_with(words), "{text}");
+    }
     let error = parse_messages("\n0 0x1").unwrap_err();
     assert!(error.to_string().starts_with("line 2: expected a pad's index"));
 }
@@ -53,7 +65,7 @@ proptest! {
 
     #[test]
     fn a_stream_reads_the_same_wherever_it_is_cut(
-        text in "(0x1\n|0x1|é|source|\n|\r\n| ){1,20}",
+        text in "(0x1\n|0x1|é|source|\n|\r\n|\r| ){1,20}",
         cut in any::<prop::sample::Index>(),
         utf16: bool,
     ) {

@@ -1,8 +1,11 @@
 //! Key files through the library. Kills and rival processes are tested through the command line.
 
 mod damage;
+mod frame_keys;
+mod frames;
 mod lines;
 mod link;
+mod swaps;
 
 use std::path::PathBuf;
 

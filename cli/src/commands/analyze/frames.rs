@@ -1,0 +1,39 @@
+//! What `analyze` says of a frame scheme.
+
+use rmauth_golden::{FrameScheme, Keying};
+use serde_json::{Value, json};
+
+use crate::table::Facts;
+
+pub(super) fn report(scheme: &FrameScheme) -> (Facts, Value) {
+    let (l, key_bytes, added) = (scheme.tag_bits(), scheme.key_bytes(), scheme.added_bytes());
+    let number = FrameScheme::NUMBER_BYTES;
+    let (secret, pad_bits, pads) = match scheme.keying() {
+        Keying::Pads => (
+            format!("{} of hash key", key_bytes - number),
+            l,
+            format!("{l} for each frame, used once"),
+        ),
+        Keying::Grain => ("4 of link id, 16 of secret".into(), 0, "none".into()),
+    };
+    let text = Facts::default()
+        .row("Scheme", scheme)
+        .row("Forgery", scheme.guarantee())
+        .row("Attempts", "q attempts have q times that chance, and nothing limits q")
+        .row("Key bytes", format_args!("{key_bytes}: {number} of first number, {secret}"))
+        .row("Pad bits", pads)
+        .row("Added bytes", format_args!("{added} a frame: {number} of number, {} of tag", l / 8))
+        .row("Secrecy", "none: payloads travel in the clear");
+    let object = json!({
+        "scheme": scheme.to_string(),
+        "keying": scheme.keying(),
+        "max_bytes": scheme.max_bytes(),
+        "tag_bits": l,
+        "guarantee": scheme.guarantee(),
+        "forgery_log2": -(l as f64),
+        "key_bytes": key_bytes,
+        "pad_bits": pad_bits,
+        "added_bytes": added,
+    });
+    (text, object)
+}
