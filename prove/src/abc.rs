@@ -1,78 +1,88 @@
-//! Scripts for the model checker, and the reading of its answers.
+//! ABC, for what the engine leaves open. Above all, it finds counterexamples.
 
-use crate::property::Goal;
+use std::time::Instant;
 
-/// A way to decide whether a goal can rise.
-#[derive(Clone, Copy)]
-pub(crate) enum Engine {
+use rmauth_fpga::{Tool, ToolError};
+
+use crate::circuit::{Aiger, Bit, Circuit};
+use crate::engine::Verdict;
+use crate::error::Result;
+use crate::folder::Folder;
+
+/// One goal, written out for ABC.
+pub(crate) struct Problem<'a> {
+    abc: &'a Tool,
+    folder: &'a Folder,
+    circuit: &'a Circuit,
+    goal: Bit,
+    name: &'a str,
+    model: Aiger,
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) fn new(
+        abc: &'a Tool,
+        folder: &'a Folder,
+        circuit: &'a Circuit,
+        name: &'a str,
+    ) -> Result<Self> {
+        let goal = circuit.wire(name)[0];
+        let model = Aiger::of(circuit, goal);
+        folder.write(&format!("{name}.aig"), &model.bytes)?;
+        Ok(Self { abc, folder, circuit, goal, name, model })
+    }
+
+    /// Tries all runs of up to `depth` cycles, the shortest first. `StaysLow` holds only for those.
+    pub(crate) fn search(&self, depth: usize, deadline: Instant) -> Result<Verdict> {
+        self.solve("search", &format!("bmc3 -F {depth}"), Some(depth), deadline)
+    }
+
     /// Looks for an inductive invariant (IC3), which covers runs of any length.
-    Induction,
-    /// Tries all runs of up to so many cycles, the shortest first.
-    Search(usize),
-    /// Tries only the last of so many cycles: enough for a goal that stays high.
-    Reach(usize),
-    /// Unrolls a model whose goal can rise only within so many cycles.
-    Unrolled(usize),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Answer {
-    /// In none of the runs that the engine covers.
-    StaysLow,
-    Rises,
-    OutOfTime,
-}
-
-impl Engine {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Induction => "induction",
-            Self::Search(_) => "search",
-            Self::Reach(_) => "reach",
-            Self::Unrolled(_) => "unrolled",
-        }
+    pub(crate) fn induce(&self, deadline: Instant) -> Result<Verdict> {
+        self.solve("induction", "scorr\ndc2\npdr", None, deadline)
     }
 
-    /// No step drops an input, so the trace, if one is asked for, fits the model as it was read.
-    pub(crate) fn script(self, goal: Goal, trace: Option<&str>) -> String {
-        let solve = match self {
-            Self::Induction => "scorr\ndc2\npdr".into(),
-            Self::Search(depth) => format!("dc2\nbmc3 -F {depth}"),
-            Self::Reach(depth) => format!("dc2\nbmc3 -S {} -F {depth}", depth - 1),
-            Self::Unrolled(depth) => format!("frames -i -F {depth}\norpos\nifraig\niprove"),
+    fn solve(
+        &self,
+        way: &str,
+        steps: &str,
+        depth: Option<usize>,
+        deadline: Instant,
+    ) -> Result<Verdict> {
+        let name = self.name;
+        let [script, log, trace] =
+            ["abc", "log", "trace"].map(|kind| format!("{name}-{way}.{kind}"));
+        // No step drops an input, so the trace fits the model as it was read.
+        let text = format!("read {name}.aig\n{steps}\nprint_status\nwrite_cex -a {trace}\n");
+        self.folder.write(&script, text)?;
+        let limit = deadline.saturating_duration_since(Instant::now());
+        // -s: a start-up file of the user's could give the commands other meanings.
+        let text = match self.abc.run(["-s", "-f", &script], &self.folder.work, &log, Some(limit)) {
+            Err(ToolError::TimedOut { .. }) => return Ok(Verdict::Unknown),
+            text => text?,
         };
-        let save = trace.map(|file| format!("write_cex -a {file}\n")).unwrap_or_default();
-        let (model, output) = (goal.model.name(), goal.output());
-        format!("read {model}.aig\ncone -s -a -O {output}\nscleanup\n{solve}\nprint_status\n{save}")
-    }
-
-    /// A goal may turn out to depend on no register, and then only `Induction` will take it.
-    pub(crate) fn found_no_registers(self, log: &str) -> bool {
-        matches!(self, Self::Search(_) | Self::Reach(_))
-            && log.contains("for combinational networks")
-    }
-
-    /// `None` if the log holds no answer.
-    pub(crate) fn answer(self, log: &str) -> Option<Answer> {
-        let status = log.lines().rev().find_map(|line| line.strip_prefix("Status = "))?;
-        let words: Vec<&str> = status.split_whitespace().collect();
-        match (self, words.as_slice()) {
-            (_, ["1", ..]) => Some(Answer::StaysLow),
-            (_, ["0", ..]) => Some(Answer::Rises),
-            (Self::Search(depth) | Self::Reach(depth), ["-1", "Frames", "=", last, ..]) => {
-                (last.parse::<usize>().ok()? + 1 >= depth).then_some(Answer::StaysLow)
+        let status = text.lines().rev().find_map(|line| line.strip_prefix("Status = "));
+        let verdict = match status.unwrap_or_default().split_whitespace().collect::<Vec<_>>()[..] {
+            // Only `pdr` takes a goal that depends on no register.
+            _ if depth.is_some() && text.contains("for combinational networks") => {
+                return self.induce(deadline);
+            }
+            ["1", ..] => Some(Verdict::StaysLow),
+            ["0", ..] => {
+                let run = self.model.run(&self.folder.read(&trace));
+                run.until(self.circuit, self.goal).map(Verdict::Rises)
+            }
+            ["-1", "Frames", "=", last, ..] => {
+                let searched = last
+                    .parse()
+                    .ok()
+                    .zip(depth)
+                    .filter(|(last, depth): &(usize, _)| last + 1 >= *depth);
+                searched.map(|_| Verdict::StaysLow)
             }
             _ => None,
-        }
+        };
+        let (reason, log) = ("it gave no answer".into(), Some(self.folder.work.join(log)));
+        Ok(verdict.ok_or(ToolError::Failed { name: "yosys-abc".into(), reason, log })?)
     }
-}
-
-/// A trace as an AIGER witness of `model`, and its last cycle.
-pub(crate) fn witness(trace: &str, model: &[u8]) -> Option<(String, usize)> {
-    let header = model.split(|&byte| byte == b'\n').next()?;
-    let latches = str::from_utf8(header).ok()?.split(' ').nth(3)?.parse().ok()?;
-    // The first line has only the latches that ABC kept. All start at zero.
-    let cycles: Vec<&str> = trace.split('#').next()?.lines().skip(1).collect();
-    let last = cycles.len().checked_sub(1)?;
-    Some((format!("1\nb0\n{}\n{}\n.\n", "0".repeat(latches), cycles.join("\n")), last))
 }

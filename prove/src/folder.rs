@@ -1,10 +1,11 @@
 //! The output folder, where every script and log stays.
 
 use std::fs::{self, File, TryLockError};
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
+use crate::waveform::OPENINGS;
 
 /// The scripts go in a folder of their own, so that clearing out an earlier run loses nothing else.
 const WORK: &str = "work";
@@ -29,7 +30,8 @@ impl Folder {
             return Err(Error::InTheWay { path: work });
         }
         fs::create_dir_all(top).map_err(unwritable(top))?;
-        let lock = File::create(&lock).map_err(unwritable(&lock))?;
+        let lock =
+            File::options().create(true).append(true).open(&lock).map_err(unwritable(&lock))?;
         // A file system without locks is no reason to refuse.
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
             return Err(Error::Busy { folder: top.into() });
@@ -41,27 +43,36 @@ impl Folder {
         Ok(Self { top: top.into(), work, _lock: lock })
     }
 
-    pub(crate) fn write(&self, name: &str, content: &str) -> Result<()> {
+    pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
         let path = self.work.join(name);
         fs::write(&path, content).map_err(unwritable(&path))
     }
 
     /// A file that a tool left; empty if there is none.
-    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.work.join(name)).unwrap_or_default()
+    pub(crate) fn read(&self, name: &str) -> String {
+        String::from_utf8_lossy(&fs::read(self.work.join(name)).unwrap_or_default()).into_owned()
     }
 
-    /// Moves a file up to where the user will look.
-    pub(crate) fn publish(&self, name: &str) -> Result<PathBuf> {
+    /// Puts a file, whole, where the user will look.
+    pub(crate) fn publish(&self, name: &str, content: &str) -> Result<PathBuf> {
         let path = self.top.join(name);
+        self.write(name, content)?;
         fs::rename(self.work.join(name), &path).map_err(unwritable(&path))?;
         Ok(path)
     }
 
-    /// Removes what an earlier run published.
+    /// Removes a waveform that an earlier run published. Any other file of that name is refused.
     pub(crate) fn withdraw(&self, name: &str) -> Result<()> {
         let path = self.top.join(name);
-        if path.exists() { fs::remove_file(&path).map_err(unwritable(&path)) } else { Ok(()) }
+        if !path.is_file() {
+            return Ok(());
+        }
+        let mut head = Vec::new();
+        let read = File::open(&path).and_then(|file| file.take(100).read_to_end(&mut head));
+        if read.is_err() || !OPENINGS.iter().any(|it| head.starts_with(it.as_bytes())) {
+            return Err(Error::InTheWay { path });
+        }
+        fs::remove_file(&path).map_err(unwritable(&path))
     }
 }
 

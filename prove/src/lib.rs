@@ -1,22 +1,27 @@
-//! Proves a core's Verilog against the port rules and the golden model, with yosys and its ABC.
+//! Proves a core's Verilog against the port rules and the golden model.
 //!
-//! The properties are in `verilog/`. Each is first tried as a few small lemmas, which look inside
-//! the core at the wires that `probes.rs` names. If that fails, the core is judged by its ports
-//! alone, so a wrong guess about its inside costs time and never gives a wrong answer.
+//! The properties are in `verilog/`. yosys parses them and the core, and `engine` decides them.
+//! What it leaves open goes to ABC. A failure is reported only once its run has been simulated.
 
 mod abc;
+mod agenda;
+mod bdd;
+mod circuit;
+mod engine;
 mod error;
 mod folder;
-mod header;
-mod model;
-mod probes;
+mod options;
+mod plan;
 mod property;
 mod prover;
 mod report;
-mod shape;
 mod waveform;
+mod word;
+mod yosys;
 
+pub use agenda::Status;
 pub use error::Error;
+pub use options::Options;
 pub use property::Property;
-pub use prover::{Options, prove};
+pub use prover::{prove, prove_any};
 pub use report::{Cover, Finding, Method, Outcome, Report};

@@ -56,7 +56,7 @@ pub enum Outcome {
     Failed {
         /// The clock cycle in which it breaks; the first reset is cycle 0.
         cycle: usize,
-        /// A VCD of that traffic.
+        /// A VCD of that traffic; empty if it could not be written.
         counterexample: PathBuf,
     },
 }
@@ -66,9 +66,9 @@ pub enum Outcome {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Method {
-    /// Through lemmas about wires inside the core.
+    /// Through invariants of the core's registers, derived and checked by `prove` itself.
     Lemmas,
-    /// In one piece, from the ports alone.
+    /// In one piece, by ABC.
     Ports,
 }
 

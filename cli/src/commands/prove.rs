@@ -1,16 +1,18 @@
+use std::io::{IsTerminal, Write, stderr};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use rmauth_hdl::Design;
-use rmauth_prove::{Cover, Finding, Options, Outcome, Property, Report};
+use rmauth_hdl::{AnyDesign, Design};
+use rmauth_prove::{Cover, Finding, Options, Outcome, Property, Report, Status};
 use serde::Serialize;
 
 use crate::args::DesignArgs;
 use crate::failure::{Failure, Result};
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::security;
 use crate::table::{Facts, table};
+use crate::{files, security};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,7 +45,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let design = self.design.build()?;
+        let any = self.design.build_any()?;
+        let AnyDesign::Word(design) = &any else { return Err(rmauth_prove::Error::Frames.into()) };
         let mut options = Options::default();
         options.verilog = self.verilog;
         options.timeout = Duration::from_secs(self.timeout);
@@ -52,16 +55,34 @@ impl Args {
             (options.properties, options.covers) = (self.property, false);
         }
         let security = security::state(design.scheme());
+        files::check_spared(&self.out.join("work"))?;
         let report = {
             let progress = Progress::new("proving");
-            let step = |done, total| progress.relabel(format!("proving, {done} of {total} done"));
-            rmauth_prove::prove(&design, &options, &self.out, &step)?
+            let tell = |status: &Status| tell(&progress, status);
+            rmauth_prove::prove_any(&any, &options, &self.out, &tell)?
         };
         let folder = self.out.display().to_string();
         let object =
             Json { passed: report.passed(), report: &report, security: &security, folder: &folder };
-        output.report(text(&design, &report, &security, &folder), &object)?;
+        output.report(text(design, &report, &security, &folder), &object)?;
         verdict(&report)
+    }
+}
+
+/// A terminal gets a spinner, and a log gets a line as each check begins.
+fn tell(progress: &Progress, Status { done, total, current, .. }: &Status) {
+    static BEGUN: AtomicUsize = AtomicUsize::new(usize::MAX);
+    let doing = match &current[..] {
+        [] if *done == 0 => "reading the Verilog".into(),
+        [] => return,
+        names => format!("checking {}", names.join(", ")),
+    };
+    let line = format!("{done} of {total} done, {doing}");
+    let begun = done + current.len();
+    if stderr().is_terminal() {
+        progress.relabel(line);
+    } else if BEGUN.swap(begun, Ordering::Relaxed) != begun || begun == *total {
+        let _ = writeln!(stderr(), "{line}");
     }
 }
 
@@ -84,7 +105,10 @@ fn text(design: &Design, report: &Report, security: &security::Statement, folder
             Outcome::Bounded { depth } => format!("bounded to {depth} cycles"),
             Outcome::TimedOut => "timed out".into(),
             Outcome::Failed { cycle, counterexample } => {
-                facts = facts.row("Waveform", counterexample.display());
+                facts = match counterexample.as_os_str().is_empty() {
+                    true => facts.row("Waveform", format!("{property}'s could not be written")),
+                    false => facts.row("Waveform", counterexample.display()),
+                };
                 format!("FAILED in cycle {cycle}")
             }
         };

@@ -1,14 +1,11 @@
 //! `prove` on the cores as they are generated.
 
-use std::process::Command;
-
 use crate::runner::{Run, Sandbox, run};
 
 /// Nine columns, so that a position can be out of range.
 const MATRIX: &str = "100110100\n010101100\n001011010\n";
 
-/// Without its lemmas a small core may still be proved, but a real one would time out.
-/// If this fails after a change to the cores, see `prove/src/probes.rs`.
+/// ABC may still prove a small core where the engine gives up, but a real one would time out.
 #[track_caller]
 fn assert_proved(flags: &str) {
     let sandbox = Sandbox::new();
@@ -28,9 +25,8 @@ macro_rules! proved {
 }
 
 proved! {
-    the_full_size_pipeline: "-m 6 -r 2 -M 21 -l 16",
-    the_full_size_direct_verifier:
-        "-m 6 -r 2 -M 21 -l 16 --arch direct --role verifier --selection independent --property tag",
+    the_demo_pipeline: "--preset demo --property tag",
+    a_verifier_of_real_size: "--preset source64-tag32 --role verifier --lanes 1 --property tag",
     the_smallest_core: "-m 1 -r 1 -l 1",
     a_pipeline_verifier_with_a_mask_key_and_a_codeword:
         "-m 3 -r 2 -l 3 --role verifier --key-format mask --codeword",
@@ -46,16 +42,15 @@ proved! {
 }
 
 #[test]
-fn a_saved_core_is_proved_and_the_scripts_run_by_hand() {
+fn a_saved_core_is_proved_and_a_log_shows_the_progress() {
     let sandbox = Sandbox::new();
     // The name is also that of a module of the checks.
     sandbox.run("generate -m 3 -r 2 -M 5 -l 3 --name ports --out core").ok();
     let proof = sandbox.run("prove --config core/ports.toml --verilog core/ports.v --out proofs");
     insta::assert_snapshot!(proof.ok());
-
-    let mut abc = Command::new("yosys-abc");
-    abc.args(["-f", "feed0-control-induction.abc"]).current_dir(sandbox.path("proofs/work"));
-    assert!(Run::of(&mut abc).ok().contains("Property proved"));
+    for news in ["0 of 11 done, reading the Verilog", "done, checking", "tag"] {
+        assert!(proof.stderr.contains(news), "{}", proof.stderr);
+    }
 }
 
 #[test]
@@ -85,6 +80,11 @@ fn a_folder_of_the_users_is_left_alone() {
     sandbox.write("work/notes.txt", "mine");
     sandbox.run("prove -m 3 -r 1 -l 2 --out .").fails(2, "would be overwritten");
     assert_eq!(sandbox.read("work/notes.txt"), "mine");
+
+    std::fs::create_dir(sandbox.path("out")).unwrap();
+    sandbox.write("out/tag-counterexample.vcd", "mine");
+    sandbox.run("prove -m 3 -r 1 -l 2 --out out").fails(2, "would be overwritten");
+    assert_eq!(sandbox.read("out/tag-counterexample.vcd"), "mine");
 }
 
 #[test]
@@ -94,6 +94,6 @@ fn a_missing_or_silent_tool_proves_nothing() {
         let mut command = sandbox.command("prove -m 2 -r 1 -l 1 --property idle");
         Run::of(command.env(variable, value))
     };
-    with("YOSYS_ABC", "true").fails(3, "no answer");
+    with("YOSYS", "true").fails(3, "no netlist");
     with("YOSYS_ABC", "absent-program").fails(3, "YOSYS_ABC");
 }

@@ -1,79 +1,10 @@
-//! `prove` on cores that were broken on purpose. The wires that the lemmas read stay in place,
-//! so a lemma that could not fail would let these cores pass.
+//! `prove` on word cores that were broken on purpose.
 
-use std::fs::File;
-use std::io::BufReader;
-
-use serde_json::Value;
-
-use crate::runner::{Run, Sandbox};
+use crate::mutant::Mutant;
+use crate::runner::Run;
 
 const TAGGER: &str = "-m 3 -r 2 -M 5 -l 2";
 const FOLDED: &str = "-m 3 -r 1 -l 2 --lanes 1 --arch direct --selection independent";
-
-/// A generated core, open to edits.
-struct Mutant {
-    sandbox: Sandbox,
-    verilog: String,
-}
-
-impl Mutant {
-    fn of(flags: &str) -> Self {
-        let sandbox = Sandbox::new();
-        sandbox.run(&format!("generate {flags} --out .")).ok();
-        Self { verilog: sandbox.read("rmauth_core.v"), sandbox }
-    }
-
-    /// Replaces the first `old` that follows `landmark`.
-    #[track_caller]
-    fn edit(mut self, landmark: &str, old: &str, new: &str) -> Self {
-        let start = self.verilog.find(landmark).expect(landmark);
-        let start = start + self.verilog[start..].find(old).expect(old);
-        self.verilog.replace_range(start..start + old.len(), new);
-        self
-    }
-
-    /// Adds lines to the top module.
-    fn add(self, lines: &str) -> Self {
-        self.edit("module rmauth_core (", ");\n", &format!(");\n{lines}\n"))
-    }
-
-    /// Gives the core's inside `value` in place of an input.
-    fn input(self, port: &str, value: &str) -> Self {
-        self.edit("module rmauth_core (", &format!("({port})"), &format!("({value})"))
-    }
-
-    /// Drives an output with `value`, in which `right` is what the core meant to send.
-    fn output(self, port: &str, bits: usize, value: &str) -> Self {
-        self.input(port, "right").add(&format!("wire [{bits}-1:0] right; assign {port} = {value};"))
-    }
-
-    fn prove(&self, flags: &str) -> (Run, Value) {
-        self.sandbox.write("mutant.v", &self.verilog);
-        let command = format!("prove --json --config rmauth_core.toml --verilog mutant.v {flags}");
-        let run = self.sandbox.run(&command);
-        let report = serde_json::from_str(&run.stdout).expect(&run.stderr);
-        (run, report)
-    }
-
-    /// The waveform must be readable, and must itself show the property broken.
-    #[track_caller]
-    fn breaks(&self, property: &str) {
-        let (run, report) = self.prove(&format!("--property {property}"));
-        run.fails(1, &format!("the core breaks: {property}"));
-        assert_eq!(report["properties"][0]["status"], "failed");
-        let path = self.sandbox.path(report["properties"][0]["counterexample"].as_str().unwrap());
-        let mut waveform = vcd::Parser::new(BufReader::new(File::open(path).unwrap()));
-        let header = waveform.parse_header().unwrap();
-        assert!(header.find_var(&["checks", "ports", "core", "s_axis_pad_tdata"]).is_some());
-        let broken = header.find_var(&["checks", &format!("broken_{property}")]).unwrap().code;
-        assert!(waveform.any(|change| match change.unwrap() {
-            vcd::Command::ChangeScalar(code, value) => code == broken && value == vcd::Value::V1,
-            vcd::Command::ChangeVector(code, value) => code == broken && value.to_string() == "1",
-            _ => false,
-        }));
-    }
-}
 
 #[test]
 fn an_output_that_ignores_tready() {
@@ -131,16 +62,9 @@ fn a_datapath_that_is_wrong_for_one_source() {
 }
 
 #[test]
-fn a_stage_that_runs_on_through_a_stall() {
-    Mutant::of(TAGGER).edit("masker masker", "(advance)", "(1'b1)").breaks("tag");
-}
-
-#[test]
-fn a_stage_that_a_stall_clears() {
-    // Without stalls, `steady` is always high and the core is right.
-    let stage = "reg steady; always @(posedge clk) steady <= advance ? 1'b1 : 1'b0;";
-    let mutant = Mutant::of(TAGGER).input("s_axis_pad_tdata", "s_axis_pad_tdata & {2{steady}}");
-    mutant.edit("module rmauth_core (", "endmodule", &format!("{stage}\nendmodule")).breaks("tag");
+fn a_pad_that_a_stall_clears() {
+    let value = "m_axis_tag_tready ? s_axis_pad_tdata : 2'd0";
+    Mutant::of(TAGGER).input("s_axis_pad_tdata", value).breaks("tag");
 }
 
 #[test]
@@ -174,12 +98,86 @@ fn a_core_that_never_loads_a_key_covers_nothing() {
 }
 
 #[test]
-fn a_sound_core_with_another_inside_is_proved_from_its_ports() {
-    let mut renamed = Mutant::of(TAGGER);
-    renamed.verilog = renamed.verilog.replace("advance", "go");
-    let (run, report) = renamed.prove("--property handshake");
-    run.ok();
-    assert_eq!(report["properties"][0]["method"], "ports");
+fn a_status_pin_that_is_wrong_under_a_good_key() {
+    let age = "reg [4:0] age; always @(posedge clk) age <= right ? age + 5'd1 : 5'd0;";
+    let bit = "reg bit0; always @(posedge clk) if (s_axis_key_tready) bit0 <= s_axis_key_tdata[0];";
+    for (pin, value, extra) in [
+        ("key_error", "1", ""),
+        ("key_error", "right | (key_loaded & bit0)", bit),
+        ("key_error", "right & (bit0 | !s_axis_key_tready)", bit),
+        ("key_loaded", "0", ""),
+        ("key_loaded", "right && age != 30", age),
+    ] {
+        Mutant::of(FOLDED).add(extra).output(pin, 1, value).breaks("key");
+    }
+}
+
+#[test]
+fn a_core_cannot_choose_its_own_stimulus() {
+    for (lines, complaint) in [
+        ("assign s_axis_pad_tdata = 0;", "s_axis_pad_tdata has two drivers"),
+        ("assign s_axis_key_tdata[0] = s_axis_key_tdata[1];", "s_axis_key_tdata has two drivers"),
+        ("wire both; assign both = 0; assign both = 1;", "both has two drivers"),
+        ("reg r [0:1]; always @(posedge clk) r[0] <= r[s_axis_pad_tdata];", "the array r,"),
+        ("wire again = !again;", "again depends on itself"),
+    ] {
+        Mutant::of(TAGGER).add(lines).run("").fails(2, complaint);
+    }
+    let blind = Mutant::of(TAGGER).input("s_axis_pad_tdata", "2'd0");
+    blind.add("always @* assume (s_axis_pad_tdata == 0);").breaks("tag");
+}
+
+/// Each value equals the pad if an x is read as zero, or an index is cut to fit.
+#[test]
+fn an_x_is_the_solvers_to_choose() {
+    let rows = "reg rows [0:0]; always @(posedge clk) rows[!rst] <= 0;";
+    for (noise, extra) in [
+        ("1'bx", ""),
+        ("1'bx ^ 1'bx", ""),
+        ("loose", "wire loose;"),
+        ("zeros[s_axis_pad_tdata]", "wire [1:0] zeros = 0;"),
+        ("zeros[s_axis_pad_tdata[0]]", "wire [2:1] zeros = 0;"),
+        ("rows[{s_axis_pad_tdata[0], 2'd0}]", rows),
+        ("never_reset", "reg never_reset = 0; always @(posedge clk) never_reset <= never_reset;"),
+    ] {
+        let value = format!("s_axis_pad_tdata ^ {{1'b0, {noise}}}");
+        Mutant::of(TAGGER).input("s_axis_pad_tdata", &value).add(extra).breaks("tag");
+    }
+}
+
+#[test]
+fn a_sound_edit_is_proved_whatever_its_operators() {
+    let same = "\
+        wire [4:0] s = s_axis_source_tdata; wire [1:0] n = s_axis_pad_tdata;
+        wire [4:0] thrice = s * 5'd3, minus = -s, mirror = ~s;
+        wire [7:0] up = {3'd0, s} << n, down = up >> n;
+        wire signed [7:0] wide = $signed(s), back = (wide <<< n) >>> n;
+        wire [9:2] offset = up;
+        reg [4:0] picked;
+        always @* case (n) 0: picked = up; 1: picked = up[5:1]; 2: picked = up[6:2];
+          default: picked = up[7:3]; endcase
+        wire holds = thrice - s + minus == s && minus == mirror + 5'd1 && down == s
+          && back[7] == s[4] && offset[n + 2 +: 5] == s && picked == s && &s == (s > 30)
+          && (wide < 0) == (s >= 16) && (s <= 15) != s[4] && ^s == ~^mirror && !s == (s < 1);";
+    let core = Mutant::of(TAGGER).input("s_axis_source_tdata", "holds ? s : 5'd0").add(same);
+    core.run("--property tag").ok();
+}
+
+#[test]
+fn a_failure_is_reported_though_its_waveform_cannot_be_written() {
+    let core = Mutant::of(TAGGER);
+    std::fs::create_dir_all(core.sandbox.path("out/key-counterexample.vcd/mine")).unwrap();
+    let run = core.output("key_error", 1, "1").run("--property key --out out");
+    assert!(run.fails(1, "breaks: key").stdout.contains("key's could not be written"));
+}
+
+#[test]
+fn a_silent_abc_proves_nothing() {
+    let rare = "s_axis_source_tdata ^ (&s_axis_source_tdata)";
+    let core = Mutant::of("-m 20 -r 1 -l 1 --selection independent");
+    let core = core.input("s_axis_source_tdata", rare);
+    Run::of(core.command("--property tag").env("YOSYS_ABC", "true")).fails(3, "no answer");
+    core.breaks("tag");
 }
 
 #[test]
@@ -187,7 +185,7 @@ fn a_fault_too_late_to_find_is_never_called_proved() {
     let clock = "reg [63:0] age; always @(posedge clk) age <= rst ? 64'd0 : age + 64'd1;";
     let late =
         Mutant::of(TAGGER).input("m_axis_tag_tready", "m_axis_tag_tready || age[63]").add(clock);
-    for (flags, status) in [("5 --timeout 6", "bounded"), ("1000000 --timeout 1", "timed_out")] {
+    for (flags, status) in [("5 --timeout 3", "bounded"), ("1000000 --timeout 1", "timed_out")] {
         let (run, report) = late.prove(&format!("--property handshake --depth {flags}"));
         run.fails(1, "--timeout ran out on: handshake");
         assert_eq!(report["properties"][0]["status"], status);

@@ -7,8 +7,7 @@ module checks (
   input [`TAG_BITS-1:0]    any_pad, any_claim,
   input                    any_key_last, any_key_valid,
   input                    any_source_valid, any_pad_valid, any_claim_valid,
-  input                    any_result_ready, any_word_ready, any_follow,
-  output [`GOAL_COUNT-1:0] goals
+  input                    any_result_ready, any_word_ready, any_follow
 );
   reg  started = 0;
   wire rst = any_reset || !started;
@@ -24,9 +23,12 @@ module checks (
   wire result_valid, result_ready = any_result_ready, word_valid, word_ready = any_word_ready;
   ports ports (.*);
 
-  sender #(`BEAT_BITS + 1) key_sender (
-    .any_valid(any_key_valid), .any_data({any_key_last, any_key_data}),
-    .valid(key_valid), .data({key_last, key_data}), .ready(key_ready), .*);
+  sender #(`BEAT_BITS) key_sender (
+    .any_valid(any_key_valid), .any_data(any_key_data),
+    .valid(key_valid), .data(key_data), .ready(key_ready), .*);
+  sender last_sender (
+    .any_valid(any_key_valid), .any_data(any_key_last),
+    .valid(), .data(key_last), .ready(key_ready), .*);
   sender #(`SOURCE_BITS) source_sender (
     .any_valid(any_source_valid), .any_data(any_source),
     .valid(source_valid), .data(source), .ready(source_ready), .*);
@@ -47,23 +49,15 @@ module checks (
   wire taken = source_valid && source_ready;
 
   wire [`TAG_BITS*`ENTRY_BITS-1:0] key;
-  wire                             bad_key_count, bad_key_order;
-  key_rules key_rules (
-    .beat(key_beat), .last(key_last), .data(key_data),
-    .broken_count(bad_key_count), .broken_order(bad_key_order), .*);
+  wire                             malformed, bad_key;
+  key_rules key_rules (.beat(key_beat), .last(key_last), .data(key_data), .*);
+  key_status key_status (
+    .offered(key_valid), .beat(key_beat), .last(key_last), .spent(1'b0), .broken(bad_key), .*);
 
-  // A result is due when its message is taken, or, with a guide, when it reaches the outlet.
-  wire                    due, on_the_way, off_the_clock;
+  wire                    due = taken;
   wire [`RESULT_BITS-1:0] due_result;
   wire [`WORD_BITS-1:0]   due_word;
-`ifdef GUIDED
-  wire [`ENTRY_BITS-1:0] misfed;
-  guide guide (.*);
-  wire [`ENTRY_BITS-1:0] broken_feed = started ? misfed : 0;
-`else
   definition definition (.result(due_result), .word(due_word), .*);
-  assign {due, on_the_way, off_the_clock} = {taken, 2'b00};
-`endif
 
   wire [1:0] owing, bad_handshake, bad_idle, bad_count, bad_data;
   output_rules #(`RESULT_BITS) result_rules (
@@ -82,7 +76,7 @@ module checks (
   // While no output shows anything, the core has no excuse to wait, not even a low tready.
   wire quiet = !rst && !result_valid && !word_valid;
   wire [2:0] stuck;
-  watchdog results (.waiting(quiet && (owing != 0 || on_the_way) && !taken), .expired(stuck[0]), .*);
+  watchdog results (.waiting(quiet && owing != 0 && !taken), .expired(stuck[0]), .*);
   watchdog keys (.waiting(quiet && key_valid && !key_ready), .expired(stuck[1]), .*);
   watchdog messages (
     .waiting(quiet && offered && key_loaded && !key_valid && !taken),
@@ -91,21 +85,27 @@ module checks (
   wire unpaired = taken != (pad_valid && pad_ready) || taken != (claim_valid && claim_ready);
 
   wire broken_handshake = started && bad_handshake != 0;
-  wire broken_progress = started && (stuck != 0 || off_the_clock);
-  wire broken_pads = started && (unpaired || bad_count != 0 || off_the_clock);
-  wire broken_key_count = started && bad_key_count;
-  wire broken_key_order = started && bad_key_order;
-  wire broken_key = broken_key_count || broken_key_order;
+  wire broken_progress = started && stuck != 0;
+  wire broken_pads = started && (unpaired || bad_count != 0);
+  wire broken_key = started && bad_key;
   wire broken_idle = started && bad_idle != 0;
-  wire broken_tag = started && (bad_data != 0 || bad_count != 0 || off_the_clock);
+  wire broken_tag = started && (bad_data != 0 || bad_count != 0);
 
   wire cover_stall, cover_full_rate, cover_key_change, cover_recovery;
-  wire cover_both_results;
+  wire cover_both_results, workout;
   covers covers (
     .key_offered(key_valid), .key_ended(key_beat && key_last), .owing(owing[0]),
     .result_set(result != 0), .stall(cover_stall), .full_rate(cover_full_rate),
     .key_change(cover_key_change), .recovery(cover_recovery), .both_results(cover_both_results),
     .*);
 
-  assign goals = {`GOALS};
+  // Which wires steer, and which inputs only carry data. A wrong hint costs time, and no more.
+  wire [8:0] hint_control = {
+    key_ready, key_loaded, key_error, malformed,
+    source_ready, pad_ready, claim_ready, result_valid, word_valid};
+  wire [`SOURCE_BITS+2*`TAG_BITS+`BEAT_BITS-1:0] hint_data = {
+`ifndef MASK_KEY
+    any_key_data,
+`endif
+    any_source, any_pad, any_claim};
 endmodule

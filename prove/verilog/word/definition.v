@@ -11,28 +11,14 @@ module definition (
 );
   wire [`TAG_BITS-1:0] selected;
   genvar i;
-
-  // The three forms are equal. The solver does best with the one that the core resembles.
-`ifdef PIPELINE
-  wire [2**`POSITION_BITS-1:0] entry_at;
-  for (i = 0; i < 2**`POSITION_BITS; i = i + 1) begin : encode
-    wire [`POSITION_BITS-1:0] position = i;
-    wire [`SOURCE_BITS-1:0]   column;
-    generator generator (.position(position), .column(column));
-    assign entry_at[i] = ^(source & column);
-  end
-`endif
   for (i = 0; i < `TAG_BITS; i = i + 1) begin : select
-    wire [`ENTRY_BITS-1:0] entry = key[i*`ENTRY_BITS +: `ENTRY_BITS];
-`ifdef PIPELINE
-    assign selected[i] = entry_at[entry];
-`elsif COLUMN_KEY
-    assign selected[i] = ^(source & entry);
-`else
     wire [`SOURCE_BITS-1:0] column;
-    generator generator (.position(entry), .column(column));
-    assign selected[i] = ^(source & column);
+`ifdef COLUMN_KEY
+    assign column = key[i*`ENTRY_BITS +: `ENTRY_BITS];
+`else
+    generator generator (.position(key[i*`ENTRY_BITS +: `ENTRY_BITS]), .column(column));
 `endif
+    assign selected[i] = ^(source & column);
   end
 
 `ifdef VERIFIER
@@ -42,7 +28,7 @@ module definition (
 `endif
 
 `ifdef CODEWORD
-  for (i = 0; i < `WORD_BITS; i = i + 1) assign word[`WORD_BITS-1-i] = entry_at[i];
+  encoder encoder (.*);
 `else
   assign word = 0;
 `endif

@@ -40,21 +40,3 @@ module ports (
   assign {word, word_valid} = 0;
 `endif
 endmodule
-
-// Turns free inputs into exactly the legal AXI4-Stream behaviours: an offer stands until it is
-// taken. This and the first cycle's reset are all that the proofs assume.
-module sender #(parameter WIDTH = 1) (
-  input              clk, rst, any_valid, ready,
-  input  [WIDTH-1:0] any_data,
-  output             valid,
-  output [WIDTH-1:0] data
-);
-  reg             waiting = 0;
-  reg [WIDTH-1:0] offered = 0;
-  assign valid = waiting || any_valid;
-  assign data = waiting ? offered : any_data;
-  always @(posedge clk) begin
-    waiting <= !rst && valid && !ready;
-    offered <= data;
-  end
-endmodule

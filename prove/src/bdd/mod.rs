@@ -1,0 +1,241 @@
+//! Binary decision diagrams. They are written here because the proofs depend on finding a good
+//! order of variables as they go, and the crates that are kept up do not search for one.
+
+mod sift;
+
+use std::time::Instant;
+
+/// About 500 MB, with the tables.
+const MAX_NODES: usize = 1 << 24;
+const MAX_CACHE: usize = 1 << 21;
+/// The level of the two constants.
+const BOTTOM: u32 = u32::MAX;
+
+/// A Boolean function. Equal functions have equal values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Bdd(u32);
+
+impl Bdd {
+    pub(crate) const FALSE: Self = Self(0);
+    pub(crate) const TRUE: Self = Self(1);
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Node {
+    level: u32,
+    low: Bdd,
+    high: Bdd,
+}
+
+/// Once it is `exhausted`, every result is meaningless, and all operations return at once.
+pub(crate) struct Bdds {
+    nodes: Vec<Node>,
+    /// Finds a node by its content. `FALSE` marks an empty slot.
+    slots: Vec<Bdd>,
+    cache: Vec<([u32; 3], Bdd)>,
+    deadline: Instant,
+    steps: u32,
+    pub(crate) exhausted: bool,
+}
+
+/// Set in the first word of a cache key, to tell the operations apart.
+const EXISTS: u32 = 1 << 31;
+const MOVED: u32 = 1 << 30;
+
+fn hash([a, b, c]: [u32; 3]) -> usize {
+    let mix = |sum: u64, word: u32| {
+        (sum ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
+    };
+    (mix(mix(mix(mix(0, a), b), c), 0) & u64::from(u32::MAX)) as usize
+}
+
+impl Bdds {
+    pub(crate) fn new(deadline: Instant) -> Self {
+        let constant = |value| Node { level: BOTTOM, low: value, high: value };
+        Self {
+            nodes: vec![constant(Bdd::FALSE), constant(Bdd::TRUE)],
+            slots: vec![Bdd::FALSE; 1 << 12],
+            cache: vec![([0; 3], Bdd::FALSE); 1 << 12],
+            deadline,
+            steps: 0,
+            exhausted: false,
+        }
+    }
+
+    /// The nodes in store, in use or not.
+    pub(crate) fn stored(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Counts a step of work, and says whether time or memory has run out.
+    pub(crate) fn spend(&mut self) -> bool {
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps.is_multiple_of(1024) {
+            self.exhausted |= self.nodes.len() > MAX_NODES || Instant::now() > self.deadline;
+        }
+        self.exhausted
+    }
+
+    fn slot(&self, node: Node) -> usize {
+        let mut slot = hash([node.level, node.low.0, node.high.0]) & (self.slots.len() - 1);
+        while self.slots[slot] != Bdd::FALSE && self.get(self.slots[slot]) != node {
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+        slot
+    }
+
+    fn node(&mut self, level: u32, low: Bdd, high: Bdd) -> Bdd {
+        if low == high {
+            return low;
+        }
+        if 2 * self.nodes.len() > self.slots.len() {
+            self.slots = vec![Bdd::FALSE; 2 * self.slots.len()];
+            self.cache.resize(self.slots.len().min(MAX_CACHE), ([0; 3], Bdd::FALSE));
+            for index in 2..self.nodes.len() {
+                let slot = self.slot(self.nodes[index]);
+                self.slots[slot] = Bdd(index as u32);
+            }
+        }
+        let node = Node { level, low, high };
+        let slot = self.slot(node);
+        if self.slots[slot] == Bdd::FALSE {
+            self.slots[slot] = Bdd(self.nodes.len() as u32);
+            self.nodes.push(node);
+        }
+        self.slots[slot]
+    }
+
+    fn get(&self, f: Bdd) -> Node {
+        self.nodes[f.0 as usize]
+    }
+
+    fn branches(&self, f: Bdd, level: u32) -> (Bdd, Bdd) {
+        let node = self.get(f);
+        if node.level == level { (node.low, node.high) } else { (f, f) }
+    }
+
+    fn cached(&mut self, key: [u32; 3], compute: impl FnOnce(&mut Self) -> Bdd) -> Bdd {
+        let (known, result) = self.cache[hash(key) & (self.cache.len() - 1)];
+        if known == key {
+            return result;
+        }
+        if self.spend() {
+            return Bdd::FALSE;
+        }
+        let result = compute(self);
+        let slot = hash(key) & (self.cache.len() - 1);
+        self.cache[slot] = (key, result);
+        result
+    }
+
+    pub(crate) fn variable(&mut self, level: u32) -> Bdd {
+        self.node(level, Bdd::FALSE, Bdd::TRUE)
+    }
+
+    /// True where the variables at these levels have these values.
+    pub(crate) fn cube(&mut self, values: impl IntoIterator<Item = (u32, bool)>) -> Bdd {
+        let mut values: Vec<_> = values.into_iter().collect();
+        values.sort_unstable();
+        values.iter().rev().fold(Bdd::TRUE, |rest, &(level, value)| match value {
+            true => self.node(level, Bdd::FALSE, rest),
+            false => self.node(level, rest, Bdd::FALSE),
+        })
+    }
+
+    pub(crate) fn choose(&mut self, condition: Bdd, high: Bdd, low: Bdd) -> Bdd {
+        match (condition, high, low) {
+            (Bdd::TRUE, ..) => high,
+            (Bdd::FALSE, ..) => low,
+            (_, Bdd::TRUE, Bdd::FALSE) => condition,
+            _ if high == low => high,
+            _ if high == condition => self.choose(condition, Bdd::TRUE, low),
+            _ if low == condition => self.choose(condition, high, Bdd::FALSE),
+            _ => self.cached([condition.0, high.0, low.0], |this| {
+                let level =
+                    this.get(condition).level.min(this.get(high).level).min(this.get(low).level);
+                let [c, h, l] = [condition, high, low].map(|f| this.branches(f, level));
+                let (low, high) = (this.choose(c.0, h.0, l.0), this.choose(c.1, h.1, l.1));
+                this.node(level, low, high)
+            }),
+        }
+    }
+
+    pub(crate) fn and(&mut self, a: Bdd, b: Bdd) -> Bdd {
+        self.choose(a.min(b), a.max(b), Bdd::FALSE)
+    }
+
+    pub(crate) fn or(&mut self, a: Bdd, b: Bdd) -> Bdd {
+        self.choose(a.min(b), Bdd::TRUE, a.max(b))
+    }
+
+    pub(crate) fn without(&mut self, a: Bdd, b: Bdd) -> Bdd {
+        self.choose(b, Bdd::FALSE, a)
+    }
+
+    pub(crate) fn not(&mut self, f: Bdd) -> Bdd {
+        self.without(Bdd::TRUE, f)
+    }
+
+    /// Where `a` and `b` both hold for some value of the variables in the cube `hidden`.
+    pub(crate) fn meet(&mut self, a: Bdd, b: Bdd, mut hidden: Bdd) -> Bdd {
+        let (a, b) = (a.min(b), a.max(b));
+        if a == Bdd::FALSE || b == Bdd::TRUE {
+            return a;
+        }
+        let level = self.get(a).level.min(self.get(b).level);
+        while self.get(hidden).level < level {
+            hidden = self.get(hidden).high;
+        }
+        if hidden == Bdd::TRUE {
+            return self.and(a, b);
+        }
+        self.cached([a.0 | EXISTS, b.0, hidden.0], |this| {
+            let (a, b) = (this.branches(a, level), this.branches(b, level));
+            let is_hidden = this.get(hidden).level == level;
+            let low = this.meet(a.0, b.0, hidden);
+            if is_hidden && low == Bdd::TRUE {
+                return low;
+            }
+            let high = this.meet(a.1, b.1, hidden);
+            if is_hidden { this.or(low, high) } else { this.node(level, low, high) }
+        })
+    }
+
+    /// Variables come in pairs, at levels 2n and 2n + 1. For a function of at most one of each
+    /// pair, this puts each in the place of its twin.
+    pub(crate) fn twin(&mut self, f: Bdd) -> Bdd {
+        let Node { level, low, high } = self.get(f);
+        if level == BOTTOM {
+            return f;
+        }
+        self.cached([f.0 | MOVED, 0, 0], |this| {
+            let (low, high) = (this.twin(low), this.twin(high));
+            this.node(level ^ 1, low, high)
+        })
+    }
+
+    /// The levels that are 1 in one solution, with all others 0.
+    pub(crate) fn solution(&self, mut f: Bdd) -> Vec<u32> {
+        let mut ones = Vec::new();
+        while f > Bdd::TRUE {
+            let Node { level, low, high } = self.get(f);
+            ones.extend((low == Bdd::FALSE).then_some(level));
+            f = if low == Bdd::FALSE { high } else { low };
+        }
+        ones
+    }
+
+    /// The level of each node of `f`.
+    pub(crate) fn levels(&self, f: Bdd) -> Vec<u32> {
+        let (mut seen, mut open, mut levels) =
+            (rustc_hash::FxHashSet::default(), vec![f], Vec::new());
+        while let Some(f) = open.pop() {
+            if f > Bdd::TRUE && seen.insert(f) {
+                let Node { level, low, high } = self.get(f);
+                levels.push(level);
+                open.extend([low, high]);
+            }
+        }
+        levels
+    }
+}

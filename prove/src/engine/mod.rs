@@ -1,0 +1,76 @@
+//! A model checker for circuits with little control and much XOR-heavy data, on which SAT solvers
+//! stall. Control is explored state by state, as decision diagrams. Data is rewritten as
+//! polynomials. It knows nothing of authentication, and takes nothing on trust from the generator.
+
+mod cases;
+mod control;
+mod invariant;
+mod roles;
+mod simplify;
+mod term;
+
+use std::time::Instant;
+
+use control::Control;
+use invariant::Invariant;
+pub(crate) use roles::Hints;
+use roles::Role;
+
+use crate::circuit::{Bit, Circuit, Run};
+
+pub(crate) enum Verdict {
+    /// In every run, however long.
+    StaysLow,
+    Rises(Run),
+    Unknown,
+}
+
+pub(crate) struct Engine<'a> {
+    circuit: &'a Circuit,
+    partings: Vec<Vec<Role>>,
+}
+
+impl<'a> Engine<'a> {
+    pub(crate) fn new(circuit: &'a Circuit, hints: &Hints) -> Self {
+        Self { circuit, partings: hints.partings(circuit) }
+    }
+
+    pub(crate) fn decide(&self, goal: Bit, deadline: Instant) -> Verdict {
+        let mut verdicts =
+            self.partings.iter().map(|roles| self.decide_with(roles, goal, deadline));
+        verdicts.find(|it| !matches!(it, Verdict::Unknown)).unwrap_or(Verdict::Unknown)
+    }
+
+    fn decide_with(&self, roles: &[Role], goal: Bit, deadline: Instant) -> Verdict {
+        let mut control = Control::new(self.circuit, roles, goal, deadline);
+        let is_control = roles[goal.node()] == Role::Control;
+        let reach = control.reach(if is_control { goal } else { Bit::ZERO });
+        match reach {
+            _ if control.bdds.exhausted => Verdict::Unknown,
+            Some(_) if is_control => Verdict::StaysLow,
+            Some(reachable) => match Invariant::find(control, reachable, goal) {
+                Some(()) => Verdict::StaysLow,
+                None => Verdict::Unknown,
+            },
+            None => {
+                let found = control.run_to(goal).and_then(|(run, fixed)| {
+                    let plain = run.clone().until(self.circuit, goal);
+                    plain.or_else(|| run.vary(self.circuit, &fixed, goal))
+                });
+                found.map_or(Verdict::Unknown, Verdict::Rises)
+            }
+        }
+    }
+
+    /// Whether `bit` can be decided without the data.
+    pub(crate) fn is_control(&self, bit: Bit) -> bool {
+        self.partings.iter().any(|roles| roles[bit.node()] == Role::Control)
+    }
+
+    /// Control's part of a shortest run that raises `aim`, and the nodes that it fixes.
+    pub(crate) fn steer(&self, aim: Bit, deadline: Instant) -> Option<(Run, Vec<bool>)> {
+        let roles = self.partings.iter().rfind(|roles| roles[aim.node()] == Role::Control)?;
+        let mut control = Control::new(self.circuit, roles, aim, deadline);
+        control.reach(aim).is_none().then(|| control.run_to(aim))?
+    }
+}

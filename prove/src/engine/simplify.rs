@@ -1,0 +1,65 @@
+//! Breaks the claim that a term is zero into simpler claims that together imply it.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::term::{Form, Term, Terms};
+
+impl Terms {
+    /// Adds to `claims` terms without inputs. If all are zero, so is `term`, whatever the inputs.
+    pub(super) fn simplify(&mut self, term: Term, claims: &mut Vec<Term>) -> Option<()> {
+        let parts = match self.form(term) {
+            _ if term == Term::ZERO => Vec::new(),
+            Form::Product(parts) if term.is_inverted() => parts.iter().map(|&part| !part).collect(),
+            _ => match self.paired_factors(term) {
+                Some(pairs) => pairs.iter().map(|pair| self.sum(pair)).collect(),
+                None if self.has_input(term) => self.coefficients(term)?,
+                None => {
+                    claims.push(term);
+                    Vec::new()
+                }
+            },
+        };
+        parts.into_iter().try_for_each(|part| self.simplify(part, claims))
+    }
+
+    /// A polynomial is zero for all inputs exactly if each product of inputs has a zero factor.
+    fn coefficients(&mut self, term: Term) -> Option<Vec<Term>> {
+        let polynomial = self.expand(term)?;
+        let mut by_inputs: BTreeMap<Vec<Term>, Vec<Term>> = BTreeMap::new();
+        for monomial in self.summands(polynomial) {
+            let (inputs, others): (Vec<Term>, Vec<Term>) =
+                self.factors(monomial).into_iter().partition(|&factor| self.has_input(factor));
+            by_inputs.entry(inputs).or_default().push(self.product(&others));
+        }
+        Some(by_inputs.values().map(|monomials| self.sum(monomials)).collect())
+    }
+
+    /// Two products are equal if their factors are equal in pairs. This takes apart a comparison
+    /// of two tags, whose polynomial would have 2^l monomials. Two factors make a pair if some
+    /// variable occurs in them and in no other.
+    fn paired_factors(&self, term: Term) -> Option<Vec<[Term; 2]>> {
+        let Form::Sum(sides) = self.form(term) else { return None };
+        let [left, right] = <[Term; 2]>::try_from(&sides[..]).ok()?.map(|side| self.factors(side));
+        if term.is_inverted() || left.len() != right.len() || left.len() < 2 {
+            return None;
+        }
+        let mut holders: FxHashMap<usize, [Vec<Term>; 2]> = FxHashMap::default();
+        for (side, factors) in [&left, &right].into_iter().enumerate() {
+            for &factor in factors {
+                for variable in self.variables(factor) {
+                    holders.entry(variable).or_default()[side].push(factor);
+                }
+            }
+        }
+        let pair = |[a, b]: &[Vec<Term>; 2]| (a.len() == 1 && b.len() == 1).then(|| [a[0], b[0]]);
+        let mut pairs: Vec<[Term; 2]> = holders.values().filter_map(pair).collect();
+        pairs.sort_unstable();
+        pairs.dedup();
+        let covers = |side: usize, factors: &[Term]| {
+            factors.iter().all(|factor| pairs.iter().any(|pair| pair[side] == *factor))
+        };
+        (pairs.len() == left.len() && covers(0, &left) && covers(1, &right)).then_some(pairs)
+    }
+}

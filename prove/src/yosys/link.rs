@@ -1,0 +1,144 @@
+//! Joins the checks and the core. Each was read apart, so neither can change the other.
+
+use super::draft::{Draft, OFF_THE_CLOCK};
+use super::operators::Operand;
+use super::rtlil::{Cell, Module, Modules, Signal, Source, plain};
+use crate::circuit::{Bit, Circuit, Node};
+
+/// The module that the checks leave undefined.
+const CORE: &str = "\\core";
+/// Messages and a file's own assertions and assumptions, none of which is hardware.
+const IGNORED: [&str; 8] =
+    ["$assert", "$assume", "$check", "$cover", "$fair", "$live", "$print", "$scopeinfo"];
+const MAX_NODES: usize = 30_000_000;
+const MAX_NESTING: usize = 100;
+
+type Ports<'a> = [(&'a str, Vec<Bit>)];
+
+struct Linker<'a> {
+    draft: Draft,
+    checks: &'a Modules<'a>,
+    core: &'a Modules<'a>,
+    core_top: &'a Module<'a>,
+}
+
+/// An instance of a module.
+struct Scope<'a> {
+    path: &'a str,
+    in_core: bool,
+    /// Each net's initial value. The core's are dropped, as they are in an ASIC.
+    first: Vec<Option<bool>>,
+    nets: Vec<Bit>,
+}
+
+/// Fails with what is wrong with the core.
+pub(super) fn link(checks: &Modules, core: &Modules, name: &str) -> Result<Circuit, String> {
+    let core_top = core.get(&*format!("\\{name}")).ok_or(format!("it has no module {name}"))?;
+    let mut linker = Linker { draft: Draft::new(), checks, core, core_top };
+    linker.instantiate(checks.get("\\checks").ok_or("the checks are missing")?, "", false, &[])?;
+    linker.draft.finish()
+}
+
+impl<'a> Linker<'a> {
+    fn instantiate(
+        &mut self,
+        module: &Module,
+        path: &str,
+        in_core: bool,
+        ports: &Ports,
+    ) -> Result<(), String> {
+        if path.matches('.').count() > MAX_NESTING {
+            return Err("a module contains itself".into());
+        }
+        // Such an array's index is cut to fit, so one out of range would find a row.
+        if let Some(array) = module.wires.iter().find_map(|it| it.name.strip_prefix("$mem2reg_")) {
+            let name = plain(array.split('$').nth(1).unwrap_or(array));
+            return Err(format!(
+                "it indexes the array {name}, which yosys does not keep as a memory"
+            ));
+        }
+        let nets = (0..module.nets).map(|_| self.draft.circuit.add(Node::Free)).collect();
+        let mut scope = Scope { path, in_core, first: vec![None; module.nets], nets };
+        for wire in module.wires.iter().filter(|wire| wire.name.starts_with('\\')) {
+            let bits = scope.nets[wire.nets.clone()].into();
+            self.draft.circuit.wires.insert(format!("{path}{}", plain(wire.name)), bits);
+            for (net, &first) in wire.nets.clone().zip(&wire.first).filter(|_| !in_core) {
+                scope.first[net] = Some(first == Source::Constant(true));
+            }
+        }
+        for (name, outside) in ports.iter().filter(|(_, outside)| !outside.is_empty()) {
+            let wire =
+                module.wires.iter().find(|it| it.direction.is_some() && plain(it.name) == *name);
+            let wire = wire.ok_or_else(|| mismatch(format!("it has no port {name}")))?;
+            let (inside, wanted) = (&scope.nets[wire.nets.clone()], outside.len());
+            match wire.direction {
+                _ if inside.len() != wanted => {
+                    Err(mismatch(format!("{name} has a width of {}, not {wanted}", inside.len())))
+                }
+                Some("input") => self.draft.drive(inside, outside),
+                Some("output") => self.draft.drive(outside, inside),
+                _ => Err(format!("{name} is an inout port")),
+            }?;
+        }
+        for [wires, drivers] in &module.assignments {
+            let (wires, drivers) = (self.bits(&scope, wires), self.bits(&scope, drivers));
+            self.draft.drive(&wires, &drivers)?;
+        }
+        module.cells.iter().try_for_each(|cell| self.place(&scope, cell))
+    }
+
+    fn bits(&mut self, scope: &Scope, signal: &Signal) -> Vec<Bit> {
+        let bit = |source: &Source| match *source {
+            Source::Net(net) => scope.nets[net],
+            Source::Constant(value) => Bit::ZERO.invert_if(value),
+            Source::Undefined => self.draft.circuit.add(Node::Free),
+        };
+        signal.iter().map(bit).collect()
+    }
+
+    fn place(&mut self, scope: &Scope, cell: &Cell) -> Result<(), String> {
+        let memory_bits = cell.number("SIZE") * cell.number("WIDTH");
+        if self.draft.circuit.nodes.len() + memory_bits > MAX_NODES {
+            return Err(format!("it has more than {MAX_NODES} gates and wires"));
+        }
+        let ports: Vec<_> =
+            cell.ports.iter().map(|(name, it)| (*name, self.bits(scope, it))).collect();
+        let port = |name: &str| ports.iter().find(|it| it.0 == name).map_or(&[][..], |it| &it.1);
+        let path = || format!("{}{}.", scope.path, plain(cell.name));
+        let modules = if scope.in_core { self.core } else { self.checks };
+        match cell.kind {
+            CORE if !scope.in_core => self.instantiate(self.core_top, &path(), true, &ports),
+            kind if modules.contains_key(kind) => {
+                self.instantiate(&modules[kind], &path(), scope.in_core, &ports)
+            }
+            kind if IGNORED.contains(&kind) => Ok(()),
+            "$mem_v2" => self.draft.memory(cell, port),
+            "$dff" if cell.number("CLK_POLARITY") == 1 => {
+                self.draft.clocks.extend(port("CLK"));
+                let (outputs, alone) = (port("Q"), port("Q").len() == 1);
+                let flop = |(&next, output): (&Bit, &Bit)| {
+                    let first =
+                        scope.nets.binary_search(output).ok().and_then(|net| scope.first[net]);
+                    self.draft.circuit.add(Node::Flop { next, first, alone })
+                };
+                let flops: Vec<Bit> = port("D").iter().zip(outputs).map(flop).collect();
+                self.draft.drive(outputs, &flops)
+            }
+            kind if kind.contains("ff") || kind.contains("latch") => Err(OFF_THE_CLOCK.into()),
+            kind => {
+                let operands =
+                    [("A", "A_SIGNED"), ("B", "B_SIGNED"), ("S", "")].map(|(name, sign)| Operand {
+                        bits: port(name),
+                        signed: cell.number(sign) == 1,
+                    });
+                let result = self.draft.circuit.operate(kind, operands, port("Y").len());
+                let result = result.ok_or_else(|| format!("prove cannot model its {kind} cell"))?;
+                self.draft.drive(port("Y"), &result)
+            }
+        }
+    }
+}
+
+fn mismatch(reason: String) -> String {
+    format!("{reason} (do the flags, or --config, match those that generated it?)")
+}
