@@ -5,11 +5,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rmauth_golden::Vector;
-use rmauth_hdl::Design;
+use rmauth_hdl::{AnyDesign, Design, FrameDesign};
 
 use crate::engine::{Engine, Fault, Models};
 use crate::error::{Error, Result};
-use crate::kind::Traffic;
+use crate::frame::Frames;
+use crate::kind::{Kind, Traffic};
 use crate::report::Outcome;
 use crate::run::{Lanes, Options, Player, Progress, Rig};
 use crate::wave::save_file;
@@ -23,17 +24,30 @@ const DEFAULT_EFFORT: u64 = 1 << 37;
 pub struct Simulation {
     pub(crate) rig: Rig,
     /// A word core can also run many lanes at once, and take vectors.
-    word: Option<Arc<Word>>,
+    pub(crate) word: Option<Arc<Word>>,
+    /// A frame core can also take given frames.
+    frames: Option<FrameDesign>,
 }
 
 impl Simulation {
-    /// Elaborates the design's core.
+    /// As [`Simulation::of`], for a word core.
     pub fn new(design: &Design) -> Result<Self> {
-        let word = Arc::new(Word::new(design));
-        Ok(Self {
-            rig: Rig { kind: word.clone(), models: Models::new(design.core()?) },
-            word: Some(word),
-        })
+        Self::of(&design.clone().into())
+    }
+
+    /// Elaborates the design's core.
+    pub fn of(design: &AnyDesign) -> Result<Self> {
+        let (kind, word, frames): (Arc<dyn Kind>, _, _) = match design {
+            AnyDesign::Word(design) => {
+                let word = Arc::new(Word::new(design));
+                (word.clone(), Some(word), None)
+            }
+            AnyDesign::Frame(design) => (Arc::new(Frames::new(design)), None, Some(design.clone())),
+        };
+        let AnyDesign::Word(design) = design else {
+            return Err(Error::Usage("frame cores have no hardware yet".into()));
+        };
+        Ok(Self { rig: Rig { kind, models: Models::new(design.core()?) }, word, frames })
     }
 
     /// The same core, broken on purpose. Only the netlist engine runs it.
@@ -140,5 +154,10 @@ impl Simulation {
     pub(crate) fn word(&self, needed_for: &str) -> Result<&Word> {
         let refusal = || Error::Usage(format!("{needed_for} are for word cores only"));
         self.word.as_deref().ok_or_else(refusal)
+    }
+
+    pub(crate) fn frames(&self, needed_for: &str) -> Result<&FrameDesign> {
+        let refusal = || Error::Usage(format!("{needed_for} are for frame cores only"));
+        self.frames.as_ref().ok_or_else(refusal)
     }
 }

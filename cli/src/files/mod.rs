@@ -60,14 +60,3 @@ pub(crate) fn settle(outcome: Result) -> Result {
     output::warn(failure);
     outcome
 }
-
-/// Refuses a command whose inputs and outputs would overwrite one another.
-pub(crate) fn check_distinct<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result {
-    let mut seen = std::collections::HashSet::new();
-    match paths.into_iter().find(|path| !seen.insert(resolve(path))) {
-        Some(path) => {
-            Err(Failure::input(format_args!("{} is named for two files", path.display())))
-        }
-        None => Ok(()),
-    }
-}

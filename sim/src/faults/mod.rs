@@ -1,6 +1,7 @@
 //! Measures the traffic's strength by breaking the netlist, one net at a time.
 
 mod cones;
+mod flip_flops;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -35,7 +36,7 @@ pub struct Coverage {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Escape {
-    /// As [`Fault`] spells it.
+    /// As [`Fault`] spells it, or with a name from [`Simulation::flip_flops`] for the net.
     pub fault: String,
     /// The nearest named signal that the net is or feeds.
     pub near: String,
@@ -49,9 +50,12 @@ enum Fate {
 }
 
 impl Simulation {
-    /// Tries every stuck-at fault against the first 512 lanes of this seed's traffic.
+    /// Tries every stuck-at fault against the first 512 lanes of this seed's traffic. In a frame
+    /// core, it tries those on flip-flops against the first 64.
     pub fn fault_coverage(&self, seed: u64, progress: Progress) -> Result<Coverage> {
-        let (word, models) = (self.word("fault campaigns")?, &self.rig.models);
+        let (Some(word), models) = (self.word.as_deref(), &self.rig.models) else {
+            return self.flip_flop_coverage(seed, progress);
+        };
         let (nets, pins) = (reaching_a_port(models.netlist()?), word.pins(&self.rig)?);
         let faults: Vec<_> =
             nets.flat_map(|net| [false, true].map(|value| Fault { net, value })).collect();

@@ -126,9 +126,3 @@ fn tampered(secret: &Secret, mut frame: Vec<u8>) -> Vec<u8> {
     }
     frame
 }
-
-impl Simulation {
-    fn frames(&self, needed_for: &str) -> Result<&FrameDesign> {
-        Err(Error::Usage(format!("{needed_for} are for frame cores only")))
-    }
-}

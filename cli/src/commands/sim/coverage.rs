@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rmauth_hdl::Design;
+use rmauth_hdl::AnyDesign;
 use rmauth_sim::{Coverage, Escape, Simulation};
 
 use crate::failure::Result;
@@ -12,16 +12,17 @@ use crate::table::table;
 
 const FAULTS_SHOWN: usize = 6;
 
-pub(super) fn report(design: &Design, seed: u64, output: &Output) -> Result {
+pub(super) fn report(design: &AnyDesign, seed: u64, output: &Output) -> Result {
     let progress = Progress::new("injecting faults");
     let coverage =
-        Simulation::new(design)?.fault_coverage(seed, &|done, total| progress.set(done, total))?;
+        Simulation::of(design)?.fault_coverage(seed, &|done, total| progress.set(done, total))?;
     drop(progress);
     let Coverage { faults, caught, invisible, lawful, .. } = &coverage;
     // Rounded down, so that a miss never reads as 100%.
     let share = (10_000 * caught / faults) as f64 / 100.0;
+    let kind = if matches!(design, AnyDesign::Frame(_)) { " on flip-flops" } else { "" };
     let mut text = format!(
-        "Caught {caught} of the {faults} stuck-at faults with a path to a port: {share:.2}%\n"
+        "Caught {caught} of the {faults} stuck-at faults{kind} with a path to a port: {share:.2}%\n"
     );
     for (escapes, fate) in
         [(invisible, "never changed a port"), (lawful, "changed a port within the rules")]

@@ -1,17 +1,20 @@
 mod coverage;
+mod injection;
+mod stimulus;
 mod waveform;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use rmauth_golden::{Vector, parse_vectors_naming_titles, read_text};
-use rmauth_hdl::Design;
-use rmauth_sim::{Fault, Options, Outcome, Simulation};
+use rmauth_hdl::{AnyDesign, Design, FrameDesign};
+use rmauth_sim::{Options, Outcome, Simulation};
 
+use self::injection::Injection;
+use self::stimulus::Stimulus;
 use crate::args::DesignArgs;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::files::{self, Draft};
-use crate::output::{self, Output};
+use crate::output::Output;
 use crate::progress::Progress;
 use crate::scoring::Score;
 use crate::security;
@@ -19,11 +22,11 @@ use crate::security;
 const EXAMPLES: &str = "\
 Examples:
   rmauth sim --preset source64-tag32 --cycles 10000000 --junit sim.xml
-  rmauth sim --preset demo --vcd demo.vcd && gtkwave demo.gtkw";
+  rmauth sim --preset demo --vcd demo.vcd && gtkwave demo.gtkw
+  rmauth sim --preset frames-1g --role verifier --capture mine.pcap";
 
 const DEFAULT_SEED: u64 = 1;
 const FAILURE_VCD: &str = "rmauth-failure.vcd";
-const MAX_VECTOR_BYTES: u64 = 1 << 28;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Engine {
@@ -42,6 +45,9 @@ pub(crate) struct Args {
     /// Send this file's rows (positions,pad,source,tag) in place of random traffic
     #[arg(long, value_name = "CSV", conflicts_with = "replay")]
     vectors: Option<PathBuf>,
+    /// Send a frame core these payloads (pcap, pcapng or hex lines) in place of random traffic
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["replay", "vectors", "cycles"])]
+    capture: Option<PathBuf>,
     /// Clock cycles, summed over all lanes [default: 1000 lanes, or what takes seconds; 2 with --vcd]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     cycles: Option<u64>,
@@ -63,11 +69,11 @@ pub(crate) struct Args {
     /// Run one of the lanes alone, as a failure's report suggests
     #[arg(long, value_name = "LANE")]
     replay: Option<u64>,
-    /// Break the core first: hold a net at a value, such as 120=1
+    /// Break the core first: hold a net, or a flip-flop by name, at a value, such as 120=1
     #[arg(long, value_name = "NET=VALUE")]
-    inject: Option<Fault>,
+    inject: Option<Injection>,
     /// Try every stuck-at fault, and report the share that the traffic catches
-    #[arg(long, conflicts_with_all = ["vectors", "cycles", "vcd", "junit", "threads", "engine", "replay", "inject"])]
+    #[arg(long, conflicts_with_all = ["vectors", "capture", "cycles", "vcd", "junit", "threads", "engine", "replay", "inject"])]
     faults: bool,
     #[command(flatten)]
     design: DesignArgs,
@@ -82,31 +88,40 @@ fn parse_count(text: &str) -> Result<u64, &'static str> {
 
 /// A short random run with a waveform, as `sim --vcd` makes it.
 pub(super) fn traced(design: &Design, vcd: PathBuf) -> Result<Score> {
-    Args { vcd: Some(vcd), ..Args::default() }.score(design)
+    Args { vcd: Some(vcd), ..Args::default() }.score(&design.clone().into(), Stimulus::Random)
+}
+
+/// A run of these payloads with a waveform, as `sim --capture --vcd` makes it.
+pub(super) fn story(design: &FrameDesign, payloads: &[Vec<u8>], vcd: PathBuf) -> Result<Score> {
+    let stimulus = Stimulus::payloads(design.role(), payloads.into(), "given payloads");
+    Args { vcd: Some(vcd), ..Args::default() }.score(&design.clone().into(), stimulus)
 }
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let design = self.design.build()?;
-        security::warn_if_weak(design.scheme(), &design.scheme().security());
+        let design = self.design.build_any()?;
+        security::state_any(&design);
         if self.faults {
             return coverage::report(&design, self.seed.unwrap_or(DEFAULT_SEED), output);
         }
-        self.score(&design)?.conclude("sim", self.junit.as_deref(), output)
+        self.vcd.as_deref().map_or(Ok(()), waveform::check_name)?;
+        let stimulus = match (&self.vectors, &self.capture) {
+            (Some(path), _) => Stimulus::vectors(&design, path)?,
+            (_, Some(path)) => Stimulus::capture(&design, path)?,
+            _ => Stimulus::Random,
+        };
+        self.score(&design, stimulus)?.conclude("sim", self.junit.as_deref(), output)
     }
 
-    fn score(&self, design: &Design) -> Result<Score> {
-        self.check_waveform_name()?;
-        let rows = self.vectors.as_deref().map(|path| read_vectors(design, path)).transpose()?;
+    fn score(&self, design: &AnyDesign, stimulus: Stimulus) -> Result<Score> {
         let progress = Progress::new("simulating");
-        let mut simulation = Simulation::new(design)?;
-        if let Some(fault) = self.inject {
-            simulation = simulation.with_fault(fault)?;
+        let mut simulation = Simulation::of(design)?;
+        if let Some(injection) = &self.inject {
+            simulation = injection.apply(&simulation)?;
         }
-        let mut options = self.options(&simulation);
-        let run = |options: &Options, vcd: Option<&mut dyn Write>| match &rows {
-            Some(rows) => simulation.vectors(rows, options, vcd),
-            None => simulation.random(options, vcd, &|done, total| progress.set(done, total)),
+        let mut options = self.options(&simulation, &stimulus);
+        let run = |options: &Options, vcd: Option<&mut dyn Write>| {
+            stimulus.send(&simulation, options, vcd, &|done, total| progress.set(done, total))
         };
         let vcd = self.vcd.as_deref().unwrap_or(Path::new(FAILURE_VCD));
         // A waveform that cannot be written must not cost the verdict.
@@ -137,29 +152,18 @@ impl Args {
             }
             shown = traced(&replay)?.filter(|(again, _)| *again == outcome).or(shown);
         }
-        let stimulus = match &self.vectors {
-            Some(path) => format!("vectors from {}", path.display()),
-            None => format!("random traffic, seed {}", options.seed),
-        };
         let core = format!("{}: {design}", design.name());
-        let mut score = Score::new(core, design.scheme(), stimulus, outcome);
+        let mut score = Score::new(core, design.scheme(), stimulus.name(&options), outcome);
         if let Some((_, draft)) = shown {
             score.files = waveform::publish(draft, vcd, &simulation, &score.outcome);
         }
-        score.repeat = (!score.passed).then(|| self.command_line(&options));
+        score.repeat = (!score.passed).then(|| self.command_line(&options, &stimulus));
         Ok(score)
     }
 
-    fn check_waveform_name(&self) -> Result {
-        let Some(vcd) = &self.vcd else { return Ok(()) };
-        waveform::check_name(vcd)?;
-        let paths = [&self.vectors, &Some(vcd.with_extension("gtkw")), &self.junit];
-        files::check_distinct(paths.into_iter().flatten().map(PathBuf::as_path))
-    }
-
-    fn options(&self, simulation: &Simulation) -> Options {
+    fn options(&self, simulation: &Simulation, stimulus: &Stimulus) -> Options {
         let mut options = Options::default();
-        let is_one_run = self.vcd.is_some() || self.vectors.is_some() || self.replay.is_some();
+        let is_one_run = self.vcd.is_some() || stimulus.is_given() || self.replay.is_some();
         options.engine = match self.engine {
             Some(Engine::Netlist) => rmauth_sim::Engine::Netlist,
             Some(Engine::Compiled) => rmauth_sim::Engine::Compiled,
@@ -175,7 +179,7 @@ impl Args {
     }
 
     /// The command that is running, with every default that matters spelt out.
-    fn command_line(&self, options: &Options) -> String {
+    fn command_line(&self, options: &Options, stimulus: &Stimulus) -> String {
         let typed = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
         let mut words: Vec<String> = ["rmauth".into()].into_iter().chain(typed).collect();
         for (flag, given, used) in [
@@ -183,18 +187,10 @@ impl Args {
             ("--cycles", self.cycles, Some(options.cycles)),
             ("--replay", self.replay, options.only_lane),
         ] {
-            if let (None, None, Some(value)) = (&self.vectors, given, used) {
+            if let (false, None, Some(value)) = (stimulus.is_given(), given, used) {
                 words.extend([flag.into(), value.to_string()]);
             }
         }
         shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default()
     }
-}
-
-fn read_vectors(design: &Design, path: &Path) -> Result<Vec<Vector>> {
-    let text = read_text(path, MAX_VECTOR_BYTES)?;
-    let rows = parse_vectors_naming_titles(design.scheme(), &text, &mut |title| {
-        output::note(format_args!("{}: {title}", path.display()));
-    });
-    rows.map_err(|error| Failure::from(error.at(path.display())))
 }
