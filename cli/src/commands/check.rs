@@ -1,18 +1,20 @@
 use std::path::PathBuf;
 
-use rmauth_hdl::DesignSpec;
+use rmauth_hdl::{AnySpec, DesignSpec, FrameDesignSpec, Role};
 use rmauth_sim::Trace;
 
 use crate::args::DesignArgs;
 use crate::failure::Result;
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::scoring::Score;
+use crate::security;
 
 const EXAMPLES: &str = "\
 Examples:
   rmauth check dump.vcd --config core/link_tagger.toml
-  rmauth check dump.fst --preset source64-tag32 --scope tb.receiver.verifier";
+  rmauth check dump.fst --preset source64-tag32 --scope tb.receiver.verifier
+  rmauth check dump.vcd --frames pads --max-bytes 256";
 
 /// Score any simulator's waveform of a core
 #[derive(clap::Args)]
@@ -35,10 +37,13 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let spec = self.design.spec()?;
-        spec.build()?;
+        let spec = self.design.any_spec()?;
+        match &spec {
+            AnySpec::Word(spec) => drop(spec.build()?),
+            AnySpec::Frame(spec) => drop(security::state_frames(&spec.scheme.build()?)),
+        }
         let progress = Progress::new("checking");
-        // The reader of waveforms panics on some damage, and the library reports that as an error.
+        // The reader of FST panics on some damage, and the library reports that as an error.
         let hook = std::panic::take_hook();
         std::panic::set_hook(Box::new(|_| {}));
         let score = self.score(spec, &progress);
@@ -47,14 +52,34 @@ impl Args {
         score?.conclude("check", self.junit.as_deref(), output)
     }
 
-    fn score(&self, spec: DesignSpec, progress: &Progress) -> Result<Score> {
+    fn score(&self, spec: AnySpec, progress: &Progress) -> Result<Score> {
         let trace = Trace::open(&self.trace, self.scope.as_deref())?;
-        let shown = DesignSpec { core: trace.core_options(), ..DesignSpec::default() };
-        let design = shown.overridden_by(spec).build()?;
+        let spec = completed(spec, &trace);
+        let design = spec.build()?;
         let stimulus = format!("{} in {}", trace.scope(), self.trace.display());
-        let outcome =
-            trace.score(&design, self.allow_in_flight, &|done, total| progress.set(done, total))?;
+        let outcome = trace
+            .score_any(&design, self.allow_in_flight, &|done, total| progress.set(done, total))?;
+        if let (AnySpec::Frame(spec), Some(_)) = (spec, &outcome.violation)
+            && (design.role(), spec.core.cut_through) == (Role::Verifier, None)
+        {
+            output::note("The core was taken to buffer its frames. If not, add --cut-through.");
+        }
         // A waveform does not show the architecture, so the report does not claim one.
         Ok(Score::new(design.role().to_string(), design.scheme(), stimulus, outcome))
+    }
+}
+
+/// The ports tell what the user has not.
+fn completed(spec: AnySpec, trace: &Trace) -> AnySpec {
+    match spec {
+        AnySpec::Word(spec) => {
+            let shown = DesignSpec { core: trace.core_options(), ..DesignSpec::default() };
+            AnySpec::Word(shown.overridden_by(spec))
+        }
+        AnySpec::Frame(spec) => {
+            let mut shown = FrameDesignSpec::default();
+            shown.core = trace.frame_core_options();
+            AnySpec::Frame(shown.overridden_by(spec))
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Opens a waveform file, and refuses the damage that `wellen` would read past.
+//! Opens a waveform file, and tells its format from its first bytes.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
@@ -6,10 +6,11 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use wellen::FileFormat;
+use super::dump::{Event, Header, Signal, Time};
+use super::fst::Fst;
+use super::vcd::Vcd;
 
 const BUFFER_BYTES: usize = 1 << 16;
-const MAX_LINE_BYTES: u64 = 1 << 24;
 
 /// How far the reader has got.
 pub(super) struct Position {
@@ -30,7 +31,7 @@ pub(super) struct Tracked {
     position: Arc<AtomicU64>,
 }
 
-pub(super) type Reader = BufReader<Tracked>;
+type Reader = BufReader<Tracked>;
 
 impl Read for Tracked {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -53,11 +54,40 @@ impl Seek for Tracked {
     }
 }
 
-pub(super) fn open(path: &Path) -> Result<(Reader, Position), String> {
-    vetted(path).map_err(|why| why.to_string())
+/// The value changes of an open file.
+pub(super) enum Body {
+    Vcd(Vcd<Reader>),
+    Fst(Fst<Reader>),
 }
 
-fn vetted(path: &Path) -> io::Result<(Reader, Position)> {
+impl Body {
+    pub(super) fn stream<E: From<String>>(
+        &mut self,
+        signals: &[Signal],
+        take: impl FnMut(Time, Event) -> Result<(), E>,
+    ) -> Result<(), E> {
+        match self {
+            Self::Vcd(vcd) => vcd.stream(signals, take),
+            Self::Fst(fst) => fst.stream(signals, take),
+        }
+    }
+}
+
+pub(super) fn open(path: &Path) -> Result<(Header, Body, Position), String> {
+    let (mut reader, position) = tracked(path).map_err(|why| why.to_string())?;
+    let start = reader.fill_buf().map_err(|why| why.to_string())?;
+    let first = start.iter().find(|byte| !char::from(**byte).is_whitespace());
+    let (body, header) = if first.is_none_or(|&byte| byte == b'$') {
+        Vcd::open(reader).map(|(vcd, header)| (Body::Vcd(vcd), header))?
+    } else if matches!(start[0], 0 | 0xfe) && fst_reader::is_fst_file(&mut reader) {
+        Fst::open(reader).map(|(fst, header)| (Body::Fst(fst), header))?
+    } else {
+        return Err("it is not a VCD or FST waveform, or it is truncated".into());
+    };
+    Ok((header, body, position))
+}
+
+fn tracked(path: &Path) -> io::Result<(Reader, Position)> {
     let refuse = |why: &str| Err(io::Error::other(why));
     let metadata = path.metadata()?;
     if !metadata.is_file() {
@@ -71,6 +101,7 @@ fn vetted(path: &Path) -> io::Result<(Reader, Position)> {
             return refuse("it is UTF-16: save it as ASCII or UTF-8");
         }
         [0x1f, 0x8b, ..] => return refuse("it is compressed: unpack it with gunzip first"),
+        [b'G', b'H', b'D'] => return refuse("it is a GHW file: have GHDL write --vcd or --fst"),
         [0xef, 0xbb, 0xbf] => 3,
         _ => 0,
     };
@@ -78,37 +109,5 @@ fn vetted(path: &Path) -> io::Result<(Reader, Position)> {
     let tracked = Tracked { file, start, position: Arc::clone(&position.now) };
     let mut reader = BufReader::with_capacity(BUFFER_BYTES, tracked);
     reader.rewind()?;
-    match wellen::viewers::detect_file_format(&mut reader) {
-        FileFormat::Vcd => vet_lines(&mut reader)?,
-        FileFormat::Fst => {}
-        _ => return refuse("it is not a VCD or FST waveform, or it is truncated"),
-    }
-    reader.rewind()?;
     Ok((reader, position))
-}
-
-/// Finds a last line that was cut short, and time that runs backwards.
-fn vet_lines(reader: &mut Reader) -> io::Result<()> {
-    let (mut line, mut latest) = (Vec::new(), 0);
-    for number in 1u64.. {
-        let refuse = |why: &str| Err(io::Error::other(format!("line {number}: {why}")));
-        line.clear();
-        match reader.take(MAX_LINE_BYTES).read_until(b'\n', &mut line)? as u64 {
-            0 => break,
-            MAX_LINE_BYTES => return refuse("the line is longer than the limit of 16 MiB"),
-            _ if !line.ends_with(b"\n") => {
-                return refuse("the file is truncated, in the middle of this line");
-            }
-            _ => {}
-        }
-        let digits = line.strip_prefix(b"#").and_then(|rest| str::from_utf8(rest).ok());
-        match digits.and_then(|it| it.split_whitespace().next()?.parse::<u64>().ok()) {
-            Some(time) if time < latest => {
-                return refuse("time runs backwards, so the file is damaged");
-            }
-            Some(time) => latest = time,
-            None => {}
-        }
-    }
-    Ok(())
 }

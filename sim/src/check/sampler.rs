@@ -1,116 +1,172 @@
 //! Turns value changes into one sample for each rising clock edge.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
-use rmauth_golden::Bits;
-use wellen::{Hierarchy, ScopeRef, SignalRef, SignalValueRef, Time, Var};
+use super::dump::{Event, Signal, Time, Variable, pieces, width};
+use super::level::Level;
+use crate::ports::{Pin, Pinout, RST, Sample};
 
-use super::locate::pieces;
-use crate::ports::{Pinout, Sample};
+pub(super) enum Moment<'a> {
+    Edge(&'a Sample),
+    /// The dump shows nothing from here, for a while or for good.
+    Gap,
+}
 
-/// A port's bits, least significant first. `None` is X or Z.
-type Level = Vec<Option<bool>>;
+/// Times at which the file leaves it open what the core saw.
+#[derive(Default)]
+pub(super) struct Doubts {
+    /// The latest edge on whose own timestamp an input changed.
+    pub(super) input_on_edge: Option<Time>,
+    /// The latest timestamp in which the clock both rose and fell.
+    pub(super) clock_pulse: Option<Time>,
+    /// The latest time at which the clock became X or Z.
+    pub(super) clock_unknown: Option<Time>,
+    pub(super) reset_was_high: bool,
+}
 
-pub(super) struct Sampler {
-    /// Each signal's ports, and its offset in them. Joined nets share a signal.
-    targets: BTreeMap<SignalRef, Vec<(usize, usize)>>,
+/// Some bits of a port: its pin, their offset and their count.
+type Piece = (Pin, usize, usize);
+
+pub(super) struct Sampler<'a> {
+    pinout: &'a Pinout,
+    targets: FxHashMap<Signal, Vec<Piece>>,
+    /// One for each pin, and the clock's last.
     levels: Vec<Level>,
-    changed: Vec<bool>,
+    /// Each `_tdata` that has a `_tkeep`, and that.
+    keeps: Vec<(Pin, Pin)>,
+    changed: Vec<Pin>,
     time: Time,
     /// The ports at the end of the last time step. An edge samples these, so data that changes
     /// on the edge's own timestamp belongs to the next cycle.
     settled: Sample,
-    clock_was_low: bool,
+    /// The clock then. `None` until the dump shows something: a first value is no edge.
+    clock: Option<Option<bool>>,
+    clock_changes: usize,
+    is_paused: bool,
+    pub(super) doubts: Doubts,
 }
 
-/// Each piece's offset, provided that together they make exactly `width` bits.
-fn layout(hierarchy: &Hierarchy, pieces: &[&Var], width: usize) -> Result<Vec<usize>, usize> {
-    let low = |it: &&Var| it.index().map_or(0, |index| index.lsb().min(index.msb()));
-    let lowest = pieces.iter().map(low).min().unwrap_or(0);
-    let offsets: Vec<usize> = pieces.iter().map(|it| low(it).abs_diff(lowest) as usize).collect();
-    let length = |it: &&Var| it.length(hierarchy).unwrap_or(0) as usize;
-    let mut spans: Vec<_> = offsets.iter().copied().zip(pieces.iter().map(length)).collect();
-    spans.sort_unstable();
-    spans.dedup();
-    let total = spans.iter().map(|(_, length)| length).sum();
-    let end =
-        spans.iter().try_fold(0, |end, &(offset, length)| (offset == end).then_some(end + length));
-    if end == Some(width) { Ok(offsets) } else { Err(total) }
-}
-
-impl Sampler {
-    pub(super) fn new(
-        hierarchy: &Hierarchy,
-        scope: ScopeRef,
-        pinout: &Pinout,
-    ) -> Result<Self, String> {
-        let ports =
-            pinout.pins().iter().map(|pin| (pin.name.as_str(), pin.width)).chain([("clk", 1)]);
-        let place = hierarchy[scope].full_name(hierarchy);
-        let mut targets: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for (pin, (name, width)) in ports.clone().enumerate().filter(|(_, (_, width))| *width > 0) {
-            let pieces = pieces(hierarchy, scope, name);
-            if pieces.is_empty() {
+impl<'a> Sampler<'a> {
+    pub(super) fn new(scope: &[Variable], place: &str, pinout: &'a Pinout) -> Result<Self, String> {
+        let pins = pinout.pins();
+        let ports = pins.iter().map(|pin| (pin.name.as_str(), pin.width)).chain([("clk", 1)]);
+        let mut targets: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let mut settled = pinout.idle();
+        for (pin, (name, wanted)) in ports.clone().enumerate().filter(|(_, (_, it))| *it > 0) {
+            let (pieces, found) = (pieces(scope, name), width(scope, name));
+            let Some(lowest) = pieces.first().map(|it| it.lowest_bit) else {
                 return Err(format!("the port {name} is missing from {place}"));
+            };
+            if found != wanted {
+                return Err(format!(
+                    "{place}.{name} has {found} bits, but in this design it has {wanted}"
+                ));
             }
-            let offsets = layout(hierarchy, &pieces, width).map_err(|found| {
-                format!("{place}.{name} has {found} bits, but in this design it has {width}")
-            })?;
-            for (piece, offset) in pieces.iter().zip(offsets) {
-                targets.entry(piece.signal_ref()).or_default().push((pin, offset));
+            for piece in pieces {
+                let offset = piece.lowest_bit.abs_diff(lowest) as usize;
+                if offset > wanted - piece.width {
+                    return Err(format!("some bits of {place}.{name} are missing"));
+                }
+                targets.entry(piece.signal).or_default().push((pin, offset, piece.width));
+            }
+            if pin < pins.len() {
+                settled.set_unknown(pin);
             }
         }
-        let levels = ports.map(|(_, width)| vec![None; width]).collect();
-        let (settled, changed) = (pinout.idle(), vec![true; pinout.pins().len()]);
-        Ok(Self { targets, levels, changed, time: 0, settled, clock_was_low: false })
+        let keep_of = |data: Pin| {
+            let name = format!("{}_tkeep", pins[data].name.strip_suffix("_tdata")?);
+            Some((data, pins.iter().position(|it| it.name == name && it.width > 0)?))
+        };
+        Ok(Self {
+            pinout,
+            targets,
+            levels: ports.map(|(_, width)| Level::unknown(width)).collect(),
+            keeps: (0..pins.len()).filter(|&it| pins[it].is_input).filter_map(keep_of).collect(),
+            changed: Vec::new(),
+            time: 0,
+            settled,
+            clock: None,
+            clock_changes: 0,
+            is_paused: false,
+            doubts: Doubts::default(),
+        })
     }
 
-    pub(super) fn signals(&self) -> Vec<SignalRef> {
+    pub(super) fn signals(&self) -> Vec<Signal> {
         self.targets.keys().copied().collect()
     }
 
-    /// Takes a change. If it opens a new time step and the last had an edge, returns that edge.
-    pub(super) fn change(
+    /// Takes an event. If it opens a new time step, `tell` hears what happened in the last.
+    pub(super) fn take<E>(
         &mut self,
         time: Time,
-        signal: SignalRef,
-        value: SignalValueRef,
-    ) -> Option<(Time, Sample)> {
-        let edge = if time > self.time { self.end_time_step() } else { None };
-        self.time = time;
-        let (SignalValueRef::BitVec(value), Some(targets)) = (value, self.targets.get(&signal))
-        else {
-            return edge;
-        };
-        for &(pin, offset) in targets {
-            for (level, bit) in self.levels[pin][offset..].iter_mut().zip(value.iter_lsb_to_msb()) {
-                // VHDL's weak levels count as their strong ones.
-                *level = match bit.as_ascii() {
-                    '0' | 'l' => Some(false),
-                    '1' | 'h' => Some(true),
-                    _ => None,
-                };
-            }
-            if let Some(changed) = self.changed.get_mut(pin) {
-                *changed = true;
-            }
+        event: Event,
+        tell: impl FnMut(Time, Moment) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if time > self.time {
+            self.end_step(tell)?;
+            self.time = time;
         }
-        edge
+        match event {
+            Event::Change(signal, digits) => {
+                for &(pin, offset, width) in self.targets.get(&signal).into_iter().flatten() {
+                    match self.levels[pin].set(offset, width, digits) {
+                        true if pin == self.pinout.pins().len() => self.clock_changes += 1,
+                        true if !self.changed.contains(&pin) => self.changed.push(pin),
+                        _ => {}
+                    }
+                }
+            }
+            Event::Paused | Event::Full => self.is_paused = true,
+            Event::Resumed => self.is_paused = false,
+        }
+        Ok(())
     }
 
-    pub(super) fn end_time_step(&mut self) -> Option<(Time, Sample)> {
-        let clock = self.levels[self.changed.len()][0];
-        let edge =
-            (self.clock_was_low && clock == Some(true)).then(|| (self.time, self.settled.clone()));
-        self.clock_was_low = clock == Some(false);
-        for pin in (0..self.changed.len()).filter(|&pin| std::mem::take(&mut self.changed[pin])) {
-            let level = &self.levels[pin];
-            let value = Bits::from_fn(level.len(), |bit| level[bit] == Some(true));
-            self.settled.set_words(pin, value.words());
-            if level.contains(&None) {
+    pub(super) fn end_step<E>(
+        &mut self,
+        mut tell: impl FnMut(Time, Moment) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (pins, now) = (self.pinout.pins(), Some(self.time));
+        let clock = self.levels[pins.len()].bit();
+        let is_blank = clock.is_none()
+            && pins.iter().zip(&self.levels).all(|(pin, it)| pin.width == 0 || !it.is_known());
+        let clock_changes = std::mem::take(&mut self.clock_changes);
+        if let Some(before) = self.clock.filter(|_| !is_blank) {
+            if clock_changes > 1 {
+                self.doubts.clock_pulse = now;
+            }
+            if before.is_some() && clock.is_none() {
+                self.doubts.clock_unknown = now;
+            }
+            // These are Verilog's `posedge`.
+            if matches!((before, clock), (Some(false), Some(true) | None) | (None, Some(true))) {
+                if self.changed.iter().any(|&pin| pins[pin].is_input) {
+                    self.doubts.input_on_edge = now;
+                }
+                tell(self.time, Moment::Edge(&self.settled))?;
+            }
+        }
+        if self.is_paused || (is_blank && self.clock.is_some()) {
+            tell(self.time, Moment::Gap)?;
+        }
+        self.clock = (!self.is_paused && !is_blank).then_some(clock);
+        self.settle();
+        Ok(())
+    }
+
+    fn settle(&mut self) {
+        if self.changed.is_empty() {
+            return;
+        }
+        for pin in self.changed.drain(..).chain(self.keeps.iter().map(|&(data, _)| data)) {
+            let (level, keep) = (&self.levels[pin], self.keeps.iter().find(|it| it.0 == pin));
+            if level.is_known() || keep.is_some_and(|it| level.is_known_where(&self.levels[it.1])) {
+                self.settled.set_words(pin, &level.value);
+            } else {
                 self.settled.set_unknown(pin);
             }
         }
-        edge
+        self.doubts.reset_was_high |= self.settled.is_high(RST);
     }
 }

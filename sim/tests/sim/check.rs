@@ -8,16 +8,22 @@ use rmauth_sim::{Engine, Outcome, Trace};
 use crate::designs::{design, options, traced};
 use crate::replay::Folder;
 
-fn sample() -> (Design, Outcome, String) {
+pub(crate) fn sample() -> (Design, Outcome, String) {
     let design = design("m=4 r=2 l=5 verifier");
     let (outcome, vcd) = traced(&design, &options(1000, Engine::Netlist));
     (design, outcome, vcd)
 }
 
-fn check(design: &Design, file: impl AsRef<[u8]>) -> Result<Outcome, String> {
+pub(crate) fn check(design: &Design, file: impl AsRef<[u8]>) -> Result<Outcome, String> {
     let folder = Folder::new();
     folder.write("trace", file);
     folder.check("trace", design).map_err(|why| why.to_string())
+}
+
+/// A port's identifier code.
+pub(crate) fn code<'a>(vcd: &'a str, name: &str) -> &'a str {
+    let declaration = vcd.lines().find(|line| line.contains(&format!(" {name} "))).unwrap();
+    declaration.split_whitespace().nth(3).unwrap()
 }
 
 #[test]
@@ -56,7 +62,7 @@ fn verilator_dumps_pass_as_vcd_and_fst() {
 /// Dumps a four-bit signal as single bits, in a shuffled order.
 fn split(vcd: &str, name: &str) -> String {
     let declaration = vcd.lines().find(|line| line.contains(&format!(" {name} "))).unwrap();
-    let ending = format!(" {}", declaration.split_whitespace().nth(3).unwrap());
+    let ending = format!(" {}", code(vcd, name));
     let rewrite = |line: &str| match line.strip_prefix('b').and_then(|it| it.strip_suffix(&ending))
     {
         Some(digits) => {
@@ -74,6 +80,9 @@ fn split(vcd: &str, name: &str) -> String {
 fn other_spellings_of_a_waveform_read_the_same() {
     let (design, outcome, vcd) = sample();
     let deep = "$scope module a $end\n$scope begin g[0] $end\n$scope module rmauth_core";
+    let core = &vcd[vcd.find("$scope").unwrap()..vcd.find("$enddef").unwrap()];
+    let ports = &core[core.find("$var").unwrap()..core.find("$upscope").unwrap()];
+    let ports = ports.split("$scope").next().unwrap();
     for (index, variant) in [
         vcd.clone(),
         vcd.replace("1 ns", "100 fs"),
@@ -85,6 +94,20 @@ fn other_spellings_of_a_waveform_read_the_same() {
         vcd.replace("$scope module rmauth_core", deep)
             .replace("$enddef", "$upscope $end $upscope $end $enddef"),
         split(&vcd, "s_axis_key_tdata"),
+        vcd.replace('\n', " "),
+        vcd.replace('\n', "\r"),
+        vcd.replace(' ', "\n\t\x0b\x0c"),
+        vcd.trim_end().into(),
+        vcd.replace("\nb0", "\nB0").replace("#500\n", "$comment #1 b1 $end #500 #500\n"),
+        vcd.replacen(
+            "$scope",
+            &format!("$scope module $rootio $end {ports} $upscope $end $scope"),
+            1,
+        ),
+        vcd.replacen("$scope", &format!("{ports} $scope"), 1),
+        vcd.replacen("$scope module rmauth_core $end", "", 1),
+        vcd.replacen("$var", "$attrbegin misc 02 CHARACTER 1 $end $var string 0 ~~ s $end $var", 1)
+            .replace("#500\n", "#500 sword ~~\n"),
     ]
     .into_iter()
     .enumerate()
@@ -108,6 +131,8 @@ fn damage_is_never_a_pass_and_is_named() {
         (vcd.replace("s_axis", "in"), "no scope has a core's ports"),
         (vcd.replace("#500\n", "#5\n"), "time runs backwards"),
         (vcd.replace("\nb0", "\nbq"), "damaged"),
+        (vcd.replace("\nb0", "\nb1000000"), "is not a value for a"),
+        (vcd.replace("#500\n", "#500\n1~~\n"), "not a change of a declared variable"),
     ] {
         let why = check(&design, file).unwrap_err();
         assert!(why.contains(symptom), "{symptom}: {why}");
@@ -121,6 +146,7 @@ fn several_cores_are_listed_and_one_can_be_chosen() {
     let (design, outcome, vcd) = sample();
     let core = &vcd[vcd.find("$scope").unwrap()..vcd.find("$enddef").unwrap()];
     let [left, right] = ["left", "right"].map(|name| core.replace("rmauth_core", name));
+    let left = left.replace(&format!(" {} key_loaded", code(&vcd, "key_loaded")), " ~~ key_loaded");
     let folder = Folder::new();
     folder.write(
         "two.vcd",

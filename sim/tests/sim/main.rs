@@ -1,6 +1,7 @@
 //! The simulator, the checker and the emitted Verilog, held against one another and other tools.
 
 mod check;
+mod check_dumps;
 mod designs;
 mod engines;
 mod faults;
