@@ -13,7 +13,7 @@ use std::sync::Mutex;
 
 pub(crate) use self::draft::{Draft, abandon_drafts};
 pub(crate) use self::named::{is_input, note_arguments, resolve};
-pub(crate) use self::rules::{check_chosen, check_outputs, check_spared, head, holds};
+pub(crate) use self::rules::{check_outputs, check_spared, head, holds};
 use crate::failure::{Failure, Result};
 use crate::output;
 
@@ -23,8 +23,8 @@ pub(crate) fn write_all(
 ) -> Result {
     let files: Vec<_> = files.into_iter().collect();
     let files: Vec<_> = files.iter().map(|(path, text)| (path.as_ref(), text.as_ref())).collect();
-    let changed = files.iter().filter(|(path, content)| !rules::holds(path, content));
-    let changed: Vec<_> = changed.collect();
+    let is_done = |path, content| is_input(path) && holds(path, content);
+    let changed: Vec<_> = files.iter().filter(|(path, content)| !is_done(path, content)).collect();
     changed.iter().try_for_each(|(path, _)| draft::check_regular(path))?;
     changed.iter().try_for_each(|(path, content)| rules::check_in_set(path, content, &files))?;
     let mut drafts = Vec::new();

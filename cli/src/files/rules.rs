@@ -71,7 +71,7 @@ pub(crate) fn check_spared(path: &Path) -> Result {
 }
 
 /// As [`check_spared`], and unless a flag names the file, it must be one that rmauth wrote.
-pub(crate) fn check_chosen(path: &Path) -> Result {
+pub(super) fn check_chosen(path: &Path) -> Result {
     check_in_set(path, b"", &[])
 }
 
@@ -81,13 +81,13 @@ pub(super) fn check_in_set(path: &Path, content: &[u8], set: &[(&Path, &[u8])]) 
         return Ok(());
     }
     check_spared(path)?;
-    let found = head(path);
     // Some formats have no place for a stamp. Those are known by the company that they keep.
     let is_among_ours = || {
         let mut neighbours = set.iter().filter(|(other, _)| other.parent() == path.parent());
         !is_stamped(content) && neighbours.any(|(other, _)| is_stamped(&head(other)))
     };
-    if named::naming(path).any(|it| it.is_output) || is_stamped(&found) || is_among_ours() {
+    let is_ours = is_stamped(&head(path)) || is_among_ours() || holds(path, content);
+    if is_ours || named::naming(path).any(|it| it.is_output) {
         return Ok(());
     }
     refuse(path, "it does not look like a file that rmauth wrote: move it, or write somewhere else")
