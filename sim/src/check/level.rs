@@ -1,6 +1,7 @@
 //! A port's bits as the file last gave them.
 
-#[derive(Clone)]
+use crate::ports::{Pin, Pinout};
+
 pub(super) struct Level {
     /// Least significant word first. An unknown bit is zero here.
     pub(super) value: Vec<u64>,
@@ -40,8 +41,8 @@ impl Level {
         self.unknown.iter().all(|&word| word == 0)
     }
 
-    /// Whether every byte that `keep` marks is known. AXI4-Stream lets the others be anything.
-    pub(super) fn is_known_where(&self, keep: &Self) -> bool {
+    /// Whether every byte that `keep` marks is known.
+    fn is_known_where(&self, keep: &Self) -> bool {
         let bytes = self.unknown.iter().flat_map(|word| word.to_le_bytes());
         let is_kept = |byte: usize| keep.value[0].checked_shr(byte as u32).unwrap_or(0) & 1 == 1;
         keep.is_known() && bytes.enumerate().all(|(byte, unknown)| unknown == 0 || !is_kept(byte))
@@ -51,4 +52,19 @@ impl Level {
     pub(super) fn bit(&self) -> Option<bool> {
         self.is_known().then(|| self.value[0] == 1)
     }
+}
+
+/// Whether the core ignores all of an input's unknown bits, even in a transfer: bytes that are not
+/// kept, `_tuser` before the last beat, and the data of an answer that `_tuser` marks as empty.
+pub(super) fn is_ignored(pinout: &Pinout, levels: &[Level], pin: Pin) -> bool {
+    let level = |pin: Pin| pinout.pins().get(pin).filter(|it| it.width > 0).map(|_| &levels[pin]);
+    let bit = |pin: Pin| level(pin).and_then(Level::bit);
+    pinout[pin].is_input
+        && pinout.streams().iter().any(|stream| {
+            let is_empty = || level(stream.last).is_none() && bit(stream.user) == Some(true);
+            let is_kept_known =
+                || level(stream.keep).is_some_and(|it| levels[pin].is_known_where(it));
+            (pin == stream.user && bit(stream.last) == Some(false))
+                || (pin == stream.data && (is_empty() || is_kept_known()))
+        })
 }

@@ -79,13 +79,9 @@ impl Trace {
         allow_in_flight: bool,
         progress: Progress,
     ) -> Result<Outcome> {
-        let AnyDesign::Word(word) = design else {
-            return Err(Error::Usage("check cannot score a frame core yet".into()));
-        };
-        let kind = kind_of(word);
         let outcome = match shown::contradiction(&self.header.scopes[&self.scope], design) {
             Some(why) => Err(format!("{} {why}", self.scope())),
-            None => self.stream(&*kind, allow_in_flight, progress),
+            None => self.stream(&*kind_of(design), allow_in_flight, progress),
         };
         outcome.map_err(|cause| Error::Trace { path: self.path, cause })
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::dump::{Event, Signal, Time, Variable, pieces, width};
-use super::level::Level;
+use super::level::{Level, is_ignored};
 use crate::ports::{Pin, Pinout, RST, Sample};
 
 pub(super) enum Moment<'a> {
@@ -32,8 +32,6 @@ pub(super) struct Sampler<'a> {
     targets: FxHashMap<Signal, Vec<Piece>>,
     /// One for each pin, and the clock's last.
     levels: Vec<Level>,
-    /// Each `_tdata` that has a `_tkeep`, and that.
-    keeps: Vec<(Pin, Pin)>,
     changed: Vec<Pin>,
     time: Time,
     /// The ports at the end of the last time step. An edge samples these, so data that changes
@@ -73,15 +71,10 @@ impl<'a> Sampler<'a> {
                 settled.set_unknown(pin);
             }
         }
-        let keep_of = |data: Pin| {
-            let name = format!("{}_tkeep", pins[data].name.strip_suffix("_tdata")?);
-            Some((data, pins.iter().position(|it| it.name == name && it.width > 0)?))
-        };
         Ok(Self {
             pinout,
             targets,
             levels: ports.map(|(_, width)| Level::unknown(width)).collect(),
-            keeps: (0..pins.len()).filter(|&it| pins[it].is_input).filter_map(keep_of).collect(),
             changed: Vec::new(),
             time: 0,
             settled,
@@ -159,10 +152,15 @@ impl<'a> Sampler<'a> {
         if self.changed.is_empty() {
             return;
         }
-        for pin in self.changed.drain(..).chain(self.keeps.iter().map(|&(data, _)| data)) {
-            let (level, keep) = (&self.levels[pin], self.keeps.iter().find(|it| it.0 == pin));
-            if level.is_known() || keep.is_some_and(|it| level.is_known_where(&self.levels[it.1])) {
-                self.settled.set_words(pin, &level.value);
+        for pin in self.changed.drain(..) {
+            self.settled.set_words(pin, &self.levels[pin].value);
+        }
+        for (pin, _) in self.pinout.pins().iter().enumerate().filter(|(_, it)| it.width > 0) {
+            if self.levels[pin].is_known() {
+                continue;
+            }
+            if is_ignored(self.pinout, &self.levels, pin) {
+                self.settled.set_words(pin, &self.levels[pin].value);
             } else {
                 self.settled.set_unknown(pin);
             }
