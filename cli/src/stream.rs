@@ -15,7 +15,7 @@ use crate::output::{self, Output};
 type Items<T> = Batches<Box<dyn Read>, T>;
 
 /// What a stream holds.
-pub(crate) trait Item {
+pub(crate) trait Item: 'static {
     /// What reports, and the list in JSON, call it.
     const NOUN: &str = "message";
 }
@@ -31,7 +31,7 @@ impl Item for Frame {
 /// A file that was found sound from end to end, or standard input, which is read as it arrives.
 pub(crate) struct Input<T> {
     name: String,
-    batches: Items<T>,
+    batches: Box<dyn Iterator<Item = rmauth_golden::Result<Vec<T>>>>,
     /// Known only for a file.
     pub(crate) count: Option<usize>,
 }
@@ -51,7 +51,7 @@ impl<T: Item> Input<T> {
             if io::stdin().is_terminal() {
                 output::note("Reading standard input, a line at a time. Ctrl-D ends it.");
             }
-            let batches = noting(read(Box::new(io::stdin())), name.clone());
+            let batches = Box::new(noting(read(Box::new(io::stdin())), name.clone()));
             return Ok(Self { name, batches, count: None });
         };
         let mut file = rewindable(path).map_err(unreadable(&name))?;
@@ -59,7 +59,23 @@ impl<T: Item> Input<T> {
         let lengths = noting(first_pass, name.clone()).map(|batch| Ok(batch?.len()));
         let count = lengths.sum::<rmauth_golden::Result<_>>().map_err(unreadable(&name))?;
         file.rewind().map_err(unreadable(&name))?;
-        Ok(Self { name, batches: read(Box::new(file)), count: Some(count) })
+        Ok(Self { name, batches: Box::new(read(Box::new(file))), count: Some(count) })
+    }
+
+    /// Every item, in memory.
+    fn collect(self) -> Result<Vec<T>> {
+        let mut all = Vec::new();
+        self.for_each_batch(|batch| {
+            all.extend(batch);
+            Ok(())
+        })?;
+        Ok(all)
+    }
+
+    /// The same items as one batch, for an answer that takes all or none.
+    pub(crate) fn at_once(self) -> Result<Self> {
+        let (name, count) = (self.name.clone(), self.count);
+        Ok(Self { name, batches: Box::new(std::iter::once(Ok(self.collect()?))), count })
     }
 
     fn for_each_batch(self, mut take: impl FnMut(Vec<T>) -> Result) -> Result {
@@ -106,12 +122,8 @@ pub(crate) fn answer_all<T: Item, Answer: Display + Serialize>(
 
 /// Every payload of a capture or a file of hex lines.
 pub(crate) fn payloads(path: &Path, scheme: &FrameScheme) -> Result<Vec<Vec<u8>>> {
-    let mut all = Vec::new();
-    Input::open(Some(path), |reader| read_payloads(scheme, reader))?.for_each_batch(|batch| {
-        all.extend(batch.into_iter().map(Vec::from));
-        Ok(())
-    })?;
-    Ok(all)
+    let frames = Input::open(Some(path), |reader| read_payloads(scheme, reader))?.collect()?;
+    Ok(frames.into_iter().map(Vec::from).collect())
 }
 
 /// The outcome of judging a stream.

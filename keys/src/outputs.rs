@@ -86,7 +86,7 @@ impl Content {
                 (0..mask.width()).rev().map(|i| Bits::from_fn(1, |_| mask.bit(i))).collect()
             }
             (Self::MaskBeats, AnyKey::Frame(_)) => {
-                return refuse("a frame core takes its key as bytes: drop --key-format");
+                return refuse("only a word key has a mask");
             }
         };
         Ok(hex_lines(&Zeroizing::new(beats)))

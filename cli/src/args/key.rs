@@ -102,6 +102,8 @@ pub(crate) fn check_kind<T>(flag: &Option<T>, why: &str) -> Result {
 
 pub(crate) const SOURCE_IS_FOR_WORDS: &str =
     "--source is for word keys: give frames with --input, or as lines of hex on standard input";
+pub(crate) const KEY_FORMAT_IS_FOR_WORDS: &str =
+    "a frame core takes its key as bytes: drop --key-format";
 pub(crate) const OUT_IS_FOR_FRAMES: &str =
     "--out writes a capture of frames, but this is a word key: redirect standard output";
 

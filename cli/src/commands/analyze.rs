@@ -57,7 +57,17 @@ impl Args {
             return output.report(&tables, &tables);
         }
         match self.scheme.any_spec()? {
-            AnySpec::Word(design) => self.words(design.scheme.build()?, output),
+            AnySpec::Word(design) => {
+                let scheme = design.scheme.build()?;
+                if design.scheme.leaves_code_open() {
+                    output::note(format_args!(
+                        "With no -m or -r, the code is {}, which gets the most from each tag bit. \
+                         `rmauth explore` compares others.",
+                        scheme.code()
+                    ));
+                }
+                self.words(scheme, output)
+            }
             AnySpec::Frame(design) => self.frames(&design.scheme.build()?, output),
         }
     }
@@ -70,9 +80,7 @@ impl Args {
             ));
         }
         let (text, object) = frames::report(scheme);
-        output.report(text, &object)?;
-        scheme.weakness().into_iter().for_each(output::warn);
-        Ok(())
+        output.report(text, &object)
     }
 
     fn words(&self, scheme: Scheme, output: &Output) -> Result {

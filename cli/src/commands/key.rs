@@ -3,7 +3,7 @@ use rmauth_hdl::KeyFormat;
 use rmauth_keys::{Export, FrameKeyFile, KeyFile};
 use serde_json::{Value, json};
 
-use crate::args::{ExportArgs, GivenKey, KeyArgs, SchemeArgs};
+use crate::args::{ExportArgs, GivenKey, KEY_FORMAT_IS_FOR_WORDS, KeyArgs, SchemeArgs, check_kind};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Output};
 use crate::progress::Progress;
@@ -39,7 +39,10 @@ impl Args {
                 return Err(Failure::input("only a key file can be exported: give --key"));
             }
             GivenKey::File(mut file) => (self.export(file.export())?, describe_words(file)?),
-            GivenKey::Frames(mut file) => (self.export(file.export())?, describe_frames(file)?),
+            GivenKey::Frames(mut file) => {
+                check_kind(&self.exports.key_format, KEY_FORMAT_IS_FOR_WORDS)?;
+                (self.export(file.export())?, describe_frames(file)?)
+            }
         };
         if let Some(first) = first {
             text = files.iter().fold(text, |text, (what, path)| text.row(what, path.display()));

@@ -5,7 +5,7 @@ use rmauth_hdl::{AnySpec, DesignSpec, KeyFormat};
 use rmauth_keys::NewKey;
 use serde_json::{Value, json};
 
-use crate::args::{ExportArgs, SchemeArgs};
+use crate::args::{ExportArgs, KEY_FORMAT_IS_FOR_WORDS, SchemeArgs, check_kind};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Output};
 use crate::progress::Progress;
@@ -84,16 +84,16 @@ impl Args {
         if pads.is_none() && self.pads.is_some() {
             return Err(Failure::input("a Grain key needs no pads: drop --pads"));
         }
+        check_kind(&self.exports.key_format, KEY_FORMAT_IS_FOR_WORDS)?;
         let enables = ("--readmemh", self.exports.readmemh.is_some());
         self.write(NewKey::for_frames(scheme, pads.unwrap_or(0), &self.out), None, enables)?;
-        scheme.weakness().into_iter().for_each(output::warn);
         let text = Facts::default()
             .row("Scheme", scheme)
-            .row("Forgery", scheme.guarantee())
+            .row("Forgery", security::state_frames(scheme))
             .rows("Pads", pads.map(|pads| format!("{pads}, one for each frame")));
         Ok((
             text,
-            json!({ "scheme": scheme.to_string(), "guarantee": scheme.guarantee(), "pads": pads }),
+            json!({ "scheme": scheme.to_string(), "forgery": scheme.guarantee(), "pads": pads }),
         ))
     }
 

@@ -65,7 +65,9 @@ impl Args {
             }
             GivenKey::File(mut file) => {
                 let sources = Input::open(input, |reader| read_sources(file.scheme(), reader))?;
-                file.check_supply(sources.count.unwrap_or(0))?;
+                if sources.count.is_some() {
+                    return sources.at_once()?.answer_all(output, |all| Ok(file.tag(all)?));
+                }
                 sources.answer_all(output, |sources| Ok(file.tag_while_pads_last(sources)?))
             }
             GivenKey::Frames(mut file) => {

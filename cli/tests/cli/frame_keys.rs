@@ -21,10 +21,12 @@ fn next_number(sandbox: &Sandbox) -> Option<u64> {
 #[test]
 fn reports_state_the_guarantee_and_how_far_a_key_has_got() {
     let sandbox = Sandbox::new();
-    let made = sandbox.run("keygen --frames pads -l 32 --pads 5 --out tx --verifier-out rx --readmemh k");
+    let made =
+        sandbox.run("keygen --frames pads -l 32 --pads 5 --out tx --verifier-out rx --readmemh k");
     let sent = sandbox.run_with_input("tag --key tx", "01\n02\n");
     sandbox.run_with_input("verify --key rx", sent.ok()).ok();
-    let others = ["key --key tx", "key --key rx", "analyze --frames pads", "analyze --frames grain"];
+    let others =
+        ["key --key tx", "key --key rx", "analyze --frames pads", "analyze --frames grain"];
     let runs = [made].into_iter().chain(others.map(|arguments| sandbox.run(arguments)));
     assert_snapshot!(runs.map(|run| format!("{}{}\n", run.ok(), run.stderr)).collect::<String>());
     assert_eq!(run("analyze --preset frames-10g --json").json()["key_bytes"], 8 + 8 + 1536 + 8);
@@ -79,7 +81,11 @@ fn a_refused_file_or_flag_spends_no_number() {
         assert_eq!(sandbox.run(&format!("tag --key tx.key {flags}")).fails(2, cause).stdout, "");
     }
     assert_eq!(next_number(&sandbox), Some(0));
-    for (flags, cause) in [("--pads 9", "drop --pads"), ("--readmemh-pads p", "no pads"), ("--verify-only", "--readmemh")] {
+    for (flags, cause) in [
+        ("--pads 9", "drop --pads"),
+        ("--readmemh-pads p", "no pads"),
+        ("--verify-only", "--readmemh"),
+    ] {
         sandbox.run(&format!("keygen --frames grain --out new {flags}")).fails(2, cause);
     }
     assert!(!sandbox.path("new").exists());
@@ -98,9 +104,11 @@ fn an_export_starts_at_the_next_number_and_ends_the_files_tagging() {
         sandbox.read(name).lines().map(|beat| u128::from_str_radix(beat, 16).unwrap()).collect()
     };
     let bytes: Vec<u8> = beats("key").into_iter().map(|beat| beat as u8).collect();
-    let key = FrameKey::from_bytes(&FrameScheme::new(Keying::Pads, 3, 72).unwrap(), &bytes).unwrap();
+    let key =
+        FrameKey::from_bytes(&FrameScheme::new(Keying::Pads, 3, 72).unwrap(), &bytes).unwrap();
     let sealed = key.seal(key.first_number(), beats("pads")[2], b"abc").unwrap();
-    let judged = sandbox.run_with_input("verify --key rx.key", rmauth_keys::Frame::from(sealed).to_string());
+    let judged =
+        sandbox.run_with_input("verify --key rx.key", rmauth_keys::Frame::from(sealed).to_string());
     assert_eq!(judged.ok(), "2 616263 authentic\n");
     assert_eq!(sandbox.run("key --key rx.key --readmemh again --json").json()["first_number"], 3);
 }

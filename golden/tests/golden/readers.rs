@@ -147,6 +147,7 @@ fn bad_matrices_name_the_cause_and_the_line() {
         ("G = [0b1001, 0b0101]", "could be a row"),
         ("1001,0101\n0011,0110", "could be a row"),
         ("[[1 0 1]]\n[[0 1 1]]", "line 2: a second matrix"),
+        ("1,,0,1\n,1,1,0", "line 1: a cell is empty"),
         ("[1001 0101]", "one row or several"),
         ("2 4\n1 0 1 0\n0 1 1 0", "line 1: `2 4` looks like the matrix's size"),
         ("7 3\n3 4\n1 1 1 2 2 2 3", "alist"),

@@ -3,6 +3,7 @@
 use rmauth_golden::{FrameScheme, Keying};
 use serde_json::{Value, json};
 
+use crate::security;
 use crate::table::Facts;
 
 pub(super) fn report(scheme: &FrameScheme) -> (Facts, Value) {
@@ -18,7 +19,7 @@ pub(super) fn report(scheme: &FrameScheme) -> (Facts, Value) {
     };
     let text = Facts::default()
         .row("Scheme", scheme)
-        .row("Forgery", scheme.guarantee())
+        .row("Forgery", security::state_frames(scheme))
         .row("Attempts", "q attempts have q times that chance, and nothing limits q")
         .row("Key bytes", format_args!("{key_bytes}: {number} of first number, {secret}"))
         .row("Pad bits", pads)
@@ -29,7 +30,7 @@ pub(super) fn report(scheme: &FrameScheme) -> (Facts, Value) {
         "keying": scheme.keying(),
         "max_bytes": scheme.max_bytes(),
         "tag_bits": l,
-        "guarantee": scheme.guarantee(),
+        "forgery": scheme.guarantee(),
         "forgery_log2": -(l as f64),
         "key_bytes": key_bytes,
         "pad_bits": pad_bits,

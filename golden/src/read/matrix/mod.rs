@@ -95,6 +95,12 @@ impl Reader {
         if line.contains("]'") || line.contains("].") {
             return Err(Error::Format("write the matrix itself, not an operation on it".into()));
         }
+        let cells: String = line.trim_matches([',', ';', ' ']).replace(' ', "");
+        if [",,", ";;"].iter().any(|gap| cells.contains(gap)) {
+            return Err(Error::Format(
+                "a cell is empty: write 0 in it, or remove its column".into(),
+            ));
+        }
         let continued = line.strip_suffix("...").or_else(|| line.strip_suffix('\\'));
         let line = continued.unwrap_or(line);
         // A spreadsheet puts a semicolon between entries; MATLAB puts it between rows.
