@@ -80,8 +80,8 @@ impl Args {
                      load would use its numbers again, which allows forgery"
             }
             false => {
-                "this export hands over no right to tag: a core that tags with it may use \
-                      numbers that another tagger has, which allows forgery"
+                "use this export in a verifier. A core that tags with it could use the same \
+                 numbers or pads as another tagger, which allows forgery"
             }
         });
         Ok(Some(exported.first_number))
