@@ -91,7 +91,7 @@ impl<T: Item> Input<T> {
         output: &Output,
         mut answer: impl FnMut(&[T]) -> Result<Vec<Answer>>,
     ) -> Result {
-        let mut list = output.is_json().then(|| JsonList { noun: T::NOUN, last: None });
+        let mut list = output.is_json().then_some(JsonList { noun: T::NOUN, last: None });
         let outcome = self.for_each_batch(|batch| {
             let mut items = &batch[..];
             while !items.is_empty() {
