@@ -8,6 +8,8 @@
 //! ```
 //!
 //! One registered `advance`, from the outlet, moves every stage. The intake keeps the valid bits.
+//! A pipeline that never stalls needs a queue as deep as itself. On iCE40 that is larger and
+//! slower, since the queue's enables end up on global buffers all round the chip.
 
 use super::comparator::Comparator;
 use super::datapath::Datapath;
@@ -70,14 +72,14 @@ impl Core {
             key_error: Signal::bit(),
             advance: Signal::bit(),
             key_loader: KeyLoader::new(&shape),
-            key_store: KeyStore::build(&shape, datapath.new_entry.width()),
+            key_store: KeyStore::build(&shape),
             intake: Intake::new(&shape, depth),
             masker: Masker::new(&shape, datapath._latency),
             datapath,
             comparator,
             codewords: Layers::delay(shape.codeword_bits, tail),
             outlet: Outlet::new(&shape),
-            _latency: depth,
+            _latency: depth + Outlet::LATENCY,
         }
     }
 
@@ -106,13 +108,14 @@ impl Logic for Core {
         self.key_store.entry.next = self.datapath.new_entry.val();
         self.key_store.write.next = self.key_loader.write.val();
         self.key_store.rewind.next = self.key_loader.rewind.val();
-        self.key_store.fetch.next = self.key_loader.prime.val() || self.intake.step.val();
+        self.key_store.step.next = self.intake.step.val();
+        self.key_store.advance.next = self.advance.val();
+        self.key_store.next_row.next = self.intake.next_row.val();
 
         self.intake.rst.next = self.rst.val();
         self.intake.flowing.next = self.outlet.flowing.val();
         self.intake.advance.next = self.advance.val();
         self.intake.open.next = self.key_loader.open.val();
-        self.intake.last_is_next.next = self.key_store.last_is_next.val();
         self.intake.source_tvalid.next = self.s_axis_source.tvalid.val();
         self.intake.pad_tvalid.next = self.s_axis_pad.tvalid.val();
         self.intake.tag_tvalid.next = self.s_axis_tag.tvalid.val();

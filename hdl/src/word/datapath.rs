@@ -35,14 +35,14 @@ impl Datapath {
         }
     }
 
-    fn ports(shape: &Shape, entry_bits: usize, latency: usize) -> Self {
+    fn ports(shape: &Shape, latency: usize) -> Self {
         Self {
             clock: Signal::bit(),
             advance: Signal::bit(),
             new_position: Signal::word(shape.position_bits),
-            new_entry: Signal::word(entry_bits),
+            new_entry: Signal::word(shape.entry_bits),
             source: Signal::word(shape.source_bits),
-            entries: Signal::word(shape.lanes * entry_bits),
+            entries: Signal::word(shape.lanes * shape.entry_bits),
             selected: Signal::word(shape.lanes),
             codeword: Signal::word(shape.codeword_bits),
             _latency: latency,
@@ -65,7 +65,7 @@ impl Pipeline {
         let selector = Selector::new(shape, encoder.codeword.width());
         let position_delay = if shape.folded() { encoder.latency() } else { 0 };
         Self {
-            io: Datapath::ports(shape, shape.position_bits, encoder.latency() + selector.latency()),
+            io: Datapath::ports(shape, encoder.latency() + selector.latency()),
             positions: Layers::delay(selector.positions.width(), position_delay),
             codewords: Layers::delay(shape.codeword_bits, selector.latency()),
             encoder,
@@ -112,11 +112,7 @@ impl Direct {
     fn new(shape: &Shape, code: &Code) -> Self {
         let evaluator = Evaluator::new(shape, code);
         Self {
-            io: Datapath::ports(
-                shape,
-                evaluator.entries.width() / shape.lanes,
-                evaluator.latency(),
-            ),
+            io: Datapath::ports(shape, evaluator.latency()),
             columns: match code.structure() {
                 Structure::ReedMuller { .. } => Optional::new(false, Columns::default()),
                 Structure::Matrix(rows) => {

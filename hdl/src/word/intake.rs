@@ -1,7 +1,7 @@
 //! The input handshakes, and the valid bits of the pipeline.
 
 use super::shape::Shape;
-use crate::parts::{LUT_INPUTS, tree};
+use crate::parts::{Counter, LUT_INPUTS, tree};
 use crate::rtl::*;
 
 const COMMENT: &str = "\
@@ -19,14 +19,14 @@ pub(super) struct Intake {
     pub(super) advance: Signal<In>,
     /// A good key is in place and no other is waiting.
     pub(super) open: Signal<In>,
-    /// The beat after this one is a message's last.
-    pub(super) last_is_next: Signal<In>,
     pub(super) source_tvalid: Signal<In>,
     pub(super) source_tready: Signal<Out>,
     pub(super) pad_tvalid: Signal<In>,
     pub(super) pad_tready: Signal<Out>,
     pub(super) tag_tvalid: Signal<In>,
     pub(super) tag_tready: Signal<Out>,
+    /// The row of the key that the beat after this one needs.
+    pub(super) next_row: Signal<Out, Word>,
     /// A beat enters the pipeline.
     pub(super) step: Signal<Out>,
     pub(super) continuing: Signal<Out>,
@@ -39,6 +39,11 @@ pub(super) struct Intake {
     completes: Signal<Local>,
     moving: Signal<Local, Word>,
     moved: Signal<Local, Word>,
+    /// It runs on after a message's last beat, in case another follows at once, so that no
+    /// `tvalid` has to reach the key's memories. If none follows it goes back to zero.
+    row: Optional<Counter>,
+    /// The key store shows the row before `row`. If not, a message waits one cycle for it.
+    primed: Register,
     started: Register,
     last: Register,
     /// The first stage's valid bit. Its gate has no input left to hold with, so it takes the
@@ -73,14 +78,14 @@ impl Intake {
             flowing: Signal::bit(),
             advance: Signal::bit(),
             open: Signal::bit(),
-            last_is_next: Signal::bit().only_if(shape.folded()),
             source_tvalid: Signal::bit(),
             source_tready: Signal::bit(),
             pad_tvalid: Signal::bit(),
             pad_tready: Signal::bit(),
             tag_tvalid: Signal::bit().only_if(shape.verifier),
             tag_tready: Signal::bit().only_if(shape.verifier),
-            step: Signal::bit().only_if(shape.folded()),
+            next_row: Signal::word(shape.key_address_bits()),
+            step: Signal::bit().only_if(shape.key_turns()),
             continuing: Signal::bit().only_if(shape.folded()),
             arriving: Signal::bit(),
             busy: Signal::bit(),
@@ -90,6 +95,8 @@ impl Intake {
             completes: Signal::bit(),
             moving: Signal::word(later),
             moved: Signal::word(later),
+            row: Optional::new(shape.folded(), Counter::new(shape.beats)),
+            primed: Register::bit().only_if(shape.folded()),
             started: Register::bit().only_if(shape.folded()),
             last: Register::bit().only_if(shape.folded()),
             entered: Register::bit(),
@@ -112,7 +119,7 @@ impl Logic for Intake {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, entered);
-        clock!(self, clock, started, last, was_reset, in_flight, occupied, key_in_use);
+        clock!(self, clock, row, primed, started, last, was_reset, in_flight, occupied, key_in_use);
         self.tag_offered.next = self.tagger.val() || self.tag_tvalid.val();
         self.has_beat.next = self.started.q.val()
             || (self.open.val()
@@ -133,9 +140,16 @@ impl Logic for Intake {
         self.tag_tready.next =
             self.accepting.val() && self.source_tvalid.val() && self.pad_tvalid.val();
 
-        self.started.d.next = (self.flowing.val() && self.has_beat.val() && !self.last.q.val())
+        self.row.clear.next = self.advance.val() && !self.has_beat.val();
+        self.row.step.next = self.advance.val();
+        self.primed.d.next = (self.flowing.val() && self.has_beat.val())
+            || (!self.flowing.val() && self.primed.q.val());
+        self.started.d.next = (self.flowing.val()
+            && self.has_beat.val()
+            && self.primed.q.val()
+            && !self.last.q.val())
             || (!self.flowing.val() && self.started.q.val());
-        self.last.d.next = (self.flowing.val() && self.has_beat.val() && self.last_is_next.val())
+        self.last.d.next = (self.flowing.val() && self.has_beat.val() && self.row.at_end.val())
             || (!self.flowing.val() && self.last.q.val());
         if self.advance.val() {
             self.entered.d.next = self.completes.val();
@@ -153,20 +167,22 @@ impl Logic for Intake {
 
         // `open` enters at both levels, to cover a message that the first level has yet to see.
         self.readers.parts[0].next = self.open.val().into();
-        self.readers.parts[1].next = self.started.q.val().into();
+        self.readers.parts[1].next = self.primed.q.val().into();
         self.readers.parts[2].next = self.in_first_stage.val().into();
         self.readers.parts[3].next = self.in_flight.q.val();
         self.groups.input.next = self.readers.output.val();
         self.occupied.d.next = self.groups.output.val();
         self.key_in_use.d.next = self.open.val() || self.occupied.q.val().any();
         if self.rst.val() {
+            self.primed.d.next = false;
             self.started.d.next = false;
             self.last.d.next = false;
             self.in_flight.d.next = 0.into();
             self.occupied.d.next = 0.into();
         }
 
-        self.step.next = self.flowing.val() && self.has_beat.val();
+        self.next_row.next = self.row.value.val();
+        self.step.next = self.flowing.val() && self.has_beat.val() && self.primed.q.val();
         self.continuing.next = self.started.q.val();
         self.arriving.next = self.in_flight.q.val().get_bit(self.last_stage.val());
         self.busy.next = self.key_in_use.q.val();

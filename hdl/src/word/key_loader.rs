@@ -22,9 +22,8 @@ pub(super) struct KeyLoader {
     pub(super) error: Signal<Out>,
     pub(super) write: Signal<Out>,
     pub(super) position: Signal<Out, Word>,
-    /// A memory's address goes to zero before and after the writes; then its first row is read.
+    /// A memory's address goes to zero before the writes.
     pub(super) rewind: Signal<Out>,
-    pub(super) prime: Signal<Out>,
     gate: KeyGate,
     check: KeyChecker,
     writes_through: Constant<bool>,
@@ -37,11 +36,10 @@ impl KeyLoader {
             about: About::module("key_loader", COMMENT),
             s_key: StreamIn::new(shape.key_beat_bits()).with_last(),
             position: Signal::word(shape.position_bits),
-            rewind: Signal::bit().only_if(shape.folded()),
-            prime: Signal::bit().only_if(shape.folded()),
+            rewind: Signal::bit().only_if(shape.key_in_ram()),
             gate: KeyGate::new(check.latency()),
             // A memory registers its own input, so a copy of the beat would only cost cells.
-            writes_through: Constant::flag(shape.folded() && !shape.ascending_key),
+            writes_through: Constant::flag(shape.key_in_ram() && !shape.ascending_key),
             check,
             ..Self::default()
         }
@@ -64,7 +62,8 @@ impl Logic for KeyLoader {
         self.check.data.next = self.s_key.tdata.val();
         self.check.ended.next = self.gate.ended.val();
         if self.writes_through.val() {
-            self.write.next = self.gate.accepted.val();
+            // Memories take nothing before `rewind` or after a whole key, so `tready` goes unsaid.
+            self.write.next = self.s_key.tvalid.val();
             self.position.next = self.s_key.tdata.val();
         } else {
             self.write.next = self.check.found.val();
@@ -75,7 +74,6 @@ impl Logic for KeyLoader {
         self.open.next = self.gate.open.val();
         self.loaded.next = self.gate.loaded.val();
         self.error.next = self.gate.error.val();
-        self.rewind.next = self.gate.restart.val() || self.gate.ended.val();
-        self.prime.next = self.gate.done.val();
+        self.rewind.next = self.gate.restart.val();
     }
 }

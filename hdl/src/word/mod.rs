@@ -1,5 +1,6 @@
 //! Word cores: one source of exactly M bits in, one tag out. [`core`] shows how the blocks connect.
 
+mod channel;
 mod comparator;
 mod core;
 mod datapath;
@@ -37,6 +38,11 @@ impl Design {
             heading(self, self.latency()),
             Some("harness"),
         )
+    }
+
+    /// Whether each lane has a block RAM for its share of the key. Otherwise it is in flip-flops.
+    pub fn has_key_in_ram(&self) -> bool {
+        Shape::of(self).key_in_ram()
     }
 
     /// Cycles from a source's transfer to its result's first valid cycle, without stalls.
