@@ -15,8 +15,10 @@
 mod bridge;
 mod design;
 mod error;
+mod frame;
 mod hardware;
 mod harness;
+mod kinds;
 mod name;
 mod parts;
 mod reference;

@@ -2,9 +2,8 @@
 
 use rmauth_golden::Bits;
 
-use crate::rtl::{Interpreter, Word};
-use crate::word::Core;
-use crate::{Design, Result, Tap};
+use crate::rtl::{Interpreter, Top, Word};
+use crate::{AnyDesign, Design, Result, Tap, frame, word};
 
 /// A slow simulation that owes nothing to the lowering behind the Verilog and the netlist.
 pub struct Reference(Interpreter);
@@ -12,7 +11,16 @@ pub struct Reference(Interpreter);
 impl Reference {
     /// A core whose registers hold zero. `taps` come from its [`Netlist`](crate::Netlist).
     pub fn new(design: &Design, taps: &[Tap]) -> Result<Self> {
-        Ok(Self(Interpreter::new(Box::new(Core::new(design)), taps)?))
+        Self::of(&design.clone().into(), taps)
+    }
+
+    /// The same for a design of either kind.
+    pub fn of(design: &AnyDesign, taps: &[Tap]) -> Result<Self> {
+        let core: Box<dyn Top> = match design {
+            AnyDesign::Word(design) => Box::new(word::Core::new(design)),
+            AnyDesign::Frame(design) => Box::new(frame::Core::new(design)),
+        };
+        Ok(Self(Interpreter::new(core, taps)?))
     }
 
     /// Drives each input from `input`, by its tap's index. Returns every tap's value just before

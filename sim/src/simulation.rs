@@ -44,9 +44,6 @@ impl Simulation {
             }
             AnyDesign::Frame(design) => (Arc::new(Frames::new(design)), None, Some(design.clone())),
         };
-        let AnyDesign::Word(design) = design else {
-            return Err(Error::Usage("frame cores have no hardware yet".into()));
-        };
         Ok(Self { rig: Rig { kind, models: Models::new(design.core()?) }, word, frames })
     }
 

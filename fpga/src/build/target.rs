@@ -34,12 +34,10 @@ impl Target {
     }
 
     pub(super) fn wrap(&self, design: &AnyDesign) -> rmauth_hdl::Result<Hardware> {
-        let AnyDesign::Word(design) = design else {
-            return Err(rmauth_hdl::Error::Unsupported("a frame core cannot be built yet".into()));
-        };
-        match self {
-            Self::Device(_) => design.harness(),
-            Self::Board { board, baud } => design.board(&bridge(board, *baud)),
+        match (self, design) {
+            (Self::Device(_), _) => design.harness(),
+            (Self::Board { board, baud }, AnyDesign::Word(it)) => it.board(&bridge(board, *baud)),
+            _ => Err(rmauth_hdl::Error::Unsupported("a frame core has no bridge yet".into())),
         }
     }
 }

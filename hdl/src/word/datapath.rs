@@ -25,6 +25,7 @@ pub(super) struct Datapath {
     pub(super) _latency: usize,
 }
 
+port_group!(Datapath);
 variant_of!(Datapath: Pipeline, Direct);
 
 impl Datapath {

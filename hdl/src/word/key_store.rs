@@ -27,6 +27,7 @@ pub(super) struct KeyStore {
     pub(super) entries: Signal<Out, Word>,
 }
 
+port_group!(KeyStore);
 variant_of!(KeyStore: Registers, Memories);
 
 impl KeyStore {

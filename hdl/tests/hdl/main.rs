@@ -1,5 +1,7 @@
 //! Designs and their Verilog as text. The tests of `rmauth-sim` run that Verilog.
 
+mod frames;
+
 use rmauth_hdl::{Architecture, DesignSpec, KeyFormat, Role, presets};
 
 fn preset(name: &str, change: impl FnOnce(&mut DesignSpec)) -> DesignSpec {

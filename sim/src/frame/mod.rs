@@ -63,7 +63,7 @@ impl Kind for Frames {
         }
     }
 
-    fn reference(&self, _: &[Tap]) -> Result<Reference> {
-        Err(crate::Error::Usage("rust-hdl's engine runs word cores only".into()))
+    fn reference(&self, taps: &[Tap]) -> Result<Reference> {
+        Ok(Reference::of(&self.design.clone().into(), taps)?)
     }
 }

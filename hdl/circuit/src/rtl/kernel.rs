@@ -179,6 +179,9 @@ impl Kernel<'_> {
         if let Some(found) = self.names.get(name) {
             return Ok(found.clone());
         }
+        if let Some(&(_, index)) = self.indices.iter().rev().find(|(index, _)| index == name) {
+            return Ok(Expr::Const(Word::new(index, 32)));
+        }
         let compact: String = name.split_whitespace().collect();
         let mut path = String::new();
         let name = compact.trim_start_matches("io$").trim_end_matches("$next");

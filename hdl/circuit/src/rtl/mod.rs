@@ -53,14 +53,15 @@ pub use wiring::{Join, Split};
 
 pub use crate::ir::Op;
 pub use crate::word::{Word, bit_cast};
-pub use crate::{clock, dff_setup, ports, variant_of};
+pub use crate::{clock, dff_setup, port_group, ports, variant_of};
 
 /// Clocks registers and makes them hold their value unless assigned. `hdl_gen` knows this name.
 #[macro_export]
 macro_rules! dff_setup {
-    ($self:ident, $clock:ident, $($register:ident $([$index:expr])?),+) => {
+    ($self:ident, $($clock:ident).+, $($register:ident $([$index:expr])?),+) => {
+        let clock = $self$(.$clock)+.val();
         $(
-            $self.$register$([$index])?.clock.next = $self.$clock.val();
+            $self.$register$([$index])?.clock.next = clock;
             $self.$register$([$index])?.d.next = $self.$register$([$index])?.q.val();
         )+
     };
@@ -69,8 +70,9 @@ macro_rules! dff_setup {
 /// Hands the clock to sub-blocks. `hdl_gen` knows this name.
 #[macro_export]
 macro_rules! clock {
-    ($self:ident, $clock:ident, $($block:ident $([$index:expr])?),+) => {
-        $($self.$block$([$index])?.clock.next = $self.$clock.val();)+
+    ($self:ident, $($clock:ident).+, $($block:ident $([$index:expr])?),+) => {
+        let clock = $self$(.$clock)+.val();
+        $($self.$block$([$index])?.clock.next = clock;)+
     };
 }
 

@@ -12,13 +12,21 @@ pub trait Variant<P>: Block {
     fn io_mut(&mut self) -> &mut P;
 }
 
-/// Implements [`Variant`] for a block, and makes its `io` ports read as the block's own.
+/// Makes these structs of signals fit to be a block's field `io`, whose ports read as the
+/// block's own.
+#[macro_export]
+macro_rules! port_group {
+    ($($ports:ty),+) => {
+        $(impl Logic for $ports {
+            fn update(&mut self) {}
+        })+
+    };
+}
+
+/// Implements [`Variant`] for blocks whose `io` is this [`port_group`].
 #[macro_export]
 macro_rules! variant_of {
     ($ports:ty: $($block:ty),+) => {
-        impl Logic for $ports {
-            fn update(&mut self) {}
-        }
         $(impl $crate::rtl::Variant<$ports> for $block {
             fn io(&self) -> &$ports {
                 &self.io

@@ -53,6 +53,12 @@ impl<Forward: Direction, Backward: Direction> End<Forward, Backward> {
         Self { tuser: Signal::bit().only_if(self.tdata.width() > 0), ..self }
     }
 
+    /// Removes `tready`.
+    #[must_use]
+    pub fn never_stalled(self) -> Self {
+        Self { tready: self.tready.only_if(false), ..self }
+    }
+
     fn signals(&self) -> [&dyn Block; 6] {
         [&self.tdata, &self.tvalid, &self.tready, &self.tlast, &self.tkeep, &self.tuser]
     }

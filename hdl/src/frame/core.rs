@@ -1,0 +1,191 @@
+//! The whole core. Both roles and both keyings share this one path:
+//!
+//! ```text
+//! key ──▶ key_loader ──▶ keying ◀──▶ pad store
+//!                          ▼
+//!                     ┌─▶ hash ─────┐
+//! frames ──▶ intake ──┼─▶ gauge ────┼─▶ outlet ──▶ queue ──▶ frames
+//!                     └─▶ transit ──┘
+//! ```
+//!
+//! A tagger's intake is the stamper and its outlet the sealer. A verifier's are the parser and
+//! the judge.
+
+use super::gauge::Gauge;
+use super::hash::Hash;
+use super::key_loader::KeyLoader;
+use super::keying::{Grain, Keying, Pads};
+use super::queue::Queue;
+use super::roles::{Intake, Outlet};
+use super::shape::{NUMBER_BITS, Shape};
+use super::tagger::{Sealer, Stamper};
+use super::transit::Transit;
+use super::verifier::{Judge, Parser};
+use crate::FrameDesign;
+use crate::rtl::*;
+
+#[derive(LogicBlock)]
+pub(crate) struct Core {
+    about: About,
+    pub(crate) clock: Signal<In>,
+    pub(crate) rst: Signal<In>,
+    pub(crate) s_axis_key: StreamIn,
+    pub(crate) s_axis_frame: StreamIn,
+    pub(crate) m_axis_frame: StreamOut,
+    pub(crate) m_axis_number: StreamOut,
+    pub(crate) s_axis_pad: StreamIn,
+    pub(crate) key_loaded: Signal<Out>,
+    pub(crate) key_error: Signal<Out>,
+    pub(crate) frame_authentic: Signal<Out>,
+    pub(crate) frame_forged: Signal<Out>,
+    pub(crate) frame_replayed: Signal<Out>,
+    pub(crate) frame_malformed: Signal<Out>,
+    pub(crate) accepted_number: Signal<Out, Word>,
+    key_loader: KeyLoader,
+    intake: OneOf<Intake>,
+    keying: OneOf<Keying>,
+    hash: Hash,
+    gauge: Gauge,
+    transit: Transit,
+    outlet: OneOf<Outlet>,
+    queue: Queue,
+    verifier: Constant<bool>,
+}
+
+ports!(for Core: clock, rst, s_axis_key, s_axis_frame, m_axis_frame, m_axis_number, s_axis_pad,
+    key_loaded, key_error, frame_authentic, frame_forged, frame_replayed, frame_malformed,
+    accepted_number);
+
+impl Core {
+    pub(crate) fn new(design: &FrameDesign) -> Self {
+        let shape = &Shape::of(design);
+        let hash = Hash::new(shape);
+        let latency = hash.latency();
+        let keying = if shape.has_pads {
+            OneOf::new(Pads::new(shape, latency))
+        } else {
+            OneOf::new(Grain::new(shape))
+        };
+        let (intake, outlet): (_, OneOf<Outlet>) = if shape.verifier {
+            (OneOf::new(Parser::new(shape)), OneOf::new(Judge::new(shape, latency)))
+        } else {
+            (OneOf::new(Stamper::new(shape)), OneOf::new(Sealer::new(shape, latency)))
+        };
+        let verdict = || Signal::bit().only_if(shape.verifier);
+        Self {
+            about: About::core(),
+            clock: Signal::bit(),
+            rst: Signal::bit(),
+            s_axis_key: StreamIn::new(8).with_last(),
+            s_axis_frame: shape.frames_in(),
+            m_axis_frame: shape.frames_out(),
+            m_axis_number: StreamOut::new(keying.m_number.tdata.width()),
+            s_axis_pad: StreamIn::new(keying.s_pad.tdata.width()).with_user(),
+            key_loaded: Signal::bit(),
+            key_error: Signal::bit(),
+            frame_authentic: verdict(),
+            frame_forged: verdict(),
+            frame_replayed: verdict(),
+            frame_malformed: verdict(),
+            accepted_number: Signal::word(NUMBER_BITS).only_if(shape.verifier),
+            key_loader: KeyLoader::new(shape),
+            gauge: Gauge::new(shape),
+            transit: Transit::new(shape, outlet._delay),
+            queue: Queue::new(shape, outlet._delay),
+            verifier: Constant::flag(shape.verifier),
+            intake,
+            keying,
+            hash,
+            outlet,
+        }
+    }
+}
+
+impl Logic for Core {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, key_loader, intake, keying, hash, gauge, transit, outlet, queue);
+
+        self.key_loader.rst.next = self.rst.val();
+        Stream::join(&mut self.s_axis_key, &mut self.key_loader.s_key);
+        self.key_loader.intake_busy.next = self.intake.busy.val() || self.gauge.busy.val();
+        self.key_loader.outlet_busy.next = self.outlet.busy.val();
+        self.key_loader.keying_busy.next = self.keying.busy.val();
+        self.key_loader.exhausted.next = self.intake.exhausted.val();
+        self.key_loaded.next = self.key_loader.loaded.val();
+        self.key_error.next = self.key_loader.error.val();
+
+        self.intake.rst.next = self.rst.val();
+        Stream::join(&mut self.s_axis_frame, &mut self.intake.s_frame);
+        self.intake.open.next = self.key_loader.open.val();
+        self.intake.room.next = self.queue.room.val();
+        self.intake.restart.next = self.key_loader.restart.val();
+        self.intake.number_next.next = self.key_loader.number_next.val();
+        self.intake.key_byte.next = self.key_loader.key_byte.val();
+        self.intake.keyed.next = self.key_loader.keyed.val();
+        self.intake.answered.next = self.keying.answered.val();
+        self.intake.missing.next = self.s_axis_pad.tuser.val();
+
+        self.keying.rst.next = self.rst.val();
+        Stream::join(&mut self.intake.m_number, &mut self.keying.s_number);
+        Stream::join(&mut self.keying.m_number, &mut self.m_axis_number);
+        Stream::join(&mut self.s_axis_pad, &mut self.keying.s_pad);
+        self.keying.restart.next = self.key_loader.restart.val();
+        self.keying.secret_next.next = self.key_loader.secret_next.val();
+        self.keying.key_byte.next = self.key_loader.key_byte.val();
+        self.keying.keyed.next = self.key_loader.keyed.val();
+        self.keying.drained.next = self.key_loader.drained.val();
+        self.keying.used.next = self.intake.used.val();
+        self.keying.fetch.next = self.intake.fetch.val();
+        self.keying.finish.next = self.intake.finish.val();
+
+        self.hash.clear.next = self.key_loader.s_key.tready.val();
+        self.hash.fetch.next = self.intake.fetch.val();
+        self.hash.finish.next = self.intake.finish.val();
+        self.hash.word.next = self.intake.word.val();
+        self.hash.keep.next = self.intake.keep.val();
+        self.hash.opening.next = self.keying.opening.val();
+        self.hash.shift.next = self.keying.shift.val();
+        self.hash.key.next = self.keying.key.val();
+
+        self.gauge.rst.next = self.rst.val();
+        self.gauge.flawed.next = self.intake.flawed.val();
+        self.gauge.finish.next = self.intake.finish.val();
+        self.gauge.payload.next = self.intake.payload.val();
+        self.gauge.keep.next = self.intake.keep.val();
+
+        self.transit.rst.next = self.rst.val();
+        self.transit.word.next = self.intake.word.val();
+        self.transit.keep.next = self.intake.keep.val();
+        self.transit.last.next = self.intake.last.val();
+        self.transit.valid.next =
+            self.intake.valid.val() && (self.intake.last.val() || !self.gauge.overflow.val());
+
+        self.outlet.rst.next = self.rst.val();
+        Stream::join(&mut self.transit.m_slot, &mut self.outlet.s_slot);
+        if self.verifier.val() {
+            self.outlet.start.next = self.intake.whole.val();
+        } else {
+            self.outlet.start.next = self.intake.finish.val();
+        }
+        self.outlet.fill.next = self.intake.fill.val();
+        self.outlet.good.next = self.gauge.good.val();
+        self.outlet.bad.next = self.gauge.bad.val();
+        self.outlet.tag.next = self.hash.digest.val() ^ self.keying.pad.val();
+        self.outlet.number.next = self.intake.m_number.tdata.val();
+        self.outlet.lacking.next = self.intake.lacking.val();
+        self.outlet.tail.next = self.intake.tail.val();
+        self.outlet.restart.next = self.key_loader.restart.val();
+        self.outlet.number_next.next = self.key_loader.number_next.val();
+        self.outlet.key_byte.next = self.key_loader.key_byte.val();
+        self.frame_authentic.next = self.outlet.verdict.val().get_bit(0);
+        self.frame_forged.next = self.outlet.verdict.val().get_bit(1);
+        self.frame_replayed.next = self.outlet.verdict.val().get_bit(2);
+        self.frame_malformed.next = self.outlet.verdict.val().get_bit(3);
+        self.accepted_number.next = self.outlet.mark.val();
+
+        self.queue.rst.next = self.rst.val();
+        Stream::join(&mut self.outlet.m_beat, &mut self.queue.s_beat);
+        Stream::join(&mut self.queue.m_frame, &mut self.m_axis_frame);
+    }
+}

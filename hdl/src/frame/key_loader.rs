@@ -1,0 +1,139 @@
+//! Takes a key's bytes, counts them, and hands them on.
+
+use super::shape::{NUMBER_BITS, Shape};
+use crate::parts::{Countdown, KeyGate};
+use crate::rtl::*;
+
+const COMMENT: &str = "\
+Replaces the key between frames. An offered key stops new frames from starting, and waits
+until the last has its tag or verdict and every pad request is answered. Its first eight
+bytes are the first number, and the rest go to the keying.";
+
+/// The last byte is counted after two cycles, and judged after three.
+const CHECK_LATENCY: usize = 4;
+
+#[derive(Default, LogicBlock)]
+pub(super) struct KeyLoader {
+    about: About,
+    pub(super) clock: Signal<In>,
+    pub(super) rst: Signal<In>,
+    pub(super) s_key: StreamIn,
+    pub(super) intake_busy: Signal<In>,
+    pub(super) outlet_busy: Signal<In>,
+    pub(super) keying_busy: Signal<In>,
+    /// The last number has been used.
+    pub(super) exhausted: Signal<In>,
+    pub(super) open: Signal<Out>,
+    /// No frame is under way, and none will start under this key.
+    pub(super) drained: Signal<Out>,
+    pub(super) restart: Signal<Out>,
+    /// In the next cycle `key_byte` is a byte of the first number; of the rest.
+    pub(super) number_next: Signal<Out>,
+    pub(super) secret_next: Signal<Out>,
+    pub(super) key_byte: Signal<Out, Word>,
+    /// A good key has just been completed.
+    pub(super) keyed: Signal<Out>,
+    pub(super) loaded: Signal<Out>,
+    pub(super) error: Signal<Out>,
+    awake: Signal<Local>,
+    gate: KeyGate,
+    beat: Register<Word>,
+    held_byte: Register<Word>,
+    /// A one for each byte of the number that has come.
+    number_bytes: Register<Word>,
+    got_number: Register,
+    got_secret: Register,
+    secret_bytes: Countdown,
+    fault: Register,
+    completed: Register,
+    usable: Register,
+    taking_frames: Register,
+    ending_frames: Register,
+    awaiting_pads: Register,
+    busy: Register,
+    quiet: Register,
+}
+
+impl KeyLoader {
+    pub(super) fn new(shape: &Shape) -> Self {
+        Self {
+            about: About::module("key_loader", COMMENT).opaque(),
+            s_key: StreamIn::new(8).with_last(),
+            exhausted: Signal::bit().only_if(!shape.verifier),
+            key_byte: Signal::word(8),
+            gate: KeyGate::new(CHECK_LATENCY),
+            beat: Register::word(8),
+            held_byte: Register::word(8),
+            number_bytes: Register::word(NUMBER_BITS / 8),
+            secret_bytes: Countdown::new(shape.key_bytes - NUMBER_BITS / 8),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for KeyLoader {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, number_bytes);
+        clock!(self, clock, gate, beat, held_byte, got_number, got_secret, secret_bytes, fault);
+        clock!(self, clock, completed, usable, taking_frames, ending_frames, awaiting_pads);
+        clock!(self, clock, busy, quiet);
+        self.gate.rst.next = self.rst.val();
+        self.gate.tvalid.next = self.s_key.tvalid.val();
+        self.gate.tlast.next = self.s_key.tlast.val();
+        self.gate.busy.next = self.busy.q.val();
+        self.gate.malformed.next = self.fault.q.val();
+
+        self.beat.d.next = self.s_key.tdata.val();
+        self.held_byte.d.next = self.beat.q.val();
+        if self.gate.restart.val() {
+            self.number_bytes.d.next = 0.into();
+        } else if self.gate.accepted.val() {
+            self.number_bytes.d.next = (self.number_bytes.q.val() << 1) | 1.into();
+        }
+        self.got_number.d.next = self.gate.accepted.val() && !self.number_bytes.q.val().get_bit(7);
+        self.got_secret.d.next = self.gate.accepted.val() && self.number_bytes.q.val().get_bit(7);
+        self.secret_bytes.clear.next = self.gate.restart.val();
+        self.secret_bytes.step.next = self.got_secret.q.val();
+        self.fault.d.next = (self.fault.q.val() && !self.gate.restart.val())
+            || (self.got_secret.q.val() && self.secret_bytes.done.val())
+            || (self.gate.ended.val() && !self.secret_bytes.done.val());
+        self.completed.d.next = self.gate.done.val() && !self.fault.q.val();
+        self.usable.d.next =
+            self.gate.loaded.val() && !self.gate.tready.val() && !self.exhausted.val();
+
+        // `awake` enters at both levels, to cover what the first has yet to see.
+        self.awake.next = self.gate.open.val() || self.gate.done.val() || self.completed.q.val();
+        self.taking_frames.d.next = self.awake.val() || self.intake_busy.val();
+        self.ending_frames.d.next = self.outlet_busy.val();
+        self.awaiting_pads.d.next = self.keying_busy.val();
+        self.quiet.d.next =
+            !(self.awake.val() || self.taking_frames.q.val() || self.ending_frames.q.val());
+        self.busy.d.next = self.awake.val()
+            || self.taking_frames.q.val()
+            || self.ending_frames.q.val()
+            || self.awaiting_pads.q.val();
+        if self.rst.val() {
+            self.got_number.d.next = false;
+            self.got_secret.d.next = false;
+            self.fault.d.next = false;
+            self.completed.d.next = false;
+            self.usable.d.next = false;
+            self.taking_frames.d.next = false;
+            self.ending_frames.d.next = false;
+            self.awaiting_pads.d.next = false;
+            self.quiet.d.next = false;
+        }
+
+        self.s_key.tready.next = self.gate.tready.val();
+        self.open.next = self.gate.open.val();
+        self.drained.next = self.quiet.q.val();
+        self.restart.next = self.gate.restart.val();
+        self.number_next.next = self.got_number.q.val();
+        self.secret_next.next = self.got_secret.q.val();
+        self.key_byte.next = self.held_byte.q.val();
+        self.keyed.next = self.completed.q.val();
+        self.loaded.next = self.usable.q.val();
+        self.error.next = self.gate.error.val();
+    }
+}

@@ -1,0 +1,136 @@
+//! The keying of `--frames grain`.
+
+use super::cipher::{Cipher, LINK_ID_BITS, STATE_BITS};
+use super::ports::Keying;
+use super::schedule::Schedule;
+use crate::frame::shape::Shape;
+use crate::rtl::*;
+
+const COMMENT: &str = "\
+Starts Grain-128AEADv2 afresh for each number. Its pad goes through the hash's key window
+ahead of the key, where a single data bit picks it up, so the pad needs no register.";
+
+/// The data that the cipher's own tag covers ahead of the payload: a length of zero.
+const PREFIX_BITS: usize = 8;
+
+#[derive(Default, LogicBlock)]
+pub(in crate::frame) struct Grain {
+    about: About,
+    io: Keying,
+    picked: Signal<Local, Word>,
+    has_byte: Register,
+    secret: Register<Word>,
+    link_id: Register<Word>,
+    with_byte: Join,
+    quarters: Split,
+    turned: Join,
+    schedule: Schedule,
+    cipher: Cipher,
+    bits: Register<Word>,
+    shifting: Register,
+    dense: Register,
+    upper: Register,
+    halves: Split,
+    odd_steps: Network,
+    /// At 16 bits the prefix leaves the payload half a word out of step with the key.
+    carried: Register<Word>,
+    in_step: Join,
+    uncarried_bits: Constant<usize>,
+    opening_bit: Constant<Word>,
+}
+
+variant_of!(Keying: Grain);
+
+impl Grain {
+    pub(in crate::frame) fn new(shape: &Shape) -> Self {
+        let (width, steps) = (shape.width, 2 * shape.width);
+        let (skew, rest) = (PREFIX_BITS % width, STATE_BITS / 2 - steps);
+        let odd_step = |bit: usize| Gate::new(Op::Or, [2 * bit + 1]);
+        Self {
+            about: About::module("grain", COMMENT).opaque(),
+            io: Keying::ports(shape),
+            picked: Signal::word(width),
+            secret: Register::word(STATE_BITS),
+            link_id: Register::word(LINK_ID_BITS),
+            with_byte: Join::new(&[8, STATE_BITS, LINK_ID_BITS]),
+            quarters: Split::new(&[rest, steps, rest, steps]),
+            turned: Join::new(&[steps, rest, steps, rest]),
+            schedule: Schedule::new(shape),
+            cipher: Cipher::new(steps),
+            bits: Register::word(steps),
+            halves: Split::new(&[width, width]),
+            odd_steps: Network::new(steps, (0..width).map(odd_step).collect()),
+            carried: Register::word(skew),
+            in_step: Join::new(&[width - skew, skew]),
+            uncarried_bits: Constant::distance(width - skew),
+            opening_bit: Constant::word(Word::from_fn(width, |bit| bit == skew)),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Grain {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, io.clock, secret, link_id, carried);
+        clock!(self, io.clock, has_byte, schedule, cipher, bits, shifting, dense, upper);
+        self.has_byte.d.next = self.io.secret_next.val();
+        self.with_byte.parts[0].next = self.io.key_byte.val();
+        self.with_byte.parts[1].next = self.secret.q.val();
+        self.with_byte.parts[2].next = self.link_id.q.val();
+        // Each half of the secret makes one whole turn while the cipher adds it in.
+        self.quarters.input.next = self.secret.q.val();
+        self.turned.parts[0].next = self.quarters.parts[1].val();
+        self.turned.parts[1].next = self.quarters.parts[0].val();
+        self.turned.parts[2].next = self.quarters.parts[3].val();
+        self.turned.parts[3].next = self.quarters.parts[2].val();
+        if self.has_byte.q.val() {
+            self.link_id.d.next = bit_cast(self.with_byte.output.val() >> 8, LINK_ID_BITS);
+            self.secret.d.next = bit_cast(self.with_byte.output.val() >> 40, STATE_BITS);
+        } else if self.schedule.add_secret.val() {
+            self.secret.d.next = self.turned.output.val();
+        }
+
+        self.schedule.stop.next =
+            self.io.rst.val() || self.io.restart.val() || self.io.finish.val();
+        self.schedule.start.next = self.io.s_number.tvalid.val();
+        self.schedule.fetch.next = self.io.fetch.val();
+        self.io.s_number.tready.next = self.schedule.idle.val();
+        self.io.answered.next = self.schedule.warm.val();
+        self.io.busy.next = self.io.s_number.tvalid.val();
+        self.io.opening.next = 0.into();
+        if self.schedule.opening.val() {
+            self.io.opening.next = self.opening_bit.val();
+        }
+
+        self.cipher.run.next = self.schedule.run.val();
+        self.cipher.load.next = self.schedule.load.val();
+        self.cipher.secret.next = self.secret.q.val();
+        self.cipher.link_id.next = self.link_id.q.val();
+        self.cipher.number.next = self.io.s_number.tdata.val();
+        self.cipher.feed_back.next = self.schedule.feed_back.val();
+        self.cipher.add_secret.next = self.schedule.add_secret.val();
+
+        self.bits.d.next = self.cipher.y.val();
+        self.shifting.d.next = self.schedule.emit.val();
+        self.dense.d.next = self.schedule.every_step.val();
+        self.upper.d.next = self.schedule.run.val();
+        self.halves.input.next = self.bits.q.val();
+        self.odd_steps.input.next = self.bits.q.val();
+        if !self.dense.q.val() {
+            self.picked.next = self.odd_steps.output.val();
+        } else if self.upper.q.val() {
+            self.picked.next = self.halves.parts[0].val();
+        } else {
+            self.picked.next = self.halves.parts[1].val();
+        }
+        if self.shifting.q.val() {
+            self.carried.d.next =
+                bit_cast(self.picked.val() >> self.uncarried_bits.val(), self.carried.q.width());
+        }
+        self.in_step.parts[0].next = bit_cast(self.picked.val(), self.in_step.parts[0].width());
+        self.in_step.parts[1].next = self.carried.q.val();
+        self.io.shift.next = self.shifting.q.val();
+        self.io.key.next = self.in_step.output.val();
+    }
+}

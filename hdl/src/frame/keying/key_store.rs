@@ -1,0 +1,121 @@
+//! The hash key of `--frames pads`, in block RAM.
+
+use crate::frame::shape::{NUMBER_BITS, Shape};
+use crate::rtl::*;
+
+const COMMENT: &str = "\
+The hash key, written a byte at a time and read a beat at a time. Each column is no wider
+than a block RAM, so that it needs no write mask.";
+
+const MAX_COLUMN_BYTES: usize = 2;
+
+#[derive(Default, LogicBlock)]
+pub(super) struct KeyStore {
+    about: About,
+    pub(super) clock: Signal<In>,
+    pub(super) restart: Signal<In>,
+    pub(super) byte_next: Signal<In>,
+    pub(super) key_byte: Signal<In, Word>,
+    /// `word` is the row that was current in the cycle before. `step` moves to the next.
+    pub(super) rewind: Signal<In>,
+    pub(super) step: Signal<In>,
+    pub(super) word: Signal<Out, Word>,
+    has_byte: Register,
+    /// One-hot: the lane of the byte that comes next.
+    lane: Register<Word>,
+    is_low: Network,
+    low: Register<Word>,
+    high: Register<Word>,
+    pair: Join,
+    column_of_lane: Network,
+    writing: Register<Word>,
+    row_is_full: Register,
+    write_row: Register<Word>,
+    read_row: Register<Word>,
+    column: Vec<Memory>,
+    columns: Join,
+    top_lane: Constant<usize>,
+    each_write: Split,
+}
+
+impl KeyStore {
+    pub(super) fn new(shape: &Shape) -> Self {
+        let lanes = shape.lanes;
+        let column_bytes = lanes.min(MAX_COLUMN_BYTES);
+        let (columns, column_bits) = (lanes / column_bytes, 8 * column_bytes);
+        let rows = (shape.key_bytes - NUMBER_BITS / 8).div_ceil(lanes).next_power_of_two();
+        let lanes_of = |it: usize| Gate::new(Op::Or, it * column_bytes..(it + 1) * column_bytes);
+        Self {
+            about: About::module("key_store", COMMENT),
+            key_byte: Signal::word(8),
+            word: Signal::word(shape.width),
+            lane: Register::word(lanes),
+            is_low: Network::new(
+                lanes,
+                [Gate::new(Op::Or, (0..lanes).step_by(column_bytes))].into(),
+            ),
+            low: Register::word(8),
+            high: Register::word(column_bits - 8),
+            pair: Join::new(&[column_bits - 8, 8]),
+            column_of_lane: Network::new(lanes, (0..columns).map(lanes_of).collect()),
+            writing: Register::word(columns),
+            write_row: Register::word(index_bits(rows)),
+            read_row: Register::word(index_bits(rows)),
+            column: (0..columns).map(|_| Memory::new(rows, column_bits)).collect(),
+            columns: Join::new(&vec![column_bits; columns]),
+            top_lane: Constant::distance(lanes - 1),
+            each_write: Split::new(&vec![1; columns]),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for KeyStore {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, lane, low);
+        clock!(self, clock, has_byte, high, writing, row_is_full, write_row, read_row);
+        self.has_byte.d.next = self.byte_next.val();
+        self.is_low.input.next = self.lane.q.val();
+        self.column_of_lane.input.next = self.lane.q.val();
+        // A column is written after each of its bytes, since the key may end between them.
+        if self.is_low.output.val().any() {
+            self.low.d.next = self.key_byte.val();
+        }
+        self.high.d.next = self.key_byte.val();
+        self.writing.d.next = 0.into();
+        if self.has_byte.q.val() {
+            self.writing.d.next = self.column_of_lane.output.val();
+            self.lane.d.next =
+                (self.lane.q.val() << 1) | (self.lane.q.val() >> self.top_lane.val());
+        }
+        self.row_is_full.d.next =
+            self.has_byte.q.val() && self.lane.q.val().get_bit(self.top_lane.val());
+        self.write_row.d.next =
+            self.write_row.q.val() + bit_cast(self.row_is_full.q.val(), self.write_row.q.width());
+        if self.restart.val() {
+            self.lane.d.next = 1.into();
+            self.row_is_full.d.next = false;
+            self.write_row.d.next = 0.into();
+        }
+        self.read_row.d.next =
+            self.read_row.q.val() + bit_cast(self.step.val(), self.read_row.q.width());
+        if self.rewind.val() {
+            self.read_row.d.next = 0.into();
+        }
+
+        self.pair.parts[0].next = self.high.q.val();
+        self.pair.parts[1].next = self.low.q.val();
+        self.each_write.input.next = self.writing.q.val();
+        for i in 0..self.column.len() {
+            clock!(self, clock, column[i]);
+            self.column[i].write.next = self.each_write.parts[i].val().any();
+            self.column[i].write_address.next = self.write_row.q.val();
+            self.column[i].d.next = self.pair.output.val();
+            self.column[i].read.next = true;
+            self.column[i].read_address.next = self.read_row.q.val();
+            self.columns.parts[i].next = self.column[i].q.val();
+        }
+        self.word.next = self.columns.output.val();
+    }
+}

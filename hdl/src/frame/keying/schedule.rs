@@ -1,0 +1,111 @@
+//! When the cipher does what, from a frame's number to its first payload beat.
+
+use crate::frame::shape::Shape;
+use crate::rtl::*;
+
+const MIXING_STEPS: usize = 320;
+const REKEYING_STEPS: usize = 64;
+
+/// Counts the cycles since `start`, and looks up each output in a table. All are registers.
+#[derive(Default, LogicBlock)]
+pub(super) struct Schedule {
+    pub(super) clock: Signal<In>,
+    pub(super) stop: Signal<In>,
+    pub(super) start: Signal<In>,
+    pub(super) idle: Signal<Out>,
+    /// A beat of the frame needs a key word.
+    pub(super) fetch: Signal<In>,
+    pub(super) run: Signal<Out>,
+    pub(super) load: Signal<Out>,
+    pub(super) feed_back: Signal<Out>,
+    pub(super) add_secret: Signal<Out>,
+    /// The output gives a key word. While `every_step`, that is half of it, the upper if `run`.
+    pub(super) emit: Signal<Out>,
+    pub(super) every_step: Signal<Out>,
+    /// The window starts with the pad.
+    pub(super) opening: Signal<Out>,
+    /// The intake may let the payload in.
+    pub(super) warm: Signal<Out>,
+    count: Register<Word>,
+    waiting: Register,
+    running: Register,
+    loading: Register,
+    mixing: Register,
+    rekeying: Register,
+    emitting: Register,
+    dense: Register,
+    at_pad: Register,
+    ready: Register,
+    ended: Register,
+    runs: Constant<Word>,
+    mixes: Constant<Word>,
+    rekeys: Constant<Word>,
+    emits: Constant<Word>,
+    halves: Constant<Word>,
+    opens: Constant<Word>,
+    warms: Constant<Word>,
+    ends: Constant<Word>,
+}
+
+impl Schedule {
+    pub(super) fn new(shape: &Shape) -> Self {
+        let (steps, tag_beats) = (2 * shape.width, shape.tag_beats());
+        let rekeying = 1 + MIXING_STEPS / steps;
+        let emitting = rekeying + REKEYING_STEPS / steps;
+        // The pad and as many key bits come from every step. One more word covers the zero byte
+        // that precedes the payload.
+        let spaced = emitting + 2 * tag_beats;
+        let end = spaced + 1;
+        // The intake takes two cycles to fetch, and a verifier's runs a tag ahead of the hash.
+        let lead = 3 + if shape.verifier { tag_beats } else { 0 };
+        let bits = index_bits(end + 2);
+        let table = |when: &dyn Fn(usize) -> bool| Constant::word(Word::from_fn(1 << bits, when));
+        Self {
+            count: Register::word(bits),
+            runs: table(&|at| {
+                at < emitting || (at < spaced && (at - emitting) % 2 == 1) || at == spaced
+            }),
+            mixes: table(&|at| at < emitting),
+            rekeys: table(&|at| (rekeying..emitting).contains(&at)),
+            emits: table(&|at| (emitting..end).contains(&at)),
+            halves: table(&|at| at < spaced),
+            opens: table(&|at| at == emitting + tag_beats),
+            warms: table(&|at| at >= end - lead),
+            ends: table(&|at| at >= end),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Schedule {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, count, waiting, running, loading, mixing, rekeying, emitting);
+        clock!(self, clock, dense, at_pad, ready, ended);
+        self.waiting.d.next = self.stop.val() || (self.waiting.q.val() && !self.start.val());
+        self.count.d.next =
+            self.count.q.val() + bit_cast(!self.ended.q.val(), self.count.q.width());
+        if self.stop.val() || (self.waiting.q.val() && !self.start.val()) {
+            self.count.d.next = 0.into();
+        }
+        self.running.d.next = self.fetch.val() || self.runs.val().get_bit(self.count.q.val());
+        self.loading.d.next = self.waiting.q.val();
+        self.mixing.d.next = self.mixes.val().get_bit(self.count.q.val());
+        self.rekeying.d.next = self.rekeys.val().get_bit(self.count.q.val());
+        self.emitting.d.next = self.fetch.val() || self.emits.val().get_bit(self.count.q.val());
+        self.dense.d.next = self.halves.val().get_bit(self.count.q.val());
+        self.at_pad.d.next = self.opens.val().get_bit(self.count.q.val());
+        self.ready.d.next = !self.stop.val() && self.warms.val().get_bit(self.count.q.val());
+        self.ended.d.next = !self.stop.val() && self.ends.val().get_bit(self.count.q.val());
+
+        self.idle.next = self.waiting.q.val();
+        self.run.next = self.running.q.val();
+        self.load.next = self.loading.q.val();
+        self.feed_back.next = self.mixing.q.val();
+        self.add_secret.next = self.rekeying.q.val();
+        self.emit.next = self.emitting.q.val();
+        self.every_step.next = self.dense.q.val();
+        self.opening.next = self.at_pad.q.val();
+        self.warm.next = self.ready.q.val();
+    }
+}

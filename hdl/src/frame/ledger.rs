@@ -1,0 +1,133 @@
+//! The queue's pointers.
+
+use crate::rtl::*;
+
+/// Keeps count of a queue in a memory. The distance between two pointers takes three cycles to
+/// work out, so each step corrects it for the beat that left meanwhile.
+#[derive(Default, LogicBlock)]
+pub(super) struct Ledger {
+    pub(super) clock: Signal<In>,
+    pub(super) rst: Signal<In>,
+    /// A beat is written at `tail`.
+    pub(super) push: Signal<In>,
+    pub(super) is_last: Signal<In>,
+    pub(super) is_bad: Signal<In>,
+    pub(super) tail: Signal<Out, Word>,
+    /// The beat at `head` leaves when it is there and `wanted`.
+    pub(super) has_beat: Signal<Out>,
+    pub(super) wanted: Signal<In>,
+    pub(super) head: Signal<Out, Word>,
+    pub(super) room: Signal<Out>,
+    pop: Signal<Local>,
+    readable: Signal<Local, Word>,
+    /// Bit i says that there are more than i beats.
+    tally: Join,
+    tally_now: Signal<Local, Word>,
+    written: Register<Word>,
+    releasing: Register,
+    rewinding: Register,
+    /// The end of the beats that may leave. It is inverted, so that a sum gives a distance.
+    not_released: Register<Word>,
+    read: Register<Word>,
+    not_readable: Register<Word>,
+    free: Register<Word>,
+    popped: Register,
+    tally_then: Register<Word>,
+    any_left: Register,
+    has_room: Register,
+    whole_frames: Constant<bool>,
+    all_ones: Constant<Word>,
+    margin_bits: Constant<usize>,
+}
+
+impl Ledger {
+    /// `room` falls with `margin` rows free; both are powers of two. With `whole_frames`, a frame
+    /// may leave only after a good last beat, and three cycles pass before the next.
+    pub(super) fn new(rows: usize, margin: usize, whole_frames: bool) -> Self {
+        let bits = index_bits(rows);
+        Self {
+            tail: Signal::word(bits),
+            head: Signal::word(bits),
+            readable: Signal::word(bits),
+            tally: Join::new(&[1; 4]),
+            tally_now: Signal::word(2),
+            written: Register::word(bits),
+            releasing: Register::bit().only_if(whole_frames),
+            rewinding: Register::bit().only_if(whole_frames),
+            not_released: Register::word(bits),
+            read: Register::word(bits),
+            not_readable: Register::word(bits),
+            free: Register::word(bits).only_if(whole_frames),
+            tally_then: Register::word(3),
+            whole_frames: Constant::flag(whole_frames),
+            all_ones: Constant::word(!Word::zeros(bits)),
+            margin_bits: Constant::distance(index_bits(margin)),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Ledger {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, not_released, read);
+        clock!(self, clock, written, releasing, rewinding, not_readable, free, popped);
+        clock!(self, clock, tally_then, any_left, has_room);
+        self.releasing.d.next = self.push.val() && self.is_last.val() && !self.is_bad.val();
+        self.rewinding.d.next = self.push.val() && self.is_last.val() && self.is_bad.val();
+        self.written.d.next =
+            self.written.q.val() + bit_cast(self.push.val(), self.written.q.width());
+        if self.rewinding.q.val() {
+            self.written.d.next = !self.not_released.q.val();
+        }
+        if self.releasing.q.val() || !self.whole_frames.val() {
+            self.not_released.d.next = !self.written.q.val();
+        }
+        self.pop.next = self.wanted.val() && self.any_left.q.val();
+        if self.pop.val() {
+            self.read.d.next = self.read.q.val() + 1;
+        }
+        self.popped.d.next = self.pop.val();
+
+        self.not_readable.d.next = self.not_released.q.val() + self.read.q.val();
+        self.readable.next = !self.not_readable.q.val();
+        self.tally.parts[0].next = (self.readable.val() >> 2).any().into();
+        self.tally.parts[1].next = ((self.readable.val() >> 2).any()
+            || (self.readable.val().get_bit(1) && self.readable.val().get_bit(0)))
+        .into();
+        self.tally.parts[2].next = (self.readable.val() >> 1).any().into();
+        self.tally.parts[3].next = self.readable.val().any().into();
+        if self.popped.q.val() {
+            self.tally_then.d.next = bit_cast(self.tally.output.val() >> 1, 3);
+            self.tally_now.next = bit_cast(self.tally_then.q.val() >> 1, 2);
+        } else {
+            self.tally_then.d.next = bit_cast(self.tally.output.val(), 3);
+            self.tally_now.next = bit_cast(self.tally_then.q.val(), 2);
+        }
+        self.any_left.d.next =
+            self.tally_now.val().get_bit(1) || (self.tally_now.val().get_bit(0) && !self.pop.val());
+
+        self.free.d.next = !self.written.q.val() + self.read.q.val();
+        if self.whole_frames.val() {
+            self.has_room.d.next = (self.free.q.val() >> self.margin_bits.val()).any();
+        } else {
+            self.has_room.d.next = (self.not_readable.q.val() >> self.margin_bits.val()).any();
+        }
+        if self.rst.val() {
+            self.written.d.next = 0.into();
+            self.releasing.d.next = false;
+            self.rewinding.d.next = false;
+            self.not_released.d.next = self.all_ones.val();
+            self.read.d.next = 0.into();
+            self.not_readable.d.next = self.all_ones.val();
+            self.popped.d.next = false;
+            self.tally_then.d.next = 0.into();
+            self.any_left.d.next = false;
+        }
+
+        self.tail.next = self.written.q.val();
+        self.head.next = self.read.q.val();
+        self.has_beat.next = self.any_left.q.val();
+        self.room.next = self.has_room.q.val();
+    }
+}

@@ -1,0 +1,40 @@
+//! Frame cores: byte frames in, numbered and tagged frames out, and back. [`core`] shows how the
+//! blocks connect.
+//!
+//! Between the intake and the output queue nothing stalls. The intake admits a beat only when all
+//! that it will need is there, and cuts each frame into slots, one a clock: the beats that are
+//! hashed, then one to close the frame. Comments count cycles from `finish`, which announces the
+//! closing slot one cycle ahead.
+
+mod core;
+mod gauge;
+mod hash;
+mod header;
+mod inspector;
+mod key_loader;
+mod keying;
+mod ledger;
+mod queue;
+mod roles;
+mod shape;
+mod tagger;
+mod transit;
+mod verifier;
+
+pub(crate) use core::Core;
+pub(crate) use header::heading;
+
+use crate::harness::Harness;
+use crate::{FrameDesign, Hardware, Result};
+
+impl FrameDesign {
+    /// The core itself.
+    pub fn core(&self) -> Result<Hardware> {
+        Hardware::new(&Core::new(self), heading(self), None)
+    }
+
+    /// The core behind registers and three pins, for measuring its area and clock rate.
+    pub fn harness(&self) -> Result<Hardware> {
+        Hardware::new(&Harness::new(Box::new(Core::new(self))), heading(self), Some("harness"))
+    }
+}

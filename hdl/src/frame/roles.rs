@@ -1,0 +1,131 @@
+//! The two blocks in which a tagger and a verifier differ, by their ports.
+
+use super::shape::{NUMBER_BITS, Shape};
+use crate::rtl::*;
+
+/// Takes frames, and cuts them into slots.
+#[derive(Default, LogicBlock)]
+pub(super) struct Intake {
+    pub(super) clock: Signal<In>,
+    pub(super) rst: Signal<In>,
+    pub(super) s_frame: StreamIn,
+    /// A frame may start, and the queue has room for all that is under way and more.
+    pub(super) open: Signal<In>,
+    pub(super) room: Signal<In>,
+    pub(super) busy: Signal<Out>,
+
+    /// From the key loader, for a tagger's count.
+    pub(super) restart: Signal<In>,
+    pub(super) number_next: Signal<In>,
+    pub(super) key_byte: Signal<In, Word>,
+    pub(super) keyed: Signal<In>,
+    pub(super) exhausted: Signal<Out>,
+
+    /// Asks the keying for a number's pad. It is `used` one cycle before `finish`.
+    pub(super) m_number: StreamOut,
+    pub(super) answered: Signal<In>,
+    pub(super) missing: Signal<In>,
+    pub(super) used: Signal<Out>,
+
+    /// The next cycle's slot is hashed; it closes the frame; it comes of a bad beat.
+    pub(super) fetch: Signal<Out>,
+    pub(super) finish: Signal<Out>,
+    pub(super) flawed: Signal<Out>,
+    /// The slot, and whether it goes out, is payload, and is the payload's last.
+    pub(super) word: Signal<Out, Word>,
+    pub(super) keep: Signal<Out, Word>,
+    pub(super) valid: Signal<Out>,
+    pub(super) payload: Signal<Out>,
+    pub(super) last: Signal<Out>,
+
+    /// With `finish`: the bytes in the last beat, less one.
+    pub(super) fill: Signal<Out, Word>,
+    /// With a verifier's `finish`: the frame is no runt; it has no pad; its last bytes.
+    pub(super) whole: Signal<Out>,
+    pub(super) lacking: Signal<Out>,
+    pub(super) tail: Signal<Out, Word>,
+}
+
+impl Intake {
+    pub(super) fn ports(shape: &Shape) -> Self {
+        let (tagger, verifier) = (!shape.verifier, shape.verifier);
+        Self {
+            s_frame: shape.frames_in(),
+            restart: Signal::bit().only_if(tagger),
+            number_next: Signal::bit().only_if(tagger),
+            key_byte: Signal::word(8).only_if(tagger),
+            keyed: Signal::bit().only_if(tagger),
+            exhausted: Signal::bit().only_if(tagger),
+            m_number: StreamOut::new(NUMBER_BITS),
+            missing: Signal::bit().only_if(shape.has_pads),
+            used: Signal::bit().only_if(shape.has_pads),
+            word: Signal::word(shape.width),
+            keep: Signal::word(shape.lanes),
+            fill: Signal::word(shape.fill_bits()),
+            whole: Signal::bit().only_if(verifier),
+            lacking: Signal::bit().only_if(verifier),
+            tail: Signal::word(tail_bits(shape)).only_if(verifier),
+            ..Self::default()
+        }
+    }
+}
+
+/// The bytes that may be tag, whatever the last beat's fill.
+fn tail_bits(shape: &Shape) -> usize {
+    shape.tag_bits + shape.width - 8
+}
+
+/// Meets the delayed slots with their frame's tag, and feeds the queue.
+#[derive(Default, LogicBlock)]
+pub(super) struct Outlet {
+    pub(super) clock: Signal<In>,
+    pub(super) rst: Signal<In>,
+    pub(super) busy: Signal<Out>,
+    /// The slots, `_delay` cycles after the intake gave them. Bytes that are not kept are zero.
+    pub(super) s_slot: StreamIn,
+    /// The queue never refuses one.
+    pub(super) m_beat: StreamOut,
+    /// A frame to be sealed or judged, and what the intake knows of it.
+    pub(super) start: Signal<In>,
+    pub(super) fill: Signal<In, Word>,
+    /// One of these pulses in cycle [`Gauge::LATENCY`](super::gauge::Gauge::LATENCY).
+    pub(super) good: Signal<In>,
+    pub(super) bad: Signal<In>,
+    pub(super) tag: Signal<In, Word>,
+
+    /// The rest is a verifier's.
+    pub(super) number: Signal<In, Word>,
+    pub(super) lacking: Signal<In>,
+    pub(super) tail: Signal<In, Word>,
+    pub(super) restart: Signal<In>,
+    pub(super) number_next: Signal<In>,
+    pub(super) key_byte: Signal<In, Word>,
+    /// Authentic, forged, replayed and malformed, from bit 0 up.
+    pub(super) verdict: Signal<Out, Word>,
+    pub(super) mark: Signal<Out, Word>,
+    pub(super) _delay: usize,
+}
+
+impl Outlet {
+    pub(super) fn ports(shape: &Shape, delay: usize) -> Self {
+        let verifier = shape.verifier;
+        Self {
+            s_slot: StreamIn::new(shape.width).with_last().with_keep().never_stalled(),
+            m_beat: shape.frames_out().never_stalled(),
+            fill: Signal::word(shape.fill_bits()),
+            tag: Signal::word(shape.tag_bits),
+            number: Signal::word(NUMBER_BITS).only_if(verifier),
+            lacking: Signal::bit().only_if(verifier),
+            tail: Signal::word(tail_bits(shape)).only_if(verifier),
+            restart: Signal::bit().only_if(verifier),
+            number_next: Signal::bit().only_if(verifier),
+            key_byte: Signal::word(8).only_if(verifier),
+            verdict: Signal::word(4).only_if(verifier),
+            mark: Signal::word(NUMBER_BITS).only_if(verifier),
+            _delay: delay,
+            ..Self::default()
+        }
+    }
+}
+
+port_group!(Intake, Outlet);

@@ -1,0 +1,8 @@
+//! A tagger's intake and outlet.
+
+mod numberer;
+mod sealer;
+mod stamper;
+
+pub(super) use sealer::Sealer;
+pub(super) use stamper::Stamper;

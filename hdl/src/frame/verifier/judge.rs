@@ -1,0 +1,168 @@
+//! A verifier's outlet.
+
+use crate::frame::gauge::Gauge;
+use crate::frame::roles::Outlet;
+use crate::frame::shape::{NUMBER_BITS, Shape};
+use crate::parts::{Exceeds, Funnel, LUT_INPUTS, Layers, Pulses, Relay, tree};
+use crate::rtl::*;
+
+const COMMENT: &str = "\
+Gives each frame its verdict, and marks the last beat of a refused one. The mark is the
+highest number accepted, or at first the key's first number, which may itself be accepted.
+The tags' comparison takes the same time wherever they differ.";
+
+/// The stages of a comparison of two numbers.
+const MAX_ORDER_LATENCY: usize = 3;
+
+#[derive(Default, LogicBlock)]
+pub(in crate::frame) struct Judge {
+    about: About,
+    io: Outlet,
+    matches: Signal<Local>,
+    accepts: Signal<Local>,
+    capturing: Pulses,
+    aligned: Funnel,
+    claim: Relay,
+    differs: Layers,
+    number: Relay,
+    is_fresh: Exceeds,
+    no_pad: Pulses,
+    well_formed: Pulses,
+    with_pad: Pulses,
+    malformed: Pulses,
+    decided: Join,
+    decision: Register<Word>,
+    announced: Register<Word>,
+    loading: Register,
+    /// The mark's enable, in a register that drives nothing else.
+    marking: Register,
+    with_byte: Join,
+    highest: Register<Word>,
+    none_accepted: Register,
+    data: Register<Word>,
+    keep: Register<Word>,
+    valid: Register,
+    last: Register,
+    refused: Register,
+}
+
+variant_of!(Outlet: Judge);
+
+impl Judge {
+    /// The tag comes `latency` cycles after `start`.
+    pub(in crate::frame) fn new(shape: &Shape, latency: usize) -> Self {
+        let (tag_bits, period, fill_bits) = (shape.tag_bits, shape.period(), shape.fill_bits());
+        let differs = Layers::new(tag_bits, &tree(Op::Or, tag_bits, LUT_INPUTS));
+        let deciding = latency + differs.latency();
+        // A verdict must reach the mark before the next frame's number is compared with it.
+        let order_latency = MAX_ORDER_LATENCY.min(period - 2);
+        let claim_held = if fill_bits == 0 { 0 } else { fill_bits + period - 1 };
+        let from_gauge = || Pulses::new(deciding - Gauge::LATENCY);
+        let io = Outlet::ports(shape, deciding + 1);
+        Self {
+            about: About::module("judge", COMMENT).opaque(),
+            capturing: Pulses::new(fill_bits.saturating_sub(1)),
+            aligned: Funnel::new(shape.tag_bytes(), fill_bits),
+            claim: Relay::new(tag_bits, period, claim_held, latency..=latency),
+            differs,
+            number: Relay::new(NUMBER_BITS, period, 0, deciding - order_latency..=deciding + 1),
+            is_fresh: Exceeds::new(NUMBER_BITS, order_latency),
+            no_pad: Pulses::new(Gauge::LATENCY),
+            well_formed: from_gauge(),
+            with_pad: from_gauge(),
+            malformed: from_gauge(),
+            decided: Join::new(&[1; 4]),
+            decision: Register::word(4),
+            announced: Register::word(4),
+            with_byte: Join::new(&[8, NUMBER_BITS - 8]),
+            highest: Register::word(NUMBER_BITS),
+            data: Register::word(shape.width),
+            keep: Register::word(io.m_beat.tkeep.width()),
+            io,
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Judge {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, io.clock, highest);
+        clock!(self, io.clock, capturing, aligned, claim, differs, number, is_fresh, no_pad);
+        clock!(self, io.clock, well_formed, with_pad, malformed, decision, announced);
+        clock!(self, io.clock, loading, marking, none_accepted, data, keep, valid, last, refused);
+        self.capturing.rst.next = self.io.rst.val();
+        self.capturing.d.next = self.io.start.val();
+        self.aligned.d.next = self.io.tail.val();
+        self.aligned.places.next = self.io.fill.val();
+        self.aligned.capture.next = self.capturing.q.val();
+        self.claim.rst.next = self.io.rst.val();
+        self.claim.start.next = self.io.start.val();
+        self.claim.d.next = self.aligned.q.val();
+        self.differs.advance.next = true;
+        self.differs.d.next = self.io.tag.val() ^ self.claim.q.val();
+
+        self.number.rst.next = self.io.rst.val();
+        self.number.start.next = self.io.start.val();
+        self.number.d.next = self.io.number.val();
+        self.is_fresh.left.next = self.number.q.val();
+        self.is_fresh.right.next = self.highest.q.val();
+        self.is_fresh.or_equal.next = self.none_accepted.q.val();
+
+        self.no_pad.rst.next = self.io.rst.val();
+        self.no_pad.d.next = self.io.lacking.val();
+        self.well_formed.rst.next = self.io.rst.val();
+        self.well_formed.d.next = self.io.good.val();
+        self.with_pad.rst.next = self.io.rst.val();
+        self.with_pad.d.next = self.io.good.val() && !self.no_pad.q.val();
+        self.malformed.rst.next = self.io.rst.val();
+        self.malformed.d.next = self.io.bad.val();
+
+        self.matches.next = self.with_pad.q.val() && !self.differs.q.val().any();
+        self.accepts.next = self.matches.val() && self.is_fresh.q.val();
+        self.decided.parts[0].next = self.malformed.q.val().into();
+        self.decided.parts[1].next = (self.well_formed.q.val() && !self.is_fresh.q.val()).into();
+        self.decided.parts[2].next =
+            (self.well_formed.q.val() && self.is_fresh.q.val() && !self.matches.val()).into();
+        self.decided.parts[3].next = self.accepts.val().into();
+        self.decision.d.next = self.decided.output.val();
+        self.announced.d.next = self.decision.q.val();
+
+        self.loading.d.next = self.io.number_next.val();
+        self.marking.d.next = self.io.number_next.val() || self.accepts.val();
+        self.with_byte.parts[0].next = self.io.key_byte.val();
+        self.with_byte.parts[1].next = bit_cast(self.highest.q.val() >> 8, NUMBER_BITS - 8);
+        if self.marking.q.val() {
+            self.highest.d.next = self.number.q.val();
+            if self.loading.q.val() {
+                self.highest.d.next = self.with_byte.output.val();
+            }
+        }
+        self.none_accepted.d.next = self.io.restart.val()
+            || (self.none_accepted.q.val() && !self.decision.q.val().get_bit(0));
+
+        // The payload's last beat is in one of two slots, which meet the verdict's two registers.
+        self.refused.d.next = self.io.s_slot.tlast.val()
+            && !(self.decision.q.val().get_bit(0) || self.announced.q.val().get_bit(0));
+        self.data.d.next = self.io.s_slot.tdata.val();
+        self.keep.d.next = self.io.s_slot.tkeep.val();
+        self.valid.d.next = self.io.s_slot.tvalid.val();
+        self.last.d.next = self.io.s_slot.tlast.val();
+        if self.io.rst.val() {
+            self.decision.d.next = 0.into();
+            self.announced.d.next = 0.into();
+            self.marking.d.next = false;
+            self.highest.d.next = 0.into();
+            self.valid.d.next = false;
+        }
+
+        self.io.busy.next = self.well_formed.pending.val() || self.malformed.pending.val();
+        self.io.verdict.next = self.announced.q.val();
+        self.io.mark.next = self.highest.q.val();
+        self.io.m_beat.tdata.next = self.data.q.val();
+        self.io.m_beat.tkeep.next = self.keep.q.val();
+        self.io.m_beat.tvalid.next = self.valid.q.val();
+        self.io.m_beat.tlast.next = self.last.q.val();
+        self.io.m_beat.tuser.next = self.refused.q.val();
+    }
+}
