@@ -23,6 +23,7 @@ pub(super) struct Channel {
     pub(super) is_waiting: Signal<Out>,
 }
 
+port_group!(Channel);
 variant_of!(Channel: Gathering, FullRate);
 
 impl Channel {
