@@ -57,6 +57,15 @@ fn the_figures_are_nextpnrs_and_the_script_repeats_them() {
 }
 
 #[test]
+fn a_frame_core_takes_the_same_flow() {
+    let built = run("build --frames pads --max-bytes 4 -l 32 --device hx1k --out out --json");
+    let report = built.json();
+    assert_eq!(report["bus_bits_per_second"], (report["mhz"].as_f64().unwrap() * 8e6).round());
+    assert!(report["forgery"].as_str().unwrap().starts_with("2^-32"), "{report}");
+    assert!(built.stderr.contains("a tag of 32 bits can be guessed"), "{}", built.stderr);
+}
+
+#[test]
 fn missed_timing_fails_and_still_reports() {
     let missed = run(&format!("{TINY} --frequency 900MHz"));
     missed.fails(1, "timing missed: the design reaches");

@@ -4,6 +4,7 @@ mod analyze;
 mod bitstream;
 mod boards;
 mod build;
+mod check_frames;
 mod device;
 mod examples;
 mod explore;
