@@ -5,7 +5,7 @@ use std::io::{self, BufWriter};
 use std::path::Path;
 
 use rmauth_golden::{FrameScheme, FrameVerdict};
-use rmauth_keys::{CaptureWriter, Frame, read_frames, read_payloads};
+use rmauth_keys::{CaptureWriter, Frame, read_frames};
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
@@ -13,17 +13,7 @@ use crate::files::{self, Draft};
 use crate::output::Output;
 use crate::stream::{self, Input};
 
-/// Prints each payload of `input` as `seal` seals it. It may seal only the first few it is given.
-pub(crate) fn tag(
-    scheme: &FrameScheme,
-    input: Option<&Path>,
-    out: Option<&Path>,
-    output: &Output,
-    seal: impl FnMut(&[Frame]) -> Result<Vec<Vec<u8>>>,
-) -> Result {
-    tag_all(Input::open(input, |reader| read_payloads(scheme, reader))?, out, output, seal)
-}
-
+/// Prints each payload as `seal` seals it. It may seal only the first few it is given.
 pub(crate) fn tag_all(
     payloads: Input<Frame>,
     out: Option<&Path>,

@@ -24,7 +24,7 @@ mod parts;
 mod reference;
 mod word;
 
-pub use bridge::{Bridge, Identity, Polarity};
+pub use bridge::{Bridge, FrameIdentity, Identity, Polarity};
 pub use design::{
     AnyDesign, AnySpec, Architecture, CoreSpec, Design, DesignSpec, FrameCoreSpec, FrameDesign,
     FrameDesignSpec, KeyFormat, Preset, Role, frame_presets, presets,

@@ -16,6 +16,8 @@ module bench;
 
   integer requests, replies, word, sent, quiet, waited;
   reg [9:0] outgoing;
+  // A reply has begun and not ended. It pauses while the core works.
+  reg in_reply = 0;
   initial begin
     requests = $fopen("requests.hex", "r");
     replies = $fopen("replies.txt", "w");
@@ -24,7 +26,8 @@ module bench;
       if (word == PAUSE) begin
         quiet = 0;
         for (waited = 0; quiet < QUIET_CYCLES && waited < MAX_REPLY_CYCLES; waited = waited + 1)
-          @(negedge clk) quiet = tx === 1'b1 ? quiet + 1 : 0;
+          @(negedge clk) quiet = tx === 1'b1 && !in_reply ? quiet + 1 : 0;
+        in_reply = 0;
         $fwrite(replies, "\n");
       end else begin
         outgoing = {1'b1, word[7:0], 1'b0};
@@ -47,5 +50,6 @@ module bench;
         incoming[received] = tx;
       end
       if (incoming[8] === 1'b1) $fwrite(replies, "%h ", incoming[7:0]);
+      if (incoming[7:0] === 'hc0) in_reply = !in_reply;
     end
 endmodule

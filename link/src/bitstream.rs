@@ -3,17 +3,21 @@
 use std::fs;
 use std::path::Path;
 
-use rmauth_constraints::{Board, Family, Port};
+use rmauth_constraints::{Board, Family, Part, Port};
 use rmauth_fpga::{Tool, ToolError};
-use rmauth_hdl::{Bridge, Design, Identity};
+use rmauth_hdl::{AnyDesign, Bridge, Design, FrameIdentity, Identity};
 
 use crate::exam::{self, Question};
-use crate::frame::{Decoder, MAX_REPLY_BYTES};
-use crate::protocol::{Reply, Request};
-use crate::virtual_board::{power_on_cycles, quiet_cycles};
+use crate::packet::Decoder;
+use crate::protocol::{Exchange, Reply, Request};
+use crate::virtual_board::{QUIET_BITS, power_on_cycles};
 use crate::{Error, Result};
 
 const SEED: u64 = 1;
+/// Icarus is slow on a whole chip, so longer payloads are left to a board's self-test.
+const LONGEST_PAYLOAD: usize = 64;
+/// Above the cycles in which a frame board is silent, for payloads that short.
+const FRAME_CYCLES: usize = 2048;
 
 /// The tools that check a board's bitstreams.
 pub struct BitstreamCheck {
@@ -23,7 +27,7 @@ pub struct BitstreamCheck {
 }
 
 impl BitstreamCheck {
-    /// How many messages it tries, under two keys.
+    /// How many messages or frames it tries, under two keys.
     pub const MESSAGES: usize = 16;
 
     /// Finds the tools, so that a missing one is known before a long build.
@@ -40,24 +44,48 @@ impl BitstreamCheck {
     /// Scores the bitstream's replies against the golden model. The files stay in the folder
     /// `verify` beside it. `progress` is told each tool's name as it starts.
     pub fn run(&self, design: &Design, bitstream: &Path, progress: &dyn Fn(&str)) -> Result<()> {
-        let mut questions = exam::questions(design, Self::MESSAGES, SEED)?;
-        questions.push(Question {
-            subject: "its identity".into(),
-            request: Request::identify(),
-            expected: Reply::ready(Identity::of(design).to_bytes()),
-        });
-        let numbered = || questions.iter().zip(0..);
-        let mut frames: Vec<_> = numbered().map(|(it, n)| it.request.frame(n).to_vec()).collect();
-        // The last message once more, with a bit of its sequence number flipped.
-        let mut damaged = frames[frames.len() - 2].clone();
-        damaged[2] ^= 1;
-        frames.push(damaged);
+        self.run_any(&AnyDesign::Word(design.clone()), bitstream, progress)
+    }
 
-        let heard = self.simulate(design, bitstream, &frames, progress)?;
-        for ((question, number), bytes) in numbered().zip(&heard) {
+    /// The same for a core of either kind.
+    pub fn run_any(
+        &self,
+        design: &AnyDesign,
+        bitstream: &Path,
+        progress: &dyn Fn(&str),
+    ) -> Result<()> {
+        let (mut questions, identity, silent_cycles) = match design {
+            AnyDesign::Word(design) => (
+                exam::words::questions(design, Self::MESSAGES, SEED)?,
+                Identity::of(design).to_bytes(),
+                design.latency() + design.cycles_per_tag(),
+            ),
+            AnyDesign::Frame(design) => {
+                let board = FrameIdentity::of(design);
+                let questions =
+                    exam::frames::questions(&board, Self::MESSAGES, LONGEST_PAYLOAD, SEED)?;
+                (questions, board.to_bytes(), FRAME_CYCLES)
+            }
+        };
+        let exchange = Exchange::new(Request::identify(), Reply::ready(identity));
+        questions.push(Question { subject: "its identity".into(), exchange });
+        let requests = || questions.iter().map(|question| &question.exchange.request);
+        let mut packets: Vec<_> =
+            requests().zip(0..).map(|(it, n)| it.packet(n).to_vec()).collect();
+        // The last message once more, with a bit of its sequence number flipped.
+        let mut damaged = packets[packets.len() - 2].clone();
+        damaged[2] ^= 1;
+        packets.push(damaged);
+
+        let reply_bytes = requests().map(Request::reply_bytes).fold(0, usize::max);
+        let timing = self.timing(reply_bytes, silent_cycles)?;
+        let heard = self.simulate(bitstream, &packets, &timing, progress)?;
+        for ((question, number), bytes) in questions.iter().zip(0..).zip(&heard) {
             let mut decoder = Decoder::default();
             let body = bytes.iter().find_map(|&byte| decoder.push(byte));
-            question.mark(body.and_then(|it| question.request.reply_in(&it, number)).as_ref())?;
+            question.mark(
+                body.and_then(|it| question.exchange.request.reply_in(&it, number)).as_ref(),
+            )?;
         }
         if !heard[questions.len()].is_empty() {
             return Err(Error::Mismatch("on a damaged request: it replied".into()));
@@ -65,12 +93,12 @@ impl BitstreamCheck {
         Ok(())
     }
 
-    /// The bytes that come back after each frame.
+    /// The bytes that come back after each packet.
     fn simulate(
         &self,
-        design: &Design,
         bitstream: &Path,
-        frames: &[Vec<u8>],
+        packets: &[Vec<u8>],
+        timing: &str,
         progress: &dyn Fn(&str),
     ) -> Result<Vec<Vec<u8>>> {
         let folder = bitstream.with_file_name("verify");
@@ -83,33 +111,33 @@ impl BitstreamCheck {
             tool.run(arguments.split(',').map(str::trim), &folder, &format!("{name}.log"), None)
         };
         let [iceunpack, icebox_vlog, yosys, iverilog, vvp] = &self.tools;
-        let words = |frame: &Vec<u8>| -> String {
-            frame.iter().map(|byte| format!("{byte:02x} ")).chain(["100\n".into()]).collect()
+        let words = |packet: &Vec<u8>| -> String {
+            packet.iter().map(|byte| format!("{byte:02x} ")).chain(["100\n".into()]).collect()
         };
 
         fs::create_dir_all(&folder).map_err(Error::file(&folder))?;
         write("chip.bin", &fs::read(bitstream).map_err(Error::file(bitstream))?)?;
         write("pins.pcf", self.pins().as_bytes())?;
         write("bench.v", include_bytes!("bench.v"))?;
-        write("requests.hex", frames.iter().map(words).collect::<String>().as_bytes())?;
+        write("requests.hex", packets.iter().map(words).collect::<String>().as_bytes())?;
         write("replies.txt", b"")?;
         run(iceunpack, "chip.bin, chip.asc")?;
-        let package = self.board.part().package();
+        let package = icebox_package(self.board.part());
         let printed = run(icebox_vlog, &format!("-s, -d, {package}, -p, pins.pcf, chip.asc"))?;
         // Python's warnings may come before the Verilog.
         write("chip.v", &printed.as_bytes()[printed.find("module chip (").unwrap_or(0)..])?;
         run(yosys, "-q, -p, write_file cells.v +/ice40/cells_sim.v")?;
         let options = "-DNO_ICE40_DEFAULT_ASSIGNMENTS, -s, bench, -o, bench.vvp";
-        run(iverilog, &format!("{}{options}, bench.v, chip.v, cells.v", self.timing(design)?))?;
+        run(iverilog, &format!("{timing}{options}, bench.v, chip.v, cells.v"))?;
         run(vvp, "-n, bench.vvp")?;
 
         let replies = folder.join("replies.txt");
         let text = fs::read_to_string(&replies).map_err(Error::file(&replies))?;
-        // A byte with an unknown bit is left out, which fails its frame's CRC.
+        // A byte with an unknown bit is left out, which fails its packet's CRC.
         let bytes = |line: &str| -> Vec<u8> {
             line.split_whitespace().filter_map(|it| u8::from_str_radix(it, 16).ok()).collect()
         };
-        if text.lines().count() < frames.len() {
+        if text.lines().count() < packets.len() {
             let (name, reason) = ("vvp".into(), "the simulation ended early".into());
             return Err(ToolError::Failed { name, reason, log: Some(replies) }.into());
         }
@@ -122,15 +150,21 @@ impl BitstreamCheck {
     }
 
     /// The bench's parameters, as arguments to iverilog.
-    fn timing(&self, design: &Design) -> Result<String> {
+    fn timing(&self, reply_bytes: usize, silent_cycles: usize) -> Result<String> {
         let clocks_per_bit = self.bridge.clocks_per_bit()?;
-        let quiet = quiet_cycles(design, clocks_per_bit);
+        let quiet = QUIET_BITS * clocks_per_bit;
         let parameters = [
             ("CLOCKS_PER_BIT", clocks_per_bit),
             ("POWER_ON_CYCLES", power_on_cycles(&self.bridge)),
             ("QUIET_CYCLES", quiet),
-            ("MAX_REPLY_CYCLES", 2 * (quiet + MAX_REPLY_BYTES * 11 * clocks_per_bit)),
+            ("MAX_REPLY_CYCLES", 2 * (quiet + silent_cycles + reply_bytes * 11 * clocks_per_bit)),
         ];
         Ok(parameters.map(|(name, value)| format!("-Pbench.{name}={value}, ")).concat())
     }
+}
+
+/// An HX4K is the 8K die, whose pin tables for that device have names of their own.
+fn icebox_package(part: Part) -> String {
+    let suffix = if part.device().name == "hx4k" { ":4k" } else { "" };
+    format!("{}{suffix}", part.package())
 }

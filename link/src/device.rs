@@ -1,25 +1,21 @@
-//! A board at the other end of a serial line.
+//! A board with a word core.
 
 use std::time::Duration;
 
 use rmauth_golden::{Bits, Key, Scheme};
-use rmauth_hdl::{Design, Identity, Role};
+use rmauth_hdl::{Design, FrameIdentity, Identity, Role};
 use rmauth_keys::{KeyFile, Message, Verdict};
 
 use crate::channel::Channel;
-use crate::protocol::{Reply, Request};
+use crate::protocol::{Exchange, Reply, Request};
 use crate::{Error, Result, exam, serial};
 
-/// Noise that wipes the key this often within one request is no accident.
-const MAX_RELOADS: usize = 4;
-
-/// A board that has said what it is. Every answer that it gives is held against the golden model.
+/// A board with a word core. Every answer that it gives is held against the golden model.
 pub struct Device {
     channel: Channel,
     identity: Identity,
-    key: Option<Key>,
-    /// What to send again should the board lose its key.
-    key_request: Option<Request>,
+    /// The loaded key, and what to send again should the board lose it.
+    key: Option<(Key, Request)>,
 }
 
 impl Device {
@@ -30,9 +26,15 @@ impl Device {
     }
 
     pub(crate) fn greet(mut channel: Channel) -> Result<Self> {
-        let reply = channel.exchange(&Request::identify())?;
-        let identity = Identity::from_bytes(&reply.payload).ok_or(Error::Version)?;
-        Ok(Self { channel, identity, key: None, key_request: None })
+        let bytes = channel.identify()?;
+        if let Some(board) = FrameIdentity::from_bytes(&bytes) {
+            return Err(Error::other_design(board.scheme(), "a word core"));
+        }
+        Ok(Self::new(channel, Identity::from_bytes(&bytes).ok_or(Error::Version)?))
+    }
+
+    pub(crate) fn new(channel: Channel, identity: Identity) -> Self {
+        Self { channel, identity, key: None }
     }
 
     /// What the board reported.
@@ -47,35 +49,24 @@ impl Device {
 
     /// Fails unless the board has this role.
     pub fn require(&self, role: Role) -> Result<()> {
-        match self.identity.role() {
-            actual if actual == role => Ok(()),
-            actual => Err(Error::OtherRole(actual)),
-        }
+        Error::unless_role(self.identity.role(), role)
     }
 
     /// Loads the key. One for another scheme is refused before any of it is sent.
     pub fn load_key(&mut self, key: &Key) -> Result<()> {
-        if self.key.as_ref() == Some(key) {
-            return Ok(());
-        }
-        let request = Request::key(&self.design_for(key.scheme())?, key);
-        match self.ask(&request)? {
-            reply if reply == Reply::READY => self.key = Some(key.clone()),
-            reply => return Err(Error::Mismatch(format!("on a good key: it answered {reply}"))),
-        }
-        Ok(())
+        self.loaded(key).map(drop)
     }
 
     /// Tags the source under the file's next pad, which is spent on disk before it is sent.
     pub fn tag(&mut self, file: &mut KeyFile, source: &Bits) -> Result<Message> {
         self.require(Role::Tagger)?;
-        self.load_key(file.key())?;
+        let key = self.loaded(file.key())?;
         // This finds a source of the wrong width before a pad is spent on it.
         let unmasked = file.key().tag(&Bits::zeros(file.scheme().tag_bits()), source)?;
         let unmasked = zeroize::Zeroizing::new(unmasked);
         let pad = file.reserve(1)?.remove(0);
         let (index, tag) = (pad.index(), &*unmasked ^ pad.bits());
-        self.confirm(&Request::tag(source, pad.bits()), &Reply::tag(&tag), index)?;
+        self.confirm(Request::tag(source, pad.bits()), Reply::tag(&tag), &key, index)?;
         Ok(Message { index, source: source.clone(), tag })
     }
 
@@ -83,10 +74,15 @@ impl Device {
     pub fn verify(&mut self, file: &mut KeyFile, message: &Message) -> Result<Verdict> {
         self.require(Role::Verifier)?;
         let key = file.key().clone();
-        self.load_key(&key)?;
+        let loaded = self.loaded(&key)?;
         let judge = |Message { index, source, tag }: &Message, pad: &Bits| {
             let authentic = key.verify(pad, source, tag)?;
-            self.confirm(&Request::verify(source, pad, tag), &Reply::verdict(authentic), *index)?;
+            self.confirm(
+                Request::verify(source, pad, tag),
+                Reply::verdict(authentic),
+                &loaded,
+                *index,
+            )?;
             Ok::<_, Error>(authentic)
         };
         Ok(file.verify_with(std::slice::from_ref(message), judge)?.remove(0))
@@ -101,41 +97,29 @@ impl Device {
         seed: u64,
         progress: &mut dyn FnMut(u64, u64),
     ) -> Result<()> {
-        let questions = exam::questions(&self.design_for(scheme)?, messages, seed)?;
-        for (question, done) in questions.iter().zip(1..) {
-            question.mark(Some(&self.ask(&question.request)?))?;
-            progress(done, questions.len() as u64);
-        }
-        Ok(())
+        let questions = exam::words::questions(&self.design_for(scheme)?, messages, seed)?;
+        self.key = None;
+        exam::sit(&mut self.channel, &questions, progress)
     }
 
     fn design_for(&self, scheme: &Scheme) -> Result<Design> {
-        self.identity.design_for(scheme).ok_or_else(|| Error::OtherDesign {
-            board: self.identity.to_string(),
-            wanted: scheme.to_string(),
-        })
+        self.identity.design_for(scheme).ok_or_else(|| Error::other_design(self.identity, scheme))
     }
 
-    /// Neither value is shown: under one pad, the two together say something of the key.
-    fn confirm(&mut self, request: &Request, expected: &Reply, index: u64) -> Result<()> {
-        if self.ask(request)? == *expected {
-            return Ok(());
+    /// Loads the key unless the board has it, and returns its request.
+    fn loaded(&mut self, key: &Key) -> Result<Request> {
+        if let Some((_, request)) = self.key.as_ref().filter(|(loaded, _)| loaded == key) {
+            return Ok(request.clone());
         }
-        Err(Error::Mismatch(format!("on the message with pad {index}: run its self-test")))
+        let request = Request::key(&self.design_for(key.scheme())?, key);
+        self.key = None;
+        self.channel.load(&request)?;
+        self.key = Some((key.clone(), request.clone()));
+        Ok(request)
     }
 
-    /// A board loses its key when it restarts, or when noise looks like the start of a key.
-    fn ask(&mut self, request: &Request) -> Result<Reply> {
-        if request.is_key() {
-            (self.key, self.key_request) = (None, Some(request.clone()));
-        }
-        for _ in 0..=MAX_RELOADS {
-            let reply = self.channel.exchange(request)?;
-            match &self.key_request {
-                Some(key) if reply == Reply::NO_KEY => self.channel.exchange(key)?,
-                _ => return Ok(reply),
-            };
-        }
-        Err(Error::KeyLost)
+    fn confirm(&mut self, request: Request, reply: Reply, key: &Request, index: u64) -> Result<()> {
+        let subject = format!("the message with pad {index}");
+        self.channel.confirm(&Exchange::new(request, reply), key, &subject)
     }
 }

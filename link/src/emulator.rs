@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::io;
 use std::time::Duration;
 
-use rmauth_hdl::{Bridge, Design};
+use rmauth_hdl::{AnyDesign, Bridge, Design};
 use serialport::{ClearBuffer, SerialPort};
 
 use crate::channel::Wire;
@@ -16,8 +16,8 @@ pub(crate) const FASTEST: Bridge = Bridge::new(12_000_000, 3_000_000);
 const POLL: Duration = Duration::from_millis(200);
 /// A pause this long ends a burst.
 const GAP: Duration = Duration::from_millis(1);
-/// Room for the longest key with every byte escaped.
-const MAX_BURST_BYTES: usize = 1 << 16;
+/// Room for the longest request with every byte escaped.
+const MAX_BURST_BYTES: usize = 1 << 18;
 
 /// A stand-in for a board, which any serial program can open. It needs a Unix.
 pub struct Emulator {
@@ -29,6 +29,11 @@ pub struct Emulator {
 impl Emulator {
     /// Powers up the design. The noise acts in both directions.
     pub fn new(design: &Design, noise: Noise) -> Result<Self> {
+        Self::of(&AnyDesign::Word(design.clone()), noise)
+    }
+
+    /// The same for a core of either kind.
+    pub fn of(design: &AnyDesign, noise: Noise) -> Result<Self> {
         let board = VirtualBoard::new(design, &FASTEST)?;
         Ok(Self { board, noise, terminal: Terminal::open().map_err(Error::Terminal)? })
     }
@@ -55,12 +60,12 @@ impl Emulator {
         if !reply.is_empty() {
             // A board is deaf while it replies, and a slow simulation must not queue up retries.
             self.terminal.near.clear(ClearBuffer::Input)?;
-            self.terminal.near.send(&self.noise.disturb(&reply))?;
+            self.terminal.near.send(&self.noise.disturb(&reply), Duration::ZERO)?;
         }
         Ok(())
     }
 
-    /// Takes a long frame whole, so that the sender does not wait for the simulation.
+    /// Takes a long packet whole, so that the sender does not wait for the simulation.
     fn burst(&mut self) -> io::Result<Vec<u8>> {
         let mut burst = self.terminal.near.receive(POLL)?;
         let mut known = 0;

@@ -1,3 +1,4 @@
+use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -34,7 +35,7 @@ pub enum Error {
     OtherDesign { board: String, wanted: String },
     #[error("the board is a {0}: for this, build it with the other --role")]
     OtherRole(Role),
-    #[error("the board keeps losing its key: check its power and the line")]
+    #[error("the board keeps losing its key or its replies: check its power and the line")]
     KeyLost,
     #[error("the board disagrees with the golden model {0}")]
     Mismatch(String),
@@ -55,6 +56,15 @@ pub enum Error {
 }
 
 impl Error {
+    /// The board does not hold the design that is `wanted`.
+    pub fn other_design(board: impl Display, wanted: impl Display) -> Self {
+        Self::OtherDesign { board: board.to_string(), wanted: wanted.to_string() }
+    }
+
+    pub(crate) fn unless_role(actual: Role, wanted: Role) -> Result<()> {
+        if actual == wanted { Ok(()) } else { Err(Self::OtherRole(actual)) }
+    }
+
     pub(crate) fn file(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |cause| Self::File { path: path.into(), cause }
     }

@@ -1,8 +1,9 @@
 //! The host side of rmauth's UART bridge, and stand-ins for a board.
 //!
-//! A [`Device`] talks to a board over a serial port, and an [`Emulator`] is a simulated board
-//! behind a pseudo-terminal. A [`BitstreamCheck`] simulates a finished bitstream. The bridge is
-//! for evaluation: keys and pads cross the wire in the clear.
+//! [`AnyDevice`] opens a board over a serial port, as a [`FrameDevice`] or, for a word core, a
+//! [`Device`]. An [`Emulator`] is a simulated board behind a pseudo-terminal, and a
+//! [`BitstreamCheck`] simulates a finished bitstream. The bridge is for evaluation: keys and pads
+//! cross the wire in the clear.
 //!
 //! ```
 //! use std::time::Duration;
@@ -20,22 +21,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod any_device;
 mod bitstream;
 mod channel;
 mod device;
 mod emulator;
 mod error;
 mod exam;
-mod frame;
+mod frame_device;
+mod frame_model;
 mod noise;
+mod packet;
 mod protocol;
 mod serial;
 #[cfg(test)]
 mod tests;
 mod virtual_board;
 
+pub use any_device::AnyDevice;
 pub use bitstream::BitstreamCheck;
 pub use device::Device;
 pub use emulator::Emulator;
 pub use error::{Error, Result};
+pub use frame_device::FrameDevice;
 pub use noise::Noise;

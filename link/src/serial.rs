@@ -10,8 +10,8 @@ use crate::{Error, Result};
 
 /// A port that is ready takes this much without blocking.
 const WRITE_BYTES: usize = 128;
-/// Enough for a full buffer to drain at 9600 baud.
-const WRITE_LIMIT: Duration = Duration::from_secs(5);
+/// A write may wait for all the bytes before it to leave, and this long besides.
+const WRITE_SLACK: Duration = Duration::from_secs(5);
 
 /// Opens the port for this process alone, and drops what an earlier one left in it.
 pub(crate) fn open(path: &str, baud: u32) -> Result<Box<dyn SerialPort>> {
@@ -29,10 +29,10 @@ pub(crate) fn open(path: &str, baud: u32) -> Result<Box<dyn SerialPort>> {
 }
 
 impl Wire for Box<dyn SerialPort> {
-    fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.set_timeout(WRITE_LIMIT)?;
+    fn send(&mut self, bytes: &[u8], line_time: Duration) -> io::Result<()> {
+        self.set_timeout(WRITE_SLACK + line_time)?;
         match bytes.chunks(WRITE_BYTES).try_for_each(|chunk| self.write_all(chunk)) {
-            // When the other end takes nothing, that is one more cut frame.
+            // When the other end takes nothing, that is one more cut packet.
             Err(error) if error.kind() == ErrorKind::TimedOut => {
                 Ok(self.clear(ClearBuffer::Output)?)
             }

@@ -1,17 +1,16 @@
 //! The whole board design in the simulator, reached through its two serial pins.
 
-use rmauth_hdl::{Bridge, Design};
+use rmauth_hdl::{AnyDesign, Bridge};
 use rmauth_sim::Stepper;
 
 use crate::Result;
+use crate::packet::END;
 
 /// Longer than the power-on reset at any clock that an FPGA takes.
 const POWER_ON_MICROSECONDS: usize = 64;
 
-/// Cycles of a high `uart_tx` after which a board has nothing more to say.
-pub(crate) fn quiet_cycles(design: &Design, clocks_per_bit: usize) -> usize {
-    design.latency() + design.cycles_per_tag() + 20 * clocks_per_bit
-}
+/// A reply starts within so many bit times of its request's end, or not at all.
+pub(crate) const QUIET_BITS: usize = 20;
 
 /// Cycles after which a board has left its power-on reset.
 pub(crate) fn power_on_cycles(bridge: &Bridge) -> usize {
@@ -21,22 +20,23 @@ pub(crate) fn power_on_cycles(bridge: &Bridge) -> usize {
 pub(crate) struct VirtualBoard {
     pub(crate) circuit: Stepper,
     clocks_per_bit: usize,
-    quiet_cycles: usize,
     /// `uart_tx` in every cycle since a start bit began.
     levels: Vec<bool>,
     idle_cycles: usize,
+    /// A reply has begun and not ended. It pauses while the core works.
+    in_reply: bool,
     received: Vec<u8>,
 }
 
 impl VirtualBoard {
-    pub(crate) fn new(design: &Design, bridge: &Bridge) -> Result<Self> {
+    pub(crate) fn new(design: &AnyDesign, bridge: &Bridge) -> Result<Self> {
         let clocks_per_bit = bridge.clocks_per_bit()?;
         let mut board = Self {
             circuit: Stepper::compiled(&design.board(bridge)?)?,
             clocks_per_bit,
-            quiet_cycles: quiet_cycles(design, clocks_per_bit),
             levels: Vec::new(),
             idle_cycles: 0,
+            in_reply: false,
             received: Vec::new(),
         };
         board.hold(true, power_on_cycles(bridge));
@@ -50,8 +50,8 @@ impl VirtualBoard {
             (0..10).for_each(|bit| self.hold(bits >> bit & 1 == 1, self.clocks_per_bit));
         }
         self.idle_cycles = 0;
-        while self.idle_cycles < self.quiet_cycles {
-            self.hold(true, self.quiet_cycles - self.idle_cycles);
+        while self.in_reply || self.idle_cycles < QUIET_BITS * self.clocks_per_bit {
+            self.hold(true, self.clocks_per_bit);
         }
         std::mem::take(&mut self.received)
     }
@@ -77,6 +77,7 @@ impl VirtualBoard {
             let bit = |place: usize| self.levels[(2 * place + 1) * self.clocks_per_bit / 2];
             let byte = (0..8).map(|place| u8::from(bit(place + 1)) << place).sum();
             self.received.extend(bit(9).then_some::<u8>(byte));
+            self.in_reply ^= byte == END;
             self.levels.clear();
         }
     }

@@ -11,6 +11,7 @@ The whole board design, UART included, runs in the simulator behind a pseudo-ter
 printed at once, and it serves until interrupted.
 
 Examples:
+  rmauth emulate --preset frames-1g
   rmauth emulate --preset source64-tag32
   rmauth emulate --preset demo --role verifier --noise 0.01 --seed 7";
 
@@ -42,9 +43,9 @@ fn probability(text: &str) -> Result<f64, &'static str> {
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let design = self.design.build()?;
-        let security = security::state(design.scheme());
-        let emulator = Emulator::new(&design, Noise::new(self.noise, self.seed))?;
+        let design = self.design.build_any()?;
+        let security = security::state_any(&design);
+        let emulator = Emulator::of(&design, Noise::new(self.noise, self.seed))?;
         let port = emulator.path();
         output::note(format_args!(
             "Emulating {}: {design}\n{security}\n\

@@ -30,6 +30,15 @@ fn a_bitstream_with_its_key_in_block_ram_passes() {
 }
 
 #[test]
+fn a_frame_bitstream_passes_on_a_part_whose_pins_have_their_own_table() {
+    let sandbox = Sandbox::new();
+    sandbox.write("pins.pcf", "set_io clk 49\nset_io uart_rx 62\nset_io uart_tx 61\n");
+    let target = "--device hx4k --package tq144 --clock 12MHz --pins pins.pcf --baud 3000000";
+    let build = format!("build --frames pads --max-bytes 2 -l 8 {target} --out o --verify --json");
+    assert_eq!(sandbox.run(&build).json()["verified"], true);
+}
+
+#[test]
 fn what_cannot_be_verified_is_refused_before_the_build() {
     let sandbox = Sandbox::new();
     sandbox.run("build --preset demo --board ulx3s --out o --verify").fails(2, "iCE40");

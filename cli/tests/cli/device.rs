@@ -9,6 +9,7 @@ use crate::key_files::pads_left;
 use crate::runner::{Run, Sandbox, repository};
 
 const SMALL: &str = "-m 16 -r 1 -l 16 --selection independent";
+const FRAMES: &str = "--frames pads --max-bytes 12";
 
 /// A process of ours, which ends with the test.
 struct Running(Child);
@@ -103,6 +104,35 @@ fn messages_cross_a_noisy_line_from_one_board_to_another() {
 }
 
 #[test]
+fn frames_cross_a_noisy_line_from_one_board_to_another() {
+    let sandbox = keys(FRAMES);
+    let (_tagger, tagger) = emulate(&sandbox, &format!("{FRAMES} --width 32 --noise 0.005"));
+    let (_verifier, verifier) =
+        emulate(&sandbox, &format!("{FRAMES} --role verifier --noise 0.005"));
+    assert_eq!(sandbox.run(&format!("{tagger} info --json")).json()["width"], 32);
+    sandbox.run(&format!("{verifier} self-test --messages 8 {FRAMES}")).ok();
+
+    let payloads: String = (1..=12).map(|length| "c0".repeat(length) + "\n").collect();
+    let sealed = sandbox.run_with_input(&format!("{tagger} tag --key tx.key -o s.pcap"), &payloads);
+    let judged = sandbox.run(&format!("{verifier} verify --key rx.key --input s.pcap"));
+    let expected =
+        payloads.lines().zip(0..).map(|(it, number)| format!("{number} {it} authentic\n"));
+    assert_eq!(judged.ok(), expected.collect::<String>());
+    let again = sandbox.run_with_input("verify --key rx.key", sealed.ok());
+    assert_eq!(again.fails(1, "refused 12 of 12").stdout.matches("replayed").count(), 12);
+
+    sandbox.run("keygen --frames grain --max-bytes 12 --out other.key").ok();
+    sandbox.run(&format!("{tagger} tag --key other.key")).fails(2, "another design");
+    sandbox.run(&format!("{tagger} self-test {SMALL}")).fails(2, "another design");
+    sandbox.run(&format!("{tagger} load-key --key rx.key")).fails(2, "only");
+    sandbox.run(&format!("{verifier} tag --key tx.key")).fails(2, "the board is a verifier");
+    sandbox.run_with_input(&format!("{tagger} tag --key tx.key"), "00".repeat(13)).fails(2, "13");
+    let loaded = sandbox.run(&format!("{tagger} load-key --key tx.key --json"));
+    assert_eq!(loaded.json()["first_number"], 12);
+    assert!(loaded.stderr.contains("used twice"), "{loaded:?}");
+}
+
+#[test]
 fn another_design_or_role_or_a_bad_source_costs_no_pad() {
     let sandbox = keys(SMALL);
     let (_other, other) = emulate(&sandbox, "-m 16 -r 1 -l 16");
@@ -147,7 +177,7 @@ fn a_board_that_falls_silent_or_vanishes_costs_one_pad_and_gives_no_tag() {
 }
 
 #[test]
-fn a_port_has_one_user_and_outlives_one_that_is_killed_in_mid_frame() {
+fn a_port_has_one_user_and_outlives_one_that_is_killed_in_mid_packet() {
     let sandbox = keys(SMALL);
     let (_board, device) = emulate(&sandbox, SMALL);
     let mut host = Running::start(&mut sandbox.command(&format!("{device} tag --key tx.key")));
@@ -174,11 +204,20 @@ fn a_hopeless_line_and_a_wrong_port_are_named() {
 }
 
 #[test]
-fn the_manuals_exchange_is_what_a_board_does() {
-    let (_board, device) = emulate(&Sandbox::new(), "-m 3 -r 2 -M 5 -l 3");
+fn the_manuals_exchanges_are_what_a_board_does() {
+    let manual = std::fs::read_to_string(repository("docs/bridge.md")).unwrap();
+    let examples: Vec<_> = manual.split("\nWith `-").skip(1).collect();
+    assert_eq!(examples.len(), 2);
+    examples.into_iter().for_each(replay);
+}
+
+/// The text starts with the rest of the design's flags.
+fn replay(example: &str) {
+    let flags = format!("-{}", example.split('`').next().unwrap());
+    let (_board, device) = emulate(&Sandbox::new(), &flags);
     let port = std::fs::File::options().read(true).write(true).open(path_in(&device));
     let (mut port, mut replies) = (port.unwrap(), 0);
-    for line in std::fs::read_to_string(repository("docs/bridge.md")).unwrap().lines() {
+    for line in example.lines() {
         let bytes = line.split_whitespace().skip(1).map(|it| u8::from_str_radix(it, 16).unwrap());
         if line.starts_with("    host ") {
             port.write_all(&bytes.collect::<Vec<_>>()).unwrap();
@@ -192,5 +231,5 @@ fn the_manuals_exchange_is_what_a_board_does() {
             replies += 1;
         }
     }
-    assert_eq!(replies, 2);
+    assert!(replies >= 2);
 }

@@ -34,10 +34,9 @@ impl Target {
     }
 
     pub(super) fn wrap(&self, design: &AnyDesign) -> rmauth_hdl::Result<Hardware> {
-        match (self, design) {
-            (Self::Device(_), _) => design.harness(),
-            (Self::Board { board, baud }, AnyDesign::Word(it)) => it.board(&bridge(board, *baud)),
-            _ => Err(rmauth_hdl::Error::Unsupported("a frame core has no bridge yet".into())),
+        match self {
+            Self::Device(_) => design.harness(),
+            Self::Board { board, baud } => design.board(&bridge(board, *baud)),
         }
     }
 }

@@ -1,19 +1,19 @@
 //! The top of a board design.
 
-use super::deframer::Deframer;
-use super::framer::Framer;
+use super::packet_reader::PacketReader;
+use super::packet_writer::PacketWriter;
 use super::parser::Parser;
 use super::power_on::PowerOn;
 use super::responder::Responder;
+use super::server::{Server, Terms};
 use super::uart::{Receiver, Transmitter};
 use super::{Bridge, Polarity};
+use crate::Result;
 use crate::rtl::*;
-use crate::word::Core;
-use crate::{Design, Role};
 
 const COMMENT: &str = "\
 The core behind a UART, for evaluation: keys and pads cross the wire in the clear.
-uart_rx -> receiver -> deframer -> parser -> core -> responder -> framer -> transmitter";
+uart_rx -> receiver -> reader -> parser -> core -> responder -> writer -> transmitter";
 
 #[derive(LogicBlock)]
 pub(super) struct Board {
@@ -27,21 +27,21 @@ pub(super) struct Board {
     rst: Signal<Local>,
     power_on: PowerOn,
     receiver: Receiver,
-    deframer: Deframer,
+    reader: PacketReader,
     parser: Parser,
-    core: Core,
+    server: OneOf<Server>,
     responder: Responder,
-    framer: Framer,
+    writer: PacketWriter,
     transmitter: Transmitter,
-    dropped_frame: Register,
-    verifier: Constant<bool>,
+    dropped_packet: Register,
     ready_is_low: Constant<bool>,
     error_is_low: Constant<bool>,
 }
 
 impl Board {
-    pub(super) fn new(design: &Design, bridge: &Bridge, clocks_per_bit: usize) -> Self {
-        Self {
+    pub(super) fn new((terms, server): (Terms, OneOf<Server>), bridge: &Bridge) -> Result<Self> {
+        let clocks_per_bit = bridge.clocks_per_bit()?;
+        Ok(Self {
             about: About::module("board", COMMENT),
             clock: Signal::bit(),
             uart_rx: Signal::bit(),
@@ -52,58 +52,52 @@ impl Board {
             rst: Signal::bit(),
             power_on: PowerOn::new(bridge.clock_hz.into()),
             receiver: Receiver::new(clocks_per_bit),
-            deframer: Deframer::new(),
-            parser: Parser::new(design),
-            core: Core::new(design),
-            responder: Responder::new(design),
-            framer: Framer::new(),
+            reader: PacketReader::new(),
+            parser: Parser::new(&terms),
+            server,
+            responder: Responder::new(&terms),
+            writer: PacketWriter::new(),
             transmitter: Transmitter::new(clocks_per_bit),
-            dropped_frame: Register::bit(),
-            verifier: Constant::flag(design.role() == Role::Verifier),
+            dropped_packet: Register::bit(),
             ready_is_low: Constant::flag(bridge.led_ready == Some(Polarity::ActiveLow)),
             error_is_low: Constant::flag(bridge.led_error == Some(Polarity::ActiveLow)),
-        }
+        })
     }
 }
 
 impl Logic for Board {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, dropped_frame);
-        clock!(self, clock, power_on, receiver, deframer, parser, core);
-        clock!(self, clock, responder, framer, transmitter);
+        dff_setup!(self, clock, dropped_packet);
+        clock!(self, clock, power_on, receiver, reader, parser, server);
+        clock!(self, clock, responder, writer, transmitter);
         self.rst.next = self.power_on.rst.val();
 
         self.receiver.rst.next = self.rst.val();
         self.receiver.line.next = self.uart_rx.val();
 
-        self.deframer.rst.next = self.rst.val();
-        self.deframer.raw.next = self.receiver.data.val();
-        self.deframer.raw_valid.next = self.receiver.valid.val();
+        self.reader.rst.next = self.rst.val();
+        self.reader.raw.next = self.receiver.data.val();
+        self.reader.raw_valid.next = self.receiver.valid.val();
 
         self.parser.rst.next = self.rst.val();
         self.parser.busy.next = self.responder.busy.val();
-        self.parser.data.next = self.deframer.data.val();
-        self.parser.valid.next = self.deframer.valid.val();
-        self.parser.first.next = self.deframer.first.val();
-        self.parser.ended.next = self.deframer.ended.val();
-        self.parser.intact.next = self.deframer.intact.val();
-        self.parser.m_key.tready.next = self.core.s_axis_key.tready.val();
+        self.parser.data.next = self.reader.data.val();
+        self.parser.valid.next = self.reader.valid.val();
+        self.parser.first.next = self.reader.first.val();
+        self.parser.ended.next = self.reader.ended.val();
+        self.parser.intact.next = self.reader.intact.val();
+        self.parser.tail_fits.next = self.server.tail_fits.val();
 
-        // A cut frame can leave the core halfway through a key.
-        self.core.rst.next = self.rst.val() || self.parser.key_begins.val();
-        self.core.s_axis_key.tdata.next = self.parser.m_key.tdata.val();
-        self.core.s_axis_key.tvalid.next = self.parser.m_key.tvalid.val();
-        self.core.s_axis_key.tlast.next = self.parser.m_key_tlast.val();
-        self.core.s_axis_source.tdata.next = self.parser.source.val();
-        self.core.s_axis_source.tvalid.next = self.responder.message_tvalid.val();
-        self.core.s_axis_pad.tdata.next = self.parser.pad.val();
-        self.core.s_axis_pad.tvalid.next = self.responder.message_tvalid.val();
-        self.core.s_axis_tag.tdata.next = self.parser.tag.val();
-        self.core.s_axis_tag.tvalid.next = self.responder.message_tvalid.val();
-        self.core.m_axis_tag.tready.next = self.responder.s_result.tready.val();
-        self.core.m_axis_verdict.tready.next = self.responder.s_result.tready.val();
-        self.core.m_axis_codeword.tready.next = true;
+        // A cut packet can leave the core halfway through a key.
+        self.server.rst.next = self.rst.val() || self.parser.key_begins.val();
+        Stream::join(&mut self.parser.m_key, &mut self.server.s_key);
+        self.server.head.next = self.parser.head.val();
+        self.server.tail_begins.next = self.parser.tail_begins.val();
+        self.server.tail_valid.next = self.parser.tail_valid.val();
+        self.server.tail.next = self.reader.data.val();
+        self.server.working.next = self.responder.working.val();
+        Stream::join(&mut self.server.m_result, &mut self.responder.s_result);
 
         self.responder.rst.next = self.rst.val();
         self.responder.accepted.next = self.parser.accepted.val();
@@ -112,36 +106,22 @@ impl Logic for Board {
         self.responder.is_message.next = self.parser.is_message.val();
         self.responder.number.next = self.parser.number.val();
         self.responder.key_begins.next = self.parser.key_begins.val();
-        self.responder.key_loaded.next = self.core.key_loaded.val();
-        self.responder.key_error.next = self.core.key_error.val();
-        self.responder.message_tready.next = self.core.s_axis_source.tready.val();
-        self.responder.m_reply.tready.next = self.framer.s_body.tready.val();
-        if self.verifier.val() {
-            self.responder.s_result.tdata.next = self.core.m_axis_verdict.tdata.val();
-            self.responder.s_result.tvalid.next = self.core.m_axis_verdict.tvalid.val();
-        } else {
-            self.responder.s_result.tdata.next = self.core.m_axis_tag.tdata.val();
-            self.responder.s_result.tvalid.next = self.core.m_axis_tag.tvalid.val();
-        }
+        self.responder.key_loaded.next = self.server.key_loaded.val();
+        self.responder.key_error.next = self.server.key_error.val();
 
-        self.framer.rst.next = self.rst.val();
-        self.framer.s_body.tdata.next = self.responder.m_reply.tdata.val();
-        self.framer.s_body.tvalid.next = self.responder.m_reply.tvalid.val();
-        self.framer.s_body_tlast.next = self.responder.m_reply_tlast.val();
-        self.framer.m_raw.tready.next = self.transmitter.s_byte.tready.val();
-
+        self.writer.rst.next = self.rst.val();
+        Stream::join(&mut self.responder.m_reply, &mut self.writer.s_body);
         self.transmitter.rst.next = self.rst.val();
-        self.transmitter.s_byte.tdata.next = self.framer.m_raw.tdata.val();
-        self.transmitter.s_byte.tvalid.next = self.framer.m_raw.tvalid.val();
+        Stream::join(&mut self.writer.m_raw, &mut self.transmitter.s_byte);
         self.uart_tx.next = self.transmitter.line.val();
 
         if self.rst.val() {
-            self.dropped_frame.d.next = false;
-        } else if self.deframer.ended.val() {
-            self.dropped_frame.d.next = !self.parser.accepted.val();
+            self.dropped_packet.d.next = false;
+        } else if self.reader.ended.val() {
+            self.dropped_packet.d.next = !self.parser.accepted.val();
         }
         self.led_ready.next = self.responder.ready.val() ^ self.ready_is_low.val();
-        self.led_error.next = (self.dropped_frame.q.val() || self.responder.malformed.val())
+        self.led_error.next = (self.dropped_packet.q.val() || self.responder.malformed.val())
             ^ self.error_is_low.val();
         self.flash_cs.next = true;
     }

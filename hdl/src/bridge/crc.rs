@@ -9,7 +9,7 @@ const RESIDUE: u32 = 0xdebb_20e3;
 const COMMENT: &str = "\
 CRC-32 as in Ethernet and zlib. Fed its own low byte, it shifts out the next one.";
 
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(super) struct Crc {
     about: About,
     pub(super) clock: Signal<In>,
@@ -32,16 +32,13 @@ impl Crc {
         let gate = |to| Gate::new(Op::Xor, (0..8).filter(|&from| reaches(from, to)));
         Self {
             about: About::module("crc32", COMMENT),
-            clock: Signal::bit(),
-            restart: Signal::bit(),
-            step: Signal::bit(),
             data: Signal::word(8),
             low_byte: Signal::word(8),
-            agrees: Signal::bit(),
             remainder: Register::word(32),
             feedback: Network::new(8, (0..32).map(gate).collect()),
             all_ones: Constant::word(!Word::zeros(32)),
             residue: Constant::word(Word::new(RESIDUE, 32)),
+            ..Self::default()
         }
     }
 }

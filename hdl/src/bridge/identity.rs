@@ -1,4 +1,4 @@
-//! What a board says about itself.
+//! What a word board says about itself.
 
 use std::fmt;
 
@@ -11,7 +11,7 @@ const VERIFIER: u8 = 1;
 const MASK: u8 = 2;
 const INDEPENDENT: u8 = 4;
 
-/// All that a host must know of a board's design. The architecture and lanes are not part of it.
+/// All that a host must know of a word board's design. The architecture and lanes are not part of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Identity {
     role: Role,

@@ -2,20 +2,28 @@
 
 mod board;
 mod crc;
-mod deframer;
-mod framer;
+mod frame_identity;
+mod frame_server;
 mod identity;
+mod packet_reader;
+mod packet_writer;
 mod parser;
 mod pick;
 mod power_on;
 mod protocol;
 mod responder;
+mod server;
+mod speller;
 mod uart;
+mod word_server;
 
+pub use frame_identity::FrameIdentity;
 pub use identity::Identity;
 
-use crate::word::heading;
-use crate::{Design, Error, Hardware, Result};
+use self::board::Board;
+use self::frame_server::FrameServer;
+use self::word_server::WordServer;
+use crate::{AnyDesign, Design, Error, FrameDesign, Hardware, Result, frame, word};
 
 /// The receiver's sample is up to a clock late, which must stay within a quarter of a bit.
 const MIN_CLOCKS_PER_BIT: u64 = 4;
@@ -42,7 +50,7 @@ pub struct Bridge {
     pub baud: u32,
     /// Adds `led_ready`, lit while a good key is loaded.
     pub led_ready: Option<Polarity>,
-    /// Adds `led_error`, lit after a dropped frame or a malformed key.
+    /// Adds `led_error`, lit after a dropped packet or a malformed key.
     pub led_error: Option<Polarity>,
     /// Adds `flash_cs`, driven high to silence a flash chip that shares the serial pins.
     pub flash_cs: bool,
@@ -76,7 +84,25 @@ impl Bridge {
 impl Design {
     /// The core behind the UART bridge: the whole design of a board.
     pub fn board(&self, bridge: &Bridge) -> Result<Hardware> {
-        let board = board::Board::new(self, bridge, bridge.clocks_per_bit()?);
-        Hardware::new(&board, heading(self, self.latency()), Some("board"))
+        let board = Board::new(WordServer::build(self), bridge)?;
+        Hardware::new(&board, word::heading(self, self.latency()), Some("board"))
+    }
+}
+
+impl FrameDesign {
+    /// The core behind the UART bridge: the whole design of a board.
+    pub fn board(&self, bridge: &Bridge) -> Result<Hardware> {
+        let board = Board::new(FrameServer::build(self), bridge)?;
+        Hardware::new(&board, frame::heading(self), Some("board"))
+    }
+}
+
+impl AnyDesign {
+    /// The core behind the UART bridge: the whole design of a board.
+    pub fn board(&self, bridge: &Bridge) -> Result<Hardware> {
+        match self {
+            Self::Word(design) => design.board(bridge),
+            Self::Frame(design) => design.board(bridge),
+        }
     }
 }

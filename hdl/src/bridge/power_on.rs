@@ -9,7 +9,7 @@ const COMMENT: &str = "\
 Holds reset for at least 15 us after configuration, until block RAM works. This is the
 only register with an initial value.";
 
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(super) struct PowerOn {
     about: About,
     pub(super) clock: Signal<In>,
@@ -25,10 +25,9 @@ impl PowerOn {
         let top_bit = index_bits(cycles as usize);
         Self {
             about: About::module("power_on", COMMENT),
-            clock: Signal::bit(),
-            rst: Signal::bit(),
             elapsed: Register::word(top_bit + 1).initially_zero(),
             top_bit: Constant::distance(top_bit),
+            ..Self::default()
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The bytes that have a meaning on the wire.
 
+use crate::Role;
 use crate::rtl::{Constant, Word};
 
 pub(super) const END: u8 = 0xc0;
@@ -17,12 +18,13 @@ const VERIFY: u8 = b'V';
 pub(super) const READY: u8 = 0;
 pub(super) const NO_KEY: u8 = 1;
 pub(super) const MALFORMED_KEY: u8 = 2;
+pub(super) const REPEATED: u8 = 3;
 
 pub(super) fn byte(value: u8) -> Constant<Word> {
     Constant::word(Word::new(value, 8))
 }
 
 /// The kind of request that carries a message.
-pub(super) fn message_kind(verifier: bool) -> u8 {
-    if verifier { VERIFY } else { TAG }
+pub(super) fn message_kind(role: Role) -> u8 {
+    if role == Role::Verifier { VERIFY } else { TAG }
 }

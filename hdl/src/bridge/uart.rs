@@ -10,7 +10,7 @@ const RECEIVER: &str = "\
 Samples each bit in its middle. A start bit that does not last, or a missing stop bit,
 gives no byte.";
 
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(super) struct Receiver {
     about: About,
     pub(super) clock: Signal<In>,
@@ -34,21 +34,13 @@ impl Receiver {
     pub(super) fn new(clocks_per_bit: usize) -> Self {
         Self {
             about: About::module("uart_receiver", RECEIVER),
-            clock: Signal::bit(),
-            rst: Signal::bit(),
-            line: Signal::bit(),
             data: Signal::word(8),
-            valid: Signal::bit(),
-            sampling: Signal::bit(),
-            unsettled: Register::bit(),
-            level: Register::bit(),
-            busy: Register::bit(),
             timer: Counter::new(clocks_per_bit),
             place: Counter::new(BITS),
             gathered: Register::word(8),
-            done: Register::bit(),
             // The timer starts a cycle after the edge.
             middle: Constant::word(Word::new(clocks_per_bit / 2 - 1, index_bits(clocks_per_bit))),
+            ..Self::default()
         }
     }
 }
@@ -89,7 +81,7 @@ impl Logic for Receiver {
 const TRANSMITTER: &str = "\
 Holds the bits inverted, so that flip-flops which configure to zero leave the line idle.";
 
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(super) struct Transmitter {
     about: About,
     pub(super) clock: Signal<In>,
@@ -106,14 +98,11 @@ impl Transmitter {
     pub(super) fn new(clocks_per_bit: usize) -> Self {
         Self {
             about: About::module("uart_transmitter", TRANSMITTER),
-            clock: Signal::bit(),
-            rst: Signal::bit(),
             s_byte: StreamIn::new(8),
-            line: Signal::bit(),
-            busy: Register::bit(),
             timer: Counter::new(clocks_per_bit),
             place: Counter::new(BITS),
             inverted: Register::word(BITS - 1),
+            ..Self::default()
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use rmauth_fpga::Tool;
 use rmauth_golden::{SchemeSpec, Selection};
-use rmauth_hdl::{Architecture, Bridge, Identity, KeyFormat, Polarity, Role};
+use rmauth_hdl::{AnyDesign, Architecture, Bridge, FrameIdentity, Identity, KeyFormat, Polarity};
 
 use super::*;
 use crate::Error;
@@ -47,6 +47,38 @@ fn spread() -> Vec<Design> {
     [Role::Tagger, Role::Verifier].into_iter().flat_map(of_role).collect()
 }
 
+fn frame_spread() -> Vec<FrameDesign> {
+    let cut_through = |design: FrameDesign| {
+        let mut spec = design.spec();
+        spec.core.cut_through = Some(true);
+        spec.build().unwrap()
+    };
+    vec![
+        frame_design(Keying::Pads, 8, 64, Role::Tagger),
+        frame_design(Keying::Pads, 128, 8, Role::Tagger),
+        frame_design(Keying::Pads, 24, 32, Role::Verifier),
+        cut_through(frame_design(Keying::Pads, 16, 16, Role::Verifier)),
+        frame_design(Keying::Grain, 64, 16, Role::Tagger),
+        frame_design(Keying::Grain, 64, 8, Role::Verifier),
+    ]
+}
+
+#[test]
+fn every_kind_of_frame_core_passes_the_self_test_at_the_first_attempt() {
+    for design in frame_spread() {
+        let (mut board, mut keys) = (frame_board(&design), 0);
+        let mut device = frame_device(move |bytes| {
+            keys += usize::from(bytes[1] == b'K');
+            assert!(keys <= 2, "the core lost its count");
+            board.exchange(bytes)
+        });
+        assert_eq!(*device.identity(), FrameIdentity::of(&design));
+        let outcome = device.self_test(32, 1, &mut |_, _| ());
+        assert!(outcome.is_ok(), "{}: {outcome:?}", design.flags());
+        assert_eq!(device.resent(), 0, "{}", design.flags());
+    }
+}
+
 fn connected(design: &Design) -> Device {
     let mut board = board(design);
     device(move |bytes| board.exchange(bytes)).unwrap()
@@ -69,7 +101,9 @@ fn every_board_design_is_clean_under_verilator() {
     let mut full = Bridge::new(25_000_000, 115_200);
     (full.led_ready, full.led_error) = (Some(Polarity::ActiveLow), Some(Polarity::ActiveHigh));
     full.flash_cs = true;
-    for (design, bridge) in spread().iter().zip([FASTEST, full, full].iter().cycle()) {
+    let words = spread().into_iter().map(AnyDesign::from);
+    let designs = words.chain(frame_spread().into_iter().map(AnyDesign::from));
+    for (design, bridge) in designs.zip([FASTEST, full, full].iter().cycle()) {
         let verilog = design.board(bridge).unwrap().verilog();
         std::fs::write(folder.path().join("board.v"), verilog).unwrap();
         let arguments = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "board.v"];
@@ -93,7 +127,7 @@ fn a_board_that_misreports_its_code_fails_the_self_test() {
     let identity = [b"?\x01\x01".to_vec(), Identity::of(&claimed).to_bytes()].concat();
     let mut board = board(&matrix(ROWS, CoreSpec::default()));
     let mut device = device(move |bytes| match bytes[1] {
-        b'?' => crate::frame::encode(&identity).to_vec(),
+        b'?' => crate::packet::encode(&identity).to_vec(),
         _ => board.exchange(bytes),
     })
     .unwrap();

@@ -1,7 +1,9 @@
 //! The bridge in the simulator, against the host side. They need the crate's private parts.
 
 mod designs;
-mod framing;
+mod frames;
+mod packets;
+mod recorded;
 mod recovery;
 mod timing;
 
@@ -9,15 +11,17 @@ use std::io;
 use std::time::Duration;
 
 use fastrand::Rng;
-use rmauth_golden::{Bits, Key};
-use rmauth_hdl::{CoreSpec, Design, DesignSpec};
+use rmauth_golden::{Bits, FrameScheme, Key, Keying};
+use rmauth_hdl::{CoreSpec, Design, DesignSpec, FrameDesign, FrameDesignSpec, Role};
 
-use crate::Device;
 use crate::channel::{Channel, Wire};
 use crate::emulator::FASTEST;
-use crate::frame::Decoder;
+use crate::packet::{Decoder, ESCAPE};
 use crate::protocol::{Reply, Request};
 use crate::virtual_board::VirtualBoard;
+use crate::{AnyDevice, Device, FrameDevice};
+
+const MAX_BYTES: usize = 19;
 
 fn changed(mut core: CoreSpec, change: impl FnOnce(&mut CoreSpec)) -> CoreSpec {
     change(&mut core);
@@ -33,7 +37,7 @@ fn demo() -> Design {
 }
 
 fn board(design: &Design) -> VirtualBoard {
-    VirtualBoard::new(design, &FASTEST).unwrap()
+    VirtualBoard::new(&design.clone().into(), &FASTEST).unwrap()
 }
 
 fn bodies(bytes: &[u8]) -> Vec<Vec<u8>> {
@@ -42,7 +46,7 @@ fn bodies(bytes: &[u8]) -> Vec<Vec<u8>> {
 }
 
 fn ask(board: &mut VirtualBoard, request: &Request) -> Option<Reply> {
-    request.reply_in(bodies(&board.exchange(&request.frame(7))).last()?, 7)
+    request.reply_in(bodies(&board.exchange(&request.packet(7))).last()?, 7)
 }
 
 fn random_key(design: &Design, random: &mut Rng) -> Key {
@@ -60,14 +64,14 @@ fn random_message(design: &Design, key: &Key, random: &mut Rng) -> (Request, Rep
     (Request::tag(&source, &pad), Reply::tag(&key.tag(&pad, &source).unwrap()))
 }
 
-/// A line on which `answer` gives at once all that follows a frame, so no test waits.
+/// A line on which `answer` gives at once all that follows a packet, so no test waits.
 struct Scripted<F> {
     answer: F,
     pending: Vec<u8>,
 }
 
 impl<F: FnMut(&[u8]) -> Vec<u8> + Send> Wire for Scripted<F> {
-    fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+    fn send(&mut self, bytes: &[u8], _: Duration) -> io::Result<()> {
         self.pending.extend((self.answer)(bytes));
         Ok(())
     }
@@ -77,7 +81,40 @@ impl<F: FnMut(&[u8]) -> Vec<u8> + Send> Wire for Scripted<F> {
     }
 }
 
+fn channel(answer: impl FnMut(&[u8]) -> Vec<u8> + Send + 'static) -> Channel {
+    Channel::new(Scripted { answer, pending: Vec::new() }, FASTEST.baud, Duration::from_secs(60))
+}
+
 fn device(answer: impl FnMut(&[u8]) -> Vec<u8> + Send + 'static) -> crate::Result<Device> {
-    let wire = Scripted { answer, pending: Vec::new() };
-    Device::greet(Channel::new(wire, FASTEST.baud, Duration::from_secs(60)))
+    Device::greet(channel(answer))
+}
+
+fn frame_device(answer: impl FnMut(&[u8]) -> Vec<u8> + Send + 'static) -> FrameDevice {
+    match AnyDevice::greet(channel(answer)).unwrap() {
+        AnyDevice::Frame(device) => device,
+        AnyDevice::Word(_) => panic!("the board has a word core"),
+    }
+}
+
+fn frame_design(keying: Keying, tag_bits: usize, width: usize, role: Role) -> FrameDesign {
+    let mut spec = FrameDesignSpec::default();
+    spec.scheme = FrameScheme::new(keying, MAX_BYTES, tag_bits).unwrap().spec();
+    (spec.core.width, spec.core.role) = (Some(width), Some(role));
+    spec.build().unwrap()
+}
+
+fn frame_board(design: &FrameDesign) -> VirtualBoard {
+    VirtualBoard::new(&design.clone().into(), &FASTEST).unwrap()
+}
+
+/// Each packet that is one flipped bit, one lost byte or one added byte away from this one.
+fn near_misses(packet: &[u8]) -> Vec<Vec<u8>> {
+    let mut misses = Vec::new();
+    let with = |at: usize, new: &[u8], lost| [&packet[..at], new, &packet[at + lost..]].concat();
+    for (at, own) in packet.iter().enumerate().take(packet.len() - 1).skip(1) {
+        misses.extend((0..8).map(|bit| with(at, &[own ^ 1 << bit], 1)));
+        misses.push(with(at, &[], 1));
+        misses.extend([0, ESCAPE].map(|byte| with(at + 1, &[byte], 0)));
+    }
+    misses
 }

@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 use std::sync::{Arc, Mutex};
 
-use rmauth_hdl::Role;
+use rmauth_hdl::Identity;
 use rmauth_keys::{KeyFile, NewKey, Verdict};
 use tempfile::TempDir;
 
 use super::*;
-use crate::frame::encode;
+use crate::packet::encode;
 use crate::{Error, Noise};
 
 const PADS: u64 = 400;
@@ -105,5 +105,43 @@ fn silence_garbage_an_echo_and_another_version_are_told_apart() {
     assert!(matches!(device(|_| Vec::new()), Err(Error::Silent { .. })));
     assert!(matches!(device(|_| vec![0x55; 9]), Err(Error::Garbled { .. })));
     assert!(matches!(device(<[u8]>::to_vec), Err(Error::Garbled { .. })));
-    assert!(matches!(device(|_| encode(b"?\x01\x01\x02new").to_vec()), Err(Error::Version)));
+    assert!(matches!(device(|_| encode(b"?\x01\x01\x03new").to_vec()), Err(Error::Version)));
+}
+
+/// With these sizes a key's echo reads as a reply, and the reply to source 0 equals its request.
+#[test]
+fn a_line_with_an_echo_works_and_its_echo_is_no_reply() {
+    let design = design("paper-toy", CoreSpec::default());
+    let zero = Bits::zeros(design.scheme().code().source_bits());
+    for (echoes, answers) in [(false, true), (true, true), (true, false)] {
+        let ((_folder, mut tx, _), mut board) = (key_files(&design), board(&design));
+        let mut device = device(move |bytes| {
+            let reply = board.exchange(bytes);
+            let parts = [(echoes, bytes), (answers || bytes[1] != b'T', &reply)];
+            parts.iter().filter(|(sent, _)| *sent).flat_map(|(_, part)| part.to_vec()).collect()
+        })
+        .unwrap();
+        assert_eq!(device.tag(&mut tx, &zero).is_ok(), answers);
+        assert_eq!(device.resent() == 0, answers);
+    }
+}
+
+#[test]
+fn no_error_shows_what_came_back_for_a_key() {
+    let design = demo();
+    let messages: HashSet<_> = (0..20)
+        .map(|seed| {
+            let identity = [b"?\x01\x01".to_vec(), Identity::of(&design).to_bytes()].concat();
+            let mut device = device(move |bytes| match bodies(bytes).remove(0) {
+                body if body[0] == b'K' => {
+                    encode(&[&body[..2], &[seed % 2 * 9], &body[2..]].concat()).to_vec()
+                }
+                _ => encode(&identity).to_vec(),
+            })
+            .unwrap();
+            let key = random_key(&design, &mut Rng::with_seed(seed.into()));
+            device.load_key(&key).unwrap_err().to_string()
+        })
+        .collect();
+    assert_eq!(messages.len(), 1, "{messages:?}");
 }

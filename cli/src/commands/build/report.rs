@@ -6,7 +6,7 @@ use rmauth_hdl::AnyDesign;
 use rmauth_link::BitstreamCheck;
 use serde::{Serialize, Serializer};
 
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::progress::Progress;
 use crate::security::Statement;
 use crate::table::Facts;
@@ -87,10 +87,7 @@ impl Report {
         let Some(bitstream) = &self.figures.bitstream else { return Ok(()) };
         let progress = Progress::new("verifying");
         let step = |tool: &str| progress.relabel(format!("verifying with {tool}"));
-        let AnyDesign::Word(design) = &self.design else {
-            return Err(Failure::input("--verify cannot check a frame core yet"));
-        };
-        let outcome = check.run(design, bitstream, &step);
+        let outcome = check.run_any(&self.design, bitstream, &step);
         match outcome {
             Ok(()) => self.verified = Some(true),
             Err(rmauth_link::Error::Mismatch(_)) => {

@@ -1,5 +1,6 @@
-//! SLIP frames (RFC 1055) that end in a CRC-32.
+//! SLIP packets (RFC 1055) that end in a CRC-32.
 
+use rmauth_golden::FrameScheme;
 use zeroize::Zeroizing;
 
 pub(crate) const END: u8 = 0xc0;
@@ -7,23 +8,23 @@ pub(crate) const ESCAPE: u8 = 0xdb;
 const ESCAPED_END: u8 = 0xdc;
 const ESCAPED_ESCAPE: u8 = 0xdd;
 const CRC_BYTES: usize = 4;
-/// Above the longest reply, which carries a 512-bit tag.
-pub(crate) const MAX_REPLY_BYTES: usize = 80;
+/// Above the longest reply, which carries a whole sealed frame.
+pub(crate) const MAX_REPLY_BYTES: usize = FrameScheme::LONGEST_PAYLOAD + 64;
 
 /// The opening `END` closes whatever noise came before.
 pub(crate) fn encode(body: &[u8]) -> Zeroizing<Vec<u8>> {
     // Room for every escape, so that growing leaves no copy of a secret behind.
-    let mut frame = Zeroizing::new(Vec::with_capacity(2 * (body.len() + CRC_BYTES + 1)));
-    frame.push(END);
+    let mut packet = Zeroizing::new(Vec::with_capacity(2 * (body.len() + CRC_BYTES + 1)));
+    packet.push(END);
     for &byte in body.iter().chain(&crc32fast::hash(body).to_le_bytes()) {
         match byte {
-            END => frame.extend([ESCAPE, ESCAPED_END]),
-            ESCAPE => frame.extend([ESCAPE, ESCAPED_ESCAPE]),
-            _ => frame.push(byte),
+            END => packet.extend([ESCAPE, ESCAPED_END]),
+            ESCAPE => packet.extend([ESCAPE, ESCAPED_ESCAPE]),
+            _ => packet.push(byte),
         }
     }
-    frame.push(END);
-    frame
+    packet.push(END);
+    packet
 }
 
 /// Finds the intact replies in a stream of bytes.
@@ -35,7 +36,7 @@ pub(crate) struct Decoder {
 }
 
 impl Decoder {
-    /// The body of the frame that this byte ends.
+    /// The body of the packet that this byte ends.
     pub(crate) fn push(&mut self, byte: u8) -> Option<Vec<u8>> {
         if byte == END {
             return std::mem::take(self).finish();

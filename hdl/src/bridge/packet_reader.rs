@@ -1,4 +1,4 @@
-//! Reads SLIP frames (RFC 1055) that end in a CRC-32.
+//! Reads SLIP packets (RFC 1055) that end in a CRC-32.
 
 use super::crc::Crc;
 use super::protocol::{END, ESCAPE, ESCAPED_END, ESCAPED_ESCAPE, byte};
@@ -8,8 +8,8 @@ const COMMENT: &str = "\
 Undoes SLIP's escapes and checks the CRC, whose bytes are passed on like any others.
 Every END starts afresh, whatever came before it.";
 
-#[derive(LogicBlock)]
-pub(super) struct Deframer {
+#[derive(Default, LogicBlock)]
+pub(super) struct PacketReader {
     about: About,
     pub(super) clock: Signal<In>,
     pub(super) rst: Signal<In>,
@@ -17,9 +17,9 @@ pub(super) struct Deframer {
     pub(super) raw_valid: Signal<In>,
     pub(super) data: Signal<Out, Word>,
     pub(super) valid: Signal<Out>,
-    /// With `valid`: the frame's first byte.
+    /// With `valid`: the packet's first byte.
     pub(super) first: Signal<Out>,
-    /// A frame that was not empty is over.
+    /// A packet that was not empty is over.
     pub(super) ended: Signal<Out>,
     /// With `ended`.
     pub(super) intact: Signal<Out>,
@@ -36,35 +36,24 @@ pub(super) struct Deframer {
     escaped_escape: Constant<Word>,
 }
 
-impl Deframer {
+impl PacketReader {
     pub(super) fn new() -> Self {
         Self {
-            about: About::module("deframer", COMMENT),
-            clock: Signal::bit(),
-            rst: Signal::bit(),
+            about: About::module("packet_reader", COMMENT),
             raw: Signal::word(8),
-            raw_valid: Signal::bit(),
             data: Signal::word(8),
-            valid: Signal::bit(),
-            first: Signal::bit(),
-            ended: Signal::bit(),
-            intact: Signal::bit(),
-            delimiter: Signal::bit(),
             plain: Signal::word(8),
-            plain_valid: Signal::bit(),
-            started: Register::bit(),
-            escaping: Register::bit(),
-            spoiled: Register::bit(),
             crc: Crc::new(),
             end: byte(END),
             escape: byte(ESCAPE),
             escaped_end: byte(ESCAPED_END),
             escaped_escape: byte(ESCAPED_ESCAPE),
+            ..Self::default()
         }
     }
 }
 
-impl Logic for Deframer {
+impl Logic for PacketReader {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, started, escaping, spoiled);

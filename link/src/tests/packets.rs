@@ -3,7 +3,7 @@
 use rmauth_hdl::Identity;
 
 use super::*;
-use crate::frame::{END, ESCAPE, MAX_REPLY_BYTES, encode};
+use crate::packet::{END, ESCAPE, MAX_REPLY_BYTES, encode};
 
 /// Mostly the bytes that mean something.
 fn awkward_bytes(random: &mut Rng, most: usize) -> Vec<u8> {
@@ -13,18 +13,6 @@ fn awkward_bytes(random: &mut Rng, most: usize) -> Vec<u8> {
     (0..length).map(byte).collect()
 }
 
-/// Each frame that is one flipped bit, one lost byte or one added byte away from this one.
-fn near_misses(frame: &[u8]) -> Vec<Vec<u8>> {
-    let mut misses = Vec::new();
-    let with = |at: usize, new: &[u8], lost| [&frame[..at], new, &frame[at + lost..]].concat();
-    for (at, own) in frame.iter().enumerate().take(frame.len() - 1).skip(1) {
-        misses.extend((0..8).map(|bit| with(at, &[own ^ 1 << bit], 1)));
-        misses.push(with(at, &[], 1));
-        misses.extend([0, ESCAPE].map(|byte| with(at + 1, &[byte], 0)));
-    }
-    misses
-}
-
 fn keyed_board(design: &Design, random: &mut Rng) -> (VirtualBoard, Key) {
     let (mut board, key) = (board(design), random_key(design, random));
     assert_eq!(ask(&mut board, &Request::key(design, &key)), Some(Reply::READY));
@@ -32,10 +20,10 @@ fn keyed_board(design: &Design, random: &mut Rng) -> (VirtualBoard, Key) {
 }
 
 #[test]
-fn the_host_finds_every_frame_among_garbage_and_nothing_else() {
+fn the_host_finds_every_packet_among_garbage_and_nothing_else() {
     let (mut random, mut decoder) = (Rng::with_seed(1), Decoder::default());
     for _ in 0..20_000 {
-        let mut body = awkward_bytes(&mut random, MAX_REPLY_BYTES - 5);
+        let mut body = awkward_bytes(&mut random, 75);
         body.push(1);
         let stream = [awkward_bytes(&mut random, 300), encode(&body).to_vec()].concat();
         let found = stream.iter().filter_map(|&byte| decoder.push(byte));
@@ -44,7 +32,7 @@ fn the_host_finds_every_frame_among_garbage_and_nothing_else() {
 }
 
 #[test]
-fn the_host_takes_no_damaged_or_endless_frame() {
+fn the_host_takes_no_damaged_or_endless_packet() {
     let mut random = Rng::with_seed(2);
     for _ in 0..200 {
         let body = [b"T\x01\x00".to_vec(), awkward_bytes(&mut random, 20)].concat();
@@ -56,7 +44,7 @@ fn the_host_takes_no_damaged_or_endless_frame() {
 }
 
 #[test]
-fn four_zeros_are_no_frame() {
+fn four_zeros_are_no_packet() {
     assert!(bodies(&[END, 0, 0, 0, 0, END]).is_empty());
 }
 
@@ -85,7 +73,7 @@ fn the_board_answers_no_damaged_request() {
     let (source, pad) = (Bits::from_u64(0xc0db, 21).unwrap(), Bits::from_u64(0xdbc0, 16).unwrap());
     let (request, reply) =
         (Request::tag(&source, &pad), Reply::tag(&key.tag(&pad, &source).unwrap()));
-    for miss in near_misses(&request.frame(1)) {
+    for miss in near_misses(&request.packet(1)) {
         assert_eq!(board.exchange(&miss), b"", "{miss:02x?}");
         assert_eq!(ask(&mut board, &request).as_ref(), Some(&reply), "after {miss:02x?}");
     }
@@ -112,9 +100,9 @@ fn the_board_answers_no_request_of_a_wrong_kind_or_length() {
 fn a_damaged_or_cut_key_is_never_used() {
     let (design, mut random) = (design("paper-m4", CoreSpec::default()), Rng::with_seed(6));
     let (mut board, key) = keyed_board(&design, &mut random);
-    let frame = Request::key(&design, &random_key(&design, &mut random)).frame(1);
-    let cuts = (2..frame.len() - 1).map(|length| frame[..length].to_vec());
-    for miss in near_misses(&frame).into_iter().chain(cuts) {
+    let packet = Request::key(&design, &random_key(&design, &mut random)).packet(1);
+    let cuts = (2..packet.len() - 1).map(|length| packet[..length].to_vec());
+    for miss in near_misses(&packet).into_iter().chain(cuts) {
         assert_eq!(board.exchange(&miss), b"");
         let (request, reply) = random_message(&design, &key, &mut random);
         let expected = if miss[1] == b'K' { Reply::NO_KEY } else { reply };
@@ -155,7 +143,7 @@ fn a_request_sent_over_a_reply_changes_nothing_in_it() {
     let intruders = [Request::key(&design, &key), random_message(&design, &key, &mut random).0];
     for intruder in intruders {
         let heard =
-            board.exchange(&[request.frame(1).to_vec(), intruder.frame(2).to_vec()].concat());
+            board.exchange(&[request.packet(1).to_vec(), intruder.packet(2).to_vec()].concat());
         let replies: Vec<_> = bodies(&heard).iter().map(|it| request.reply_in(it, 1)).collect();
         assert_eq!(replies, [Some(reply.clone())]);
     }
