@@ -1,16 +1,23 @@
-//! The kit's text templates, and what they all know about the design.
+//! The kit's text templates. Each kind of core fills in the blocks of those named `common`.
 
 use minijinja::value::merge_maps;
 use minijinja::{Environment, UndefinedBehavior, Value, context};
-use rmauth_golden::Selection;
-use rmauth_hdl::{Design, KeyFormat, Port, Role};
 
-use crate::ports;
+/// Templates, each as its name and its text.
+pub(crate) type Sources = &'static [(&'static str, &'static str)];
 
-pub(crate) const BENCH: &str = include_str!("templates/bench.v.j2");
-pub(crate) const DATASHEET: &str = include_str!("templates/datasheet.md.j2");
-pub(crate) const FUSESOC: &str = include_str!("templates/fusesoc.core.j2");
-pub(crate) const INSTANCE: &str = include_str!("templates/instance.vh.j2");
+/// The [`Sources`] of these names, from the folder `templates` beside the calling file.
+macro_rules! sources {
+    ($($name:literal),*) => {
+        &[$(($name, include_str!(concat!("templates/", $name, ".j2")))),*]
+    };
+}
+
+pub(crate) use sources;
+
+const SHARED: Sources =
+    sources!["common.h", "common.md", "common.v", "fusesoc.core", "instance.vh"];
+const VALID: &str = "the built-in templates are valid";
 
 pub(crate) struct Templates {
     environment: Environment<'static>,
@@ -18,65 +25,22 @@ pub(crate) struct Templates {
 }
 
 impl Templates {
-    pub(crate) fn new(design: &Design, ports: &[Port], folder: &str) -> Self {
+    pub(crate) fn new(own: Sources, name: &str, facts: Value) -> Self {
         let mut environment = Environment::new();
         environment.set_undefined_behavior(UndefinedBehavior::Strict);
         environment.set_trim_blocks(true);
         environment.set_keep_trailing_newline(true);
         environment.add_filter("left", |text: String, width: usize| format!("{text:<width$}"));
         environment.add_filter("right", |text: String, width: usize| format!("{text:>width$}"));
-        let facts =
-            merge_maps([context! { folder }, design_facts(design), port_facts(design, ports)]);
-        Self { environment, facts }
+        for (name, text) in SHARED.iter().chain(own) {
+            environment.add_template(name, text).expect(VALID);
+        }
+        let version = env!("CARGO_PKG_VERSION");
+        let names = context! { name, NAME => name.to_ascii_uppercase(), version };
+        Self { environment, facts: merge_maps([names, facts]) }
     }
 
-    pub(crate) fn fill(&self, template: &str) -> String {
-        self.fill_with(template, context! {})
-    }
-
-    pub(crate) fn fill_with(&self, template: &str, own_facts: Value) -> String {
-        let facts = merge_maps([own_facts, self.facts.clone()]);
-        self.environment.render_str(template, facts).expect("the built-in templates are valid")
-    }
-}
-
-fn design_facts(design: &Design) -> Value {
-    let (scheme, security) = (design.scheme(), design.scheme().security());
-    context! {
-        name => design.name(),
-        version => env!("CARGO_PKG_VERSION"),
-        core => design.to_string(),
-        scheme => scheme.to_string(),
-        flags => design.flags(),
-        latency => design.latency(),
-        cycles_per_tag => design.cycles_per_tag(),
-        key_beats => design.key_beat_count(),
-        source_bits => scheme.code().source_bits(),
-        tag_bits => scheme.tag_bits(),
-        length => scheme.code().length(),
-        is_verifier => design.role() == Role::Verifier,
-        is_mask => design.key_format() == KeyFormat::Mask,
-        is_subset => scheme.selection() == Selection::Subset,
-        impersonation => security.impersonation.to_string(),
-        substitution => security.substitution.to_string(),
-        method => security.substitution.method(),
-        weakness => scheme.weakness(),
-    }
-}
-
-fn port_facts(design: &Design, ports: &[Port]) -> Value {
-    let port = |Port { name, width, is_input, .. }: &Port| {
-        let range = if *width > 1 { format!("[{}:0]", width - 1) } else { String::new() };
-        context! { name, is_input, range }
-    };
-    let stream = |name: &&str| {
-        let data = ports.iter().find(|port| port.name == format!("{name}_tdata"));
-        context! { name, cargo => ports::cargo(name), width => data.map(|port| port.width) }
-    };
-    context! {
-        ports => Value::from_iter(ports.iter().map(port)),
-        key => stream(&ports::KEY),
-        inputs => Value::from_iter(ports::inputs(design).iter().map(stream)),
-        outputs => Value::from_iter(ports::outputs(design).iter().map(stream)),
+    pub(crate) fn fill(&self, name: &str) -> String {
+        self.environment.get_template(name).and_then(|it| it.render(&self.facts)).expect(VALID)
     }
 }

@@ -57,10 +57,7 @@ enum Timing {
 pub(super) fn generate(design: &AnyDesign, folder: &Path) -> Result<Report> {
     let security = security::state_any(design);
     let _progress = Progress::new("generating");
-    let AnyDesign::Word(word) = design else {
-        return Err(crate::failure::Failure::input("a frame core cannot be generated yet"));
-    };
-    let contents = rmauth_kit::files(word)?.into_iter();
+    let contents = rmauth_kit::files_of(design)?.into_iter();
     let mut contents: Vec<_> = contents.map(|(file, text)| (folder.join(file), text)).collect();
     // The --config of this very design stays as it is, with any comments of the user's.
     let describes = |path: &Path| Some(AnySpec::read(path).ok()?.build().ok()? == *design);

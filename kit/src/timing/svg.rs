@@ -1,6 +1,6 @@
-//! Draws a trace, with its uneventful stretches cut out.
+//! Draws a trace as an SVG document.
 
-use super::trace::{Sample, Trace};
+use super::trace::{Column, Sample, Trace};
 
 const LEFT: usize = 168;
 const TOP: usize = 26;
@@ -17,11 +17,8 @@ path{fill:none;stroke:#222}\
 .grid{stroke:#ddd}.idle{stroke:#999}.cut{fill:#fff;stroke:#999;stroke-dasharray:3 2}\
 .waits{fill:#fff}.moves{fill:#bfdcf5}.span{stroke:#b3261e}";
 
-/// The cycle that a column shows, or `None` for a cut.
-type Column = Option<usize>;
-
-pub(super) fn draw(trace: &Trace) -> String {
-    let columns = columns(trace);
+pub(crate) fn draw(trace: &Trace) -> String {
+    let columns = &trace.columns;
     let (right, bottom) = (left_of(columns.len()), top_of(trace.ports.len() + 1));
     let (width, height) = (right + MARGIN, bottom + FOOTER);
     let mut svg = format!(
@@ -29,43 +26,19 @@ pub(super) fn draw(trace: &Trace) -> String {
          viewBox=\"0 0 {width} {height}\">\n<!-- SPDX-License-Identifier: MIT-0 -->\n\
          <style>{STYLE}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"
     );
-    svg += &clock(&columns, bottom);
-    for (port, name) in trace.ports.iter().enumerate() {
-        let samples: Vec<&Sample> = shown(&columns).map(|it| &trace.cycles[it][port]).collect();
-        svg += &port_name(name, port + 1);
-        svg += &wave(&samples, top_of(port + 1));
+    svg += &clock(columns, bottom);
+    for (row, port) in trace.ports.iter().enumerate() {
+        let samples: Vec<&Sample> = columns.iter().map(|it| &it.samples[row]).collect();
+        svg += &port_name(&port.name, row + 1);
+        svg += &wave(&samples, top_of(row + 1));
     }
-    for (index, _) in columns.iter().enumerate().filter(|(_, column)| column.is_none()) {
+    for (index, _) in columns.iter().enumerate().filter(|(_, column)| column.cycle.is_none()) {
         svg += &cut(left_of(index), bottom);
     }
-    svg += &trace.latency.map(|span| latency(&columns, span, bottom)).unwrap_or_default();
+    svg += &trace.latency.map(|span| latency(columns, span, bottom)).unwrap_or_default();
     let legend =
         "Blue beats transfer at the clock edge that ends them. Dashes mark skipped cycles.";
     svg + &text("note", LEFT, height - MARGIN, legend) + "</svg>\n"
-}
-
-/// Keeps the cycles on both sides of every change in a one-bit port, and every message's transfer.
-fn columns(trace: &Trace) -> Vec<Column> {
-    let differ = |pair: &[Vec<Sample>]| {
-        let ports = trace.ports.iter().zip(pair[0].iter().zip(&pair[1]));
-        ports.filter(|(port, _)| *port != "s_axis_key_tdata").any(|(_, (old, new))| old != new)
-    };
-    let changes: Vec<bool> = trace.cycles.windows(2).map(differ).collect();
-    let is_quiet = |cycle: usize| cycle > 0 && changes.get(cycle - 1..=cycle) == Some(&[false; 2]);
-    // Cutting a single cycle would save nothing.
-    let is_cut = |cycle: usize| is_quiet(cycle) && (is_quiet(cycle - 1) || is_quiet(cycle + 1));
-    let mut columns: Vec<Column> =
-        (0..trace.cycles.len()).map(|cycle| (!is_cut(cycle)).then_some(cycle)).collect();
-    columns.dedup();
-    columns
-}
-
-/// The cycle to draw in each column. Under a cut, the one before it goes on.
-fn shown(columns: &[Column]) -> impl Iterator<Item = usize> {
-    columns.iter().scan(0, |cycle, column| {
-        *cycle = column.unwrap_or(*cycle);
-        Some(*cycle)
-    })
 }
 
 fn clock(columns: &[Column], bottom: usize) -> String {
@@ -75,7 +48,7 @@ fn clock(columns: &[Column], bottom: usize) -> String {
         let x = left_of(index);
         svg += &path("grid", &format!("M{x} {TOP}V{bottom}"));
         svg += &path("wave", &format!("M{x} {low}V{TOP}h{half}V{low}h{half}"));
-        if let Some(cycle) = column {
+        if let Some(cycle) = column.cycle {
             svg += &text("small", x + half, TOP - MARGIN, &cycle.to_string());
         }
     }
@@ -115,7 +88,7 @@ fn cut(left: usize, bottom: usize) -> String {
 
 /// A bracket between the clock edges that end the two cycles.
 fn latency(columns: &[Column], (from, to): (usize, usize), bottom: usize) -> String {
-    let edge = |cycle| left_of(shown(columns).take_while(|&it| it < cycle).count() + 1);
+    let edge = |cycle| left_of(columns.iter().take_while(|it| it.cycle < Some(cycle)).count() + 1);
     let (start, end, y) = (edge(from), edge(to), bottom + 6);
     path("span", &format!("M{start} {bottom}V{y}H{end}V{bottom}"))
         + &text("label", start.midpoint(end), y + 14, &format!("latency {}", to - from))

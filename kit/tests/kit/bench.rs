@@ -1,9 +1,7 @@
 //! The self-checking test bench, in Icarus.
 
-use crate::folder::Folder;
+use crate::folder::{BENCH, Folder};
 use crate::{SMALL, design, designs};
-
-const BENCH: &str = "iverilog -g2005 -Wall -o bench *.v */*_tb.v && vvp bench";
 
 #[test]
 fn it_passes_without_a_warning_on_every_kind_of_core() {

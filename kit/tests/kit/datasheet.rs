@@ -2,29 +2,37 @@
 
 use std::collections::HashMap;
 
-use rmauth_hdl::Design;
+use rmauth_hdl::AnyDesign;
 
 use crate::{MATRIX, SMALL, design, designs};
 
 /// The datasheet and its diagram.
-fn documents(design: &Design) -> [String; 2] {
-    let mut files: HashMap<_, _> = rmauth_kit::files(design).unwrap().into_iter().collect();
-    ["datasheet.md", "timing.svg"].map(|it| files.remove(&format!("rmauth_core_kit/{it}")).unwrap())
+pub(crate) fn documents(design: &AnyDesign) -> [String; 2] {
+    let mut files: HashMap<_, _> = rmauth_kit::files_of(design).unwrap().into_iter().collect();
+    let folder = format!("{}_kit", design.name());
+    ["datasheet.md", "timing.svg"].map(|it| files.remove(&format!("{folder}/{it}")).unwrap())
+}
+
+/// Gives the [`documents`] back.
+pub(crate) fn assert_every_port_is_there(design: &AnyDesign) -> [String; 2] {
+    let ([sheet, diagram], flags) = (documents(design), design.flags());
+    for port in design.core().unwrap().ports() {
+        assert!(diagram.contains(&format!(">{}<", port.name)), "{flags}: {}", port.name);
+        let way = if port.is_input { "in" } else { "out" };
+        let text = match port.name.rsplit_once("_t") {
+            Some((_, signal)) if signal != "data" => format!("`_t{signal}`"),
+            _ => format!("| `{}` | {way} | {} |", port.name.trim_end_matches("_tdata"), port.width),
+        };
+        assert!(sheet.contains(&text), "{flags}: {text}");
+    }
+    [sheet, diagram]
 }
 
 #[test]
 fn every_port_is_there_and_the_simulated_latency_is_the_stated_one() {
     for design in designs() {
-        let ([sheet, diagram], flags) = (documents(&design), design.flags());
-        for port in design.core().unwrap().ports() {
-            assert!(diagram.contains(&format!(">{}<", port.name)), "{flags}: {}", port.name);
-            let name = port.name.trim_end_matches("_tdata");
-            let way = if port.is_input { "in" } else { "out" };
-            let is_handshake = ["_tvalid", "_tready", "_tlast"].iter().any(|it| name.ends_with(it));
-            let row = format!("| `{name}` | {way} | {} |", port.width);
-            assert!(is_handshake || sheet.contains(&row), "{flags}: {row}");
-        }
-        let latency = design.latency();
+        let (latency, flags) = (design.latency(), design.flags());
+        let [sheet, diagram] = assert_every_port_is_there(&design.into());
         assert!(sheet.contains(&format!("| Latency | {latency} clocks")), "{flags}");
         assert!(diagram.contains(&format!(">latency {latency}<")), "{flags}");
     }
@@ -33,7 +41,7 @@ fn every_port_is_there_and_the_simulated_latency_is_the_stated_one() {
 #[test]
 fn a_long_key_and_slow_messages_do_not_widen_the_diagram() {
     let [_, diagram] =
-        documents(&design("m = 10; r = 3; l = 100", "lanes = 1; key_format = 'mask'"));
+        documents(&design("m = 10; r = 3; l = 100", "lanes = 1; key_format = 'mask'").into());
     assert!(diagram.contains(">k1023<") && diagram.contains(">t3<"));
     assert!(diagram.matches("class=\"grid\"").count() < 50);
 }
@@ -51,7 +59,7 @@ fn it_warns_of_what_is_weak_and_always_of_pad_reuse() {
         (MATRIX, "(exact, by a count)", true, true),
         ("m = 8; r = 1; l = 32; selection = 'independent'", "P_S: 2^-32", false, false),
     ] {
-        let [sheet, _] = documents(&design(scheme, ""));
+        let [sheet, _] = documents(&design(scheme, "").into());
         assert!(sheet.contains(figure) && sheet.contains("Use every pad once"), "{sheet}");
         assert_eq!(sheet.contains("**Warning:** forgery is easy"), is_weak, "{sheet}");
         assert_eq!(sheet.contains("`subset` rule is weak"), is_subset, "{sheet}");
@@ -62,7 +70,8 @@ fn it_warns_of_what_is_weak_and_always_of_pad_reuse() {
 fn a_code_too_large_to_count_promises_nothing() {
     let row = |one: usize| format!("'{:064b}'", 1u64 << one);
     let rows: Vec<String> = (0..40).map(row).collect();
-    let [sheet, _] = documents(&design(&format!("generator = [{}]; l = 2", rows.join(",")), ""));
+    let [sheet, _] =
+        documents(&design(&format!("generator = [{}]; l = 2", rows.join(",")), "").into());
     assert!(
         sheet.contains("**P_S: unknown** if one was.") && sheet.contains("nothing is guaranteed")
     );

@@ -3,16 +3,19 @@
 use std::fs;
 use std::process::Command;
 
-use rmauth_hdl::Design;
+use rmauth_hdl::AnyDesign;
 use tempfile::TempDir;
+
+pub(crate) const BENCH: &str = "iverilog -g2005 -Wall -o bench *.v */*_tb.v && vvp bench";
 
 /// Its name has a space and an accent.
 pub(crate) struct Folder(TempDir);
 
 impl Folder {
-    pub(crate) fn with(designs: &[&Design]) -> Self {
+    pub(crate) fn with(designs: &[&(impl Clone + Into<AnyDesign>)]) -> Self {
         let folder = Self(TempDir::with_prefix("kit é ").unwrap());
-        for (path, text) in designs.iter().flat_map(|it| rmauth_kit::files(it).unwrap()) {
+        let designs = designs.iter().map(|&it| it.clone().into());
+        for (path, text) in designs.flat_map(|it| rmauth_kit::files_of(&it).unwrap()) {
             folder.write(&path, &text);
         }
         folder
@@ -37,7 +40,13 @@ impl Folder {
 
     /// Puts a module in the core's place that passes every port through, but for one output.
     /// `fault` drives that one, from the ports and from `good`, its right value.
-    pub(crate) fn break_core(&self, design: &Design, broken_port: &str, fault: &str) {
+    pub(crate) fn break_core(
+        &self,
+        design: &(impl Clone + Into<AnyDesign>),
+        broken_port: &str,
+        fault: &str,
+    ) {
+        let design: AnyDesign = design.clone().into();
         let (name, core) = (design.name(), design.core().unwrap());
         let (mut ports, mut links, mut good) = (Vec::new(), Vec::new(), String::new());
         for port in core.ports() {

@@ -3,9 +3,13 @@
 mod bench;
 mod datasheet;
 mod folder;
+mod frame_bench;
+mod frame_c;
+mod frame_datasheet;
 mod tools;
 
-use rmauth_hdl::{Design, DesignSpec};
+use rmauth_golden::{FrameScheme, Keying};
+use rmauth_hdl::{Design, DesignSpec, FrameDesign, FrameDesignSpec, Role};
 
 /// The design that these lines of a design file's two tables describe, separated by `;`.
 fn design(scheme: &str, core: &str) -> Design {
@@ -13,6 +17,25 @@ fn design(scheme: &str, core: &str) -> Design {
     let text = format!("[scheme]\n{scheme}\n[core]\n{core}").replace(';', "\n");
     std::fs::write(&file, text).unwrap();
     DesignSpec::read(file.path()).unwrap().build().unwrap()
+}
+
+/// Which end of a link a frame core is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum End {
+    Tagger,
+    Buffering,
+    CutThrough,
+}
+
+/// A frame core named `link`, from its keying, longest payload and tag length.
+fn frame_design(scheme: (Keying, usize, usize), width: usize, end: End) -> FrameDesign {
+    let mut spec = FrameDesignSpec::default();
+    spec.scheme = FrameScheme::new(scheme.0, scheme.1, scheme.2).unwrap().spec();
+    spec.core.name = Some("link".into());
+    spec.core.role = (end != End::Tagger).then_some(Role::Verifier);
+    spec.core.width = Some(width);
+    spec.core.cut_through = Some(end == End::CutThrough);
+    spec.build().unwrap()
 }
 
 const SMALL: &str = "m = 4; r = 2; M = 9; l = 5";

@@ -6,39 +6,39 @@ use rmauth_hdl::{Design, Result};
 
 /// The seed is fixed, so every key and pad drawn here is public.
 const SEED: u128 = 1;
-pub(crate) const MESSAGES_PER_KEY: usize = 16;
+pub(super) const MESSAGES_PER_KEY: usize = 16;
 
 /// Three keys, each with its messages. They depend on the scheme alone.
-pub(crate) struct Vectors {
-    pub(crate) batches: [Batch; 3],
+pub(super) struct Vectors {
+    pub(super) batches: [Batch; 3],
 }
 
-pub(crate) struct Batch {
-    pub(crate) key: Key,
-    pub(crate) messages: Vec<Message>,
+pub(super) struct Batch {
+    pub(super) key: Key,
+    pub(super) messages: Vec<Message>,
 }
 
-pub(crate) struct Message {
-    pub(crate) pad: Bits,
-    pub(crate) source: Bits,
-    pub(crate) tag: Bits,
+pub(super) struct Message {
+    pub(super) pad: Bits,
+    pub(super) source: Bits,
+    pub(super) tag: Bits,
     /// Only for a core that outputs it.
-    pub(crate) codeword: Option<Bits>,
+    pub(super) codeword: Option<Bits>,
 }
 
 impl Vectors {
-    pub(crate) fn new(design: &Design) -> Result<Self> {
+    pub(super) fn new(design: &Design) -> Result<Self> {
         let mut random = Rand64::new(SEED);
         let mut batch = || Batch::new(design, &mut || random.rand_u64());
         Ok(Self { batches: [batch()?, batch()?, batch()?] })
     }
 
-    pub(crate) fn messages(&self) -> impl Iterator<Item = &Message> {
+    pub(super) fn messages(&self) -> impl Iterator<Item = &Message> {
         self.batches.iter().flat_map(|batch| &batch.messages)
     }
 
     /// The text of a vector file.
-    pub(crate) fn csv(&self) -> String {
+    pub(super) fn csv(&self) -> String {
         let mut text = String::from("positions,pad,source,tag\n");
         for Batch { key, messages } in &self.batches {
             let positions: Vec<String> = key.positions().iter().map(Bits::to_decimal).collect();

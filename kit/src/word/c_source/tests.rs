@@ -6,6 +6,8 @@ use std::process::Command;
 use rmauth_golden::{Code, Key};
 
 use super::*;
+use crate::template::Templates;
+use crate::word::TEMPLATES;
 
 fn words() -> impl FnMut() -> u64 {
     let mut hasher = DefaultHasher::new();
@@ -48,8 +50,9 @@ fn case(scheme: &Scheme, kind: usize, word: &mut impl FnMut() -> u64) -> (String
 fn compile_and_run(scheme: &Scheme, cases: String) -> String {
     let folder = tempfile::tempdir().unwrap();
     let harness = [("main.c", include_str!("harness.c").into()), ("cases.inc", cases)];
-    let harness = harness.map(|(name, text)| (name.to_owned(), text));
-    for (name, text) in c_files(scheme, "link_1").into_iter().chain(harness) {
+    let templates = Templates::new(TEMPLATES, "link_1", facts(scheme));
+    let c = [("link_1.h", templates.fill("header.h")), ("link_1.c", templates.fill("source.c"))];
+    for (name, text) in c.into_iter().chain(harness) {
         fs::write(folder.path().join(name), text).unwrap();
     }
     let flags = "-std=c99 -O2 -Wall -Wextra -Wconversion -Wshadow -Werror -pedantic -o harness";

@@ -4,22 +4,20 @@ use minijinja::{Value, context};
 use rmauth_golden::Bits;
 use rmauth_hdl::{Design, Role};
 
-use crate::template::{BENCH, Templates};
-use crate::vectors::{MESSAGES_PER_KEY, Message, Vectors};
+use super::vectors::{MESSAGES_PER_KEY, Message, Vectors};
 
-pub(crate) fn verilog(design: &Design, templates: &Templates, vectors: &Vectors) -> String {
+pub(super) fn facts(design: &Design, vectors: &Vectors) -> Value {
     let [first, second, third] = vectors.batches.each_ref().map(|it| design.key_beats(&it.key));
     let bad_key_beats = if design.key_beat_count() > 1 { 1 } else { 2 };
     let bad = vec![first[0].clone(); bad_key_beats];
     let count = vectors.messages().count();
     let row = |(index, message)| row(design, message, forged_bit(design, index, count));
-    let tables = context! {
+    context! {
         key_table => key_table([first, second, bad, third]),
         bad_key_beats,
         batch => MESSAGES_PER_KEY,
         messages => Value::from_iter(vectors.messages().enumerate().map(row)),
-    };
-    templates.fill_with(BENCH, tables)
+    }
 }
 
 /// The beats of all keys in a row. Zeros are left out, as they make up most of a mask.

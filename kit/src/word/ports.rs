@@ -2,11 +2,11 @@
 
 use rmauth_hdl::{Design, Role};
 
-pub(crate) const KEY: &str = "s_axis_key";
-pub(crate) const SOURCE: &str = "s_axis_source";
+pub(super) const KEY: &str = "s_axis_key";
+const SOURCE: &str = "s_axis_source";
 
 /// The streams that together carry one message in.
-pub(crate) fn inputs(design: &Design) -> &'static [&'static str] {
+pub(super) fn inputs(design: &Design) -> &'static [&'static str] {
     match design.role() {
         Role::Tagger => &[SOURCE, "s_axis_pad"],
         Role::Verifier => &[SOURCE, "s_axis_pad", "s_axis_tag"],
@@ -14,7 +14,7 @@ pub(crate) fn inputs(design: &Design) -> &'static [&'static str] {
 }
 
 /// The streams that answer each message. The tag or the verdict comes first.
-pub(crate) fn outputs(design: &Design) -> Vec<&'static str> {
+pub(super) fn outputs(design: &Design) -> Vec<&'static str> {
     let result = match design.role() {
         Role::Tagger => "m_axis_tag",
         Role::Verifier => "m_axis_verdict",
@@ -23,6 +23,6 @@ pub(crate) fn outputs(design: &Design) -> Vec<&'static str> {
 }
 
 /// What a stream carries, such as `pad`.
-pub(crate) fn cargo(stream: &str) -> &str {
+pub(super) fn cargo(stream: &str) -> &str {
     stream.rsplit('_').next().unwrap_or(stream)
 }

@@ -1,0 +1,92 @@
+//! The self-checking test bench of a frame core.
+
+use rmauth_golden::Keying::{Grain, Pads};
+
+use crate::End::{Buffering, CutThrough, Tagger};
+use crate::folder::{BENCH, Folder};
+use crate::frame_design;
+
+#[test]
+fn it_passes_without_a_warning_on_every_kind_of_core() {
+    for (scheme, width) in [
+        ((Pads, 1, 8), 8),
+        ((Pads, 21, 128), 16),
+        ((Pads, 13, 40), 32),
+        ((Pads, 70, 64), 64),
+        ((Grain, 12, 64), 8),
+        ((Grain, 33, 64), 16),
+    ] {
+        for design in [Tagger, Buffering, CutThrough].map(|end| frame_design(scheme, width, end)) {
+            let printed = Folder::with(&[&design]).run(BENCH);
+            let passes = |it: &String| it.starts_with("PASS: ") && it.lines().count() == 1;
+            assert!(printed.as_ref().is_ok_and(passes), "{}: {printed:?}", design.flags());
+        }
+    }
+}
+
+#[test]
+fn it_fails_on_each_kind_of_broken_core() {
+    let tagger = [
+        ("m_axis_frame_tdata", "good & ~{m_axis_frame_tlast, 15'b0}", "expected"),
+        ("m_axis_frame_tdata", "m_axis_frame_tvalid ? good : 16'bx", "is X"),
+        ("m_axis_frame_tkeep", "3", "expected"),
+        ("m_axis_frame_tuser", "0", "expected"),
+        (
+            "m_axis_frame_tvalid",
+            "good && !(link_tb.frame_sink.waiting && !m_axis_frame_tready)",
+            "left before",
+        ),
+        ("m_axis_number_tdata", "good[31:0]", "expected"),
+        ("key_error", "0", "hangs"),
+        ("key_loaded", "good || link_tb.messages_in == link_tb.MESSAGES", "hangs"),
+    ];
+    let buffering = [
+        ("frame_authentic", "good || frame_forged", "is 1100, expected 0100"),
+        ("frame_replayed", "0", "expected 0010"),
+        ("frame_malformed", "good || key_error", "verdict"),
+        ("accepted_number", "good[31:0]", "accepted_number is"),
+        ("m_axis_frame_tvalid", "0", "hangs"),
+        ("m_axis_frame_tdata", "good ^ 1", "expected"),
+    ];
+    let cut_through = [
+        ("m_axis_frame_tuser", "0", "not as expected"),
+        ("m_axis_frame_tuser", "m_axis_frame_tlast", "hangs"),
+        ("m_axis_frame_tdata", "m_axis_frame_tlast ? good : ~good", "not as expected"),
+    ];
+    for (end, faults) in
+        [(Tagger, &tagger[..]), (Buffering, &buffering), (CutThrough, &cut_through)]
+    {
+        let design = frame_design((Pads, 12, 16), 16, end);
+        let folder = Folder::with(&[&design]);
+        for (port, fault, complaint) in faults {
+            folder.break_core(&design, port, fault);
+            let printed = folder.run(BENCH).expect_err(fault);
+            let complains = printed.contains(complaint) && printed.contains("FAIL");
+            assert!(complains, "{port} = {fault}: {printed}");
+        }
+    }
+}
+
+#[test]
+fn it_holds_a_core_to_its_stated_rate() {
+    for end in [Tagger, Buffering] {
+        let folder = Folder::with(&[&frame_design((Pads, 12, 16), 16, end)]);
+        let bench = folder.read("link_kit/link_tb.v").replace("CLOCKS = ", "CLOCKS = -1 + ");
+        folder.write("link_kit/link_tb.v", &bench);
+        assert!(folder.run(BENCH).unwrap_err().contains("not as stated"));
+    }
+}
+
+#[test]
+fn verilator_runs_it_without_a_warning_and_agrees_with_icarus() {
+    let folder = Folder::with(&[&frame_design((Pads, 12, 16), 16, Buffering)]);
+    // Verilator's makefile cannot work in a folder whose name has a space.
+    let build = tempfile::tempdir().unwrap();
+    let build = build.path().display();
+    let verilate = format!(
+        "verilator --binary --Mdir '{build}' -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' \
+         --top-module link_tb link.v link_kit/link_tb.v > log && '{build}/Vlink_tb'"
+    );
+    let [icarus, verilator] = [BENCH, &verilate].map(|script| folder.run(script).unwrap());
+    assert!(icarus.starts_with("PASS") && verilator.starts_with(&icarus), "{verilator}");
+}
