@@ -1,28 +1,17 @@
-"""Drive a tagger or a verifier with cocotbext-axi's own source and sink."""
+"""Drive a word core of either role with cocotbext-axi's own source and sink."""
 
 import csv
 import itertools
-import logging
 import os
 import random
 import tomllib
-import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import cocotb
-from cocotb.clock import Clock
 from cocotb.triggers import ClockCycles
-from cocotbext.axi import (  # type: ignore[import-untyped]
-    AxiStreamBus,
-    AxiStreamSink,
-    AxiStreamSource,
-)
-
-# cocotbext-axi still calls parts of cocotb that version 2 deprecates.
-warnings.filterwarnings("ignore", category=DeprecationWarning, module="cocotbext")
+from streams import attach, hold_in_reset, release_reset
 
 CORE = Path(os.environ["RMAUTH_CORE"])
 DESIGN = tomllib.loads(CORE.with_suffix(".toml").read_text())
@@ -57,29 +46,11 @@ def key_beats(positions: tuple[int, ...]) -> list[int]:
     return [int(position in positions) for position in range(length)]
 
 
-def pauses(share: float) -> Iterator[bool]:
-    while True:
-        yield random.random() < share
-
-
-def attach(dut: Any, prefix: str, pause_share: float) -> Any:
-    """Put a source on an input stream of the core, or a sink on an output."""
-    kind = AxiStreamSource if prefix.startswith("s_") else AxiStreamSink
-    logging.getLogger(f"cocotb.{CORE.stem}.{prefix}").setLevel(logging.WARNING)
-    # Widths are not whole bytes, so each beat is a single lane as wide as tdata.
-    end = kind(AxiStreamBus.from_prefix(dut, prefix), dut.clk, dut.rst, byte_lanes=1)
-    end.set_pause_generator(pauses(pause_share))
-    return end
-
-
 @cocotb.test(timeout_time=10, timeout_unit="ms")
 @cocotb.parametrize(pause_share=[0.0, 0.3, 0.8])
 async def every_vector_gets_its_answer(dut: Any, pause_share: float) -> None:
     is_verifier = DESIGN["core"]["role"] == "verifier"
-    dut.rst.value = 1
-    Clock(dut.clk, 10, unit="ns").start(start_high=False)
-    await ClockCycles(dut.clk, 2)
-
+    await hold_in_reset(dut)
     keys = attach(dut, "s_axis_key", pause_share)
     sources = attach(dut, "s_axis_source", pause_share)
     pads = attach(dut, "s_axis_pad", pause_share)
@@ -90,8 +61,7 @@ async def every_vector_gets_its_answer(dut: Any, pause_share: float) -> None:
         tags = attach(dut, "s_axis_tag", pause_share)
     if DESIGN["core"]["codeword"]:
         attach(dut, "m_axis_codeword", pause_share)
-    await ClockCycles(dut.clk, 2)
-    dut.rst.value = 0
+    await release_reset(dut)
 
     expected = []
     for positions, batch in itertools.groupby(read_vectors(), lambda it: it.positions):

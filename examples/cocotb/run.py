@@ -1,33 +1,68 @@
-"""Run axi_streams.py in Icarus Verilog, on a core that `rmauth generate` wrote."""
+"""Run a cocotb bench in Icarus Verilog, on cores that `rmauth generate` wrote.
+
+Give one word core, or a frame tagger and then its verifier.
+"""
 
 import argparse
 import os
 import sys
 import tempfile
+import tomllib
 from pathlib import Path
 
 from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 
 
+def choose_bench(cores: list[Path]) -> str:
+    for core in cores:
+        for needed in (
+            core,
+            core.with_suffix(".toml"),
+            core.with_name(f"{core.stem}_kit"),
+        ):
+            if not needed.exists():
+                raise ValueError(f"{needed} is missing: run `rmauth generate` first")
+    designs = [tomllib.loads(core.with_suffix(".toml").read_text()) for core in cores]
+    match designs:
+        case [{"scheme": _}]:
+            return "axi_streams"
+        case [
+            {"frames": sent, "core": {"role": "tagger"}},
+            {"frames": received, "core": {"role": "verifier"}},
+        ]:
+            if sent != received:
+                raise ValueError(f"the two ends differ: {sent} and {received}")
+            if cores[0].stem.casefold() == cores[1].stem.casefold():
+                raise ValueError("the two ends have one name: change it with --name")
+            return "frame_link"
+    raise ValueError("give one word core, or a frame tagger and then its verifier")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("core", type=Path, help="DIR/NAME.v, with its kit beside it")
-    core: Path = parser.parse_args().core.resolve()
-    for needed in (core, core.with_suffix(".toml"), core.with_name(f"{core.stem}_kit")):
-        if not needed.exists():
-            parser.error(f"{needed} is missing: run `rmauth generate` first")
+    parser.add_argument(
+        "cores", type=Path, nargs="+", help="DIR/NAME.v, beside its kit"
+    )
+    cores: list[Path] = [core.resolve() for core in parser.parse_args().cores]
+    try:
+        bench = choose_bench(cores)
+    except ValueError as error:
+        parser.error(str(error))
 
-    os.environ["RMAUTH_CORE"] = str(core)
+    top = cores[0].stem
+    os.environ.update(RMAUTH_CORE=str(cores[0]), RMAUTH_VERIFIER=cores[-1].stem)
     runner = get_runner("icarus")
     with tempfile.TemporaryDirectory() as build_dir:
         runner.build(
-            sources=[core],
-            hdl_toplevel=core.stem,
+            sources=cores,
+            hdl_toplevel=top,
+            # The verifier is a second top module, and only Python joins the two.
+            build_args=[f"-s{core.stem}" for core in cores[1:]],
             build_dir=build_dir,
             timescale=("1ns", "1ps"),
         )
-        results = runner.test(test_module="axi_streams", hdl_toplevel=core.stem, seed=1)
+        results = runner.test(test_module=bench, hdl_toplevel=top, seed=1)
         tests, failures = get_results(results)
     return 0 if tests and not failures else 1
 

@@ -18,7 +18,7 @@ impl Core {
         let mut core = CoreSpec::default();
         core.role = Some(role);
         let design = DesignSpec { scheme: scheme.spec(), core }.build()?;
-        let mut ports = Stepper::new(&design.core()?.netlist()?);
+        let mut ports = Stepper::compiled(&design.core()?)?;
         ports.set_bit("rst", true);
         ports.clock();
         ports.set_bit("rst", false);

@@ -1,4 +1,4 @@
-//! The examples that need the binary: the cocotb bench and the CI workflow.
+//! The examples that need the binary: the cocotb benches and the CI workflow.
 
 use std::path::Path;
 use std::process::Command;
@@ -6,9 +6,10 @@ use std::{env, fs};
 
 use crate::runner::{Run, Sandbox, repository};
 
-fn cocotb(sandbox: &Sandbox, core: &str) -> Run {
+fn cocotb(sandbox: &Sandbox, cores: &str) -> Run {
     let mut python = Command::new("python3");
-    python.arg(repository("examples/cocotb/run.py")).arg(sandbox.path(core));
+    python.arg(repository("examples/cocotb/run.py"));
+    python.args(cores.split(' ').map(|core| sandbox.path(core)));
     Run::of(python.env("PYTHONDONTWRITEBYTECODE", "1"))
 }
 
@@ -35,6 +36,31 @@ fn the_cocotb_bench_fails_if_one_tag_differs() {
     let run = cocotb(&sandbox, "link.v");
     assert_eq!(run.status, Some(1), "{}", run.stderr);
     assert!(run.stdout.contains("TESTS=3 PASS=0 FAIL=3"), "{}", run.stdout);
+}
+
+#[test]
+fn cocotbext_axi_carries_frames_over_a_lossy_link() {
+    let sandbox = Sandbox::new();
+    for (tagger, verifier) in [
+        ("--frames grain", "--width 16"),
+        ("--frames pads --max-bytes 30 -l 16 --width 32", "--width 8 --cut-through"),
+    ] {
+        sandbox.run(&format!("generate {tagger} --name tx --out .")).ok();
+        let flags = "--config tx.toml --role verifier --name rx --out .";
+        sandbox.run(&format!("generate {flags} {verifier}")).ok();
+        assert!(cocotb(&sandbox, "tx.v rx.v").ok().contains("TESTS=2 PASS=2"), "{tagger}");
+    }
+    for cores in ["tx.v", "rx.v tx.v"] {
+        let run = cocotb(&sandbox, cores);
+        assert!(run.status == Some(2) && run.stderr.contains("tagger and then"), "{}", run.stderr);
+    }
+
+    // A verifier whose reports of forgeries and replays change places.
+    let swapped = sandbox.read("rx.v").replace("frame_forged", "\0");
+    let swapped = swapped.replace("frame_replayed", "frame_forged").replace('\0', "frame_replayed");
+    sandbox.write("rx.v", swapped);
+    let run = cocotb(&sandbox, "tx.v rx.v");
+    assert!(run.status == Some(1) && run.stdout.contains("PASS=0 FAIL=2"), "{}", run.stdout);
 }
 
 #[test]
