@@ -35,7 +35,9 @@ mod error;
 mod ir;
 mod keywords;
 mod netlist;
+mod probes;
 pub mod rtl;
+mod scopes;
 mod verilog;
 mod word;
 

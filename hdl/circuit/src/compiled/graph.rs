@@ -125,6 +125,30 @@ impl Graph {
         if let Node::Constant(constant) = self.nodes[value] { Some(constant) } else { None }
     }
 
+    /// The other operand and the constant, if `value` is `op` with a constant.
+    fn as_step(&self, op: Binary, value: Value) -> Option<(Value, u64)> {
+        let Node::Binary(found, left, right) = self.nodes[value] else { return None };
+        self.as_constant(right).filter(|_| found == op).map(|constant| (left, constant))
+    }
+
+    /// `value` as `(source >> places) & mask`.
+    fn as_field(&self, value: Value) -> (Value, u64, u64) {
+        let (shifted, mask) = self.as_step(Binary::And, value).unwrap_or((value, u64::MAX));
+        let (source, places) = self.as_step(Binary::ShiftRight, shifted).unwrap_or((shifted, 0));
+        (source, places, mask & self.possible[shifted])
+    }
+
+    /// `(value >> places) & mask`. A field of a field comes straight from their source.
+    pub(super) fn field(&mut self, value: Value, places: u64, mask: u64) -> Value {
+        let (source, inner, inner_mask) = self.as_field(value);
+        let mask = mask & inner_mask >> places;
+        if mask == 0 {
+            return ZERO;
+        }
+        let shifted = self.with_constant(Binary::ShiftRight, source, inner + places);
+        self.with_constant(Binary::And, shifted, mask)
+    }
+
     pub(super) fn binary(&mut self, op: Binary, left: Value, right: Value) -> Value {
         use Binary::*;
         let (a, b) = (self.possible[left], self.possible[right]);
@@ -156,14 +180,30 @@ impl Graph {
     /// `then` unless `test` is zero.
     pub(super) fn select(&mut self, test: Value, then: Value, otherwise: Value) -> Value {
         match self.as_constant(test) {
-            Some(0) => otherwise,
-            Some(_) => then,
-            None if then == otherwise => then,
-            None => {
-                let possible = self.possible[then] | self.possible[otherwise];
-                self.node(Node::Select(test, then, otherwise), possible)
+            Some(0) => return otherwise,
+            Some(_) => return then,
+            None if then == otherwise => return then,
+            None => {}
+        }
+        // One mask after the choice does for two before it.
+        let masked = [then, otherwise].map(|it| self.as_step(Binary::And, it));
+        if let Some((_, mask)) = masked[0].or(masked[1]) {
+            let unmasked = |value: Value, masked: Option<(Value, u64)>| match masked {
+                Some((inner, own)) if own == mask => Some(inner),
+                _ => (self.possible[value] & !mask == 0).then_some(value),
+            };
+            if let Some((a, b)) = unmasked(then, masked[0]).zip(unmasked(otherwise, masked[1])) {
+                let chosen = self.select(test, a, b);
+                return self.with_constant(Binary::And, chosen, mask);
             }
         }
+        // A bit can be tested where it lies.
+        let (source, places, mask) = self.as_field(test);
+        let test = self.with_constant(Binary::And, source, mask << places);
+        self.node(
+            Node::Select(test, then, otherwise),
+            self.possible[then] | self.possible[otherwise],
+        )
     }
 
     /// `entries[index % entries.len()]`, for a length that is a power of two.

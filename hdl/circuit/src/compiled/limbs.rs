@@ -33,11 +33,12 @@ impl Graph {
     pub(super) fn slice(&mut self, limbs: &[Value], offset: usize, width: usize) -> Limbs {
         let (first, places) = (offset / 64, (offset % 64) as isize);
         let limb = |(index, mask): (usize, u64)| {
-            let mut limb = self.shift(limbs[index], -places);
-            if (mask.leading_zeros() as isize) < places {
-                let high = self.shift(limbs[index + 1], 64 - places);
-                limb = self.binary(Binary::Or, limb, high);
+            if mask.leading_zeros() as isize >= places {
+                return self.field(limbs[index], places as u64, mask);
             }
+            let low = self.shift(limbs[index], -places);
+            let high = self.shift(limbs[index + 1], 64 - places);
+            let limb = self.binary(Binary::Or, low, high);
             self.with_constant(Binary::And, limb, mask)
         };
         (first..).zip(masks(width)).map(limb).collect()

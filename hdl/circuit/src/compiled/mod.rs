@@ -12,9 +12,7 @@ mod limbs;
 mod lower;
 mod machine;
 mod native;
-mod probes;
 mod schedule;
-mod scopes;
 #[cfg(test)]
 mod tests;
 mod translate;
@@ -26,10 +24,10 @@ use self::layout::{Layout, State};
 use self::lower::Lowering;
 pub use self::machine::Machine;
 use self::native::Native;
-pub use self::probes::Probe;
 use self::schedule::Schedule;
 use crate::Result;
 use crate::ir::Circuit;
+pub use crate::probes::Probe;
 
 /// About as many as Cranelift compiles in a third of a second.
 const MAX_NATIVE_STEPS: usize = 100_000;
@@ -103,9 +101,9 @@ impl Compiled {
         self.steps
     }
 
-    /// Whether it runs as machine code. The interpreter is about ten times slower.
-    pub fn is_native(&self) -> bool {
-        matches!(self.code, Code::Native(_))
+    /// Whether it is too large for machine code, and is interpreted on every processor.
+    pub fn is_huge(&self) -> bool {
+        self.steps > MAX_NATIVE_STEPS
     }
 
     /// Every bit of every register that it needs.

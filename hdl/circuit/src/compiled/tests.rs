@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use oorandom::Rand64;
 
-use super::{Compiled, Machine};
+use super::{Code, Compiled, Machine};
 use crate::ir::{Circuit, Class, Driver, Expr, Module, Op, Ram, Signal};
 use crate::{Netlist, Node, Word};
 
@@ -128,7 +128,7 @@ fn machine_code_and_the_interpreter_do_what_the_gates_do() {
         let (netlist, probes) = (circuit.netlist().unwrap(), circuit.probes());
         let mut machines = [usize::MAX, 0].map(|max_native| {
             let compiled = Compiled::build(&circuit, probes.clone(), &probes, max_native).unwrap();
-            assert_eq!(compiled.is_native(), max_native > 0);
+            assert_eq!(matches!(compiled.code, Code::Native(_)), max_native > 0);
             Machine::new(&Arc::new(compiled))
         });
         let mut nets = vec![false; netlist.nodes.len()];

@@ -1,25 +1,25 @@
 //! Expands every instance and every expression into gates.
 
+use std::rc::Rc;
+
 use super::gates::{Gates, constant};
 use super::{Flop, Net, Netlist, Tap};
-use crate::ir::{Circuit, Class, Driver, Expr, Module, Op, Ram, SignalId};
-use crate::{Error, Result};
-
-const CLOCK: &str = "clk";
-const TOP: usize = 0;
+use crate::Result;
+use crate::ir::{Circuit, Driver, Expr, Op, Ram, SignalId};
+use crate::probes::Probe;
+use crate::scopes::{CLOCK, Scopes, Source, TOP};
 
 impl Circuit {
     /// The circuit as single-bit gates and flip-flops.
     pub fn netlist(&self) -> Result<Netlist> {
         let mut flattener = Flattener {
             circuit: self,
-            scopes: Vec::new(),
+            scopes: Scopes::new(self),
             gates: Gates::new(),
             flops: Vec::new(),
             unwired: Vec::new(),
         };
-        flattener.instantiate(self.top(), None);
-        let taps = flattener.taps()?;
+        let taps = self.probes().into_iter().map(|it| flattener.tap(it)).collect::<Result<_>>()?;
         while let Some((scope, signal)) = flattener.unwired.pop() {
             flattener.wire_state(scope, signal)?;
         }
@@ -27,107 +27,40 @@ impl Circuit {
     }
 }
 
-#[derive(Clone)]
-enum Lowered {
-    NotYet,
-    UnderWay,
-    Done(Vec<Net>),
-}
-
-/// One instance of a module.
-struct Scope<'a> {
-    module: &'a Module,
-    /// The parent's scope, and this instance's place in it.
-    parent: Option<(usize, usize)>,
-    children: Vec<usize>,
-    signals: Vec<Lowered>,
-}
-
 struct Flattener<'a> {
     circuit: &'a Circuit,
-    scopes: Vec<Scope<'a>>,
+    scopes: Scopes<'a, Rc<[Net]>>,
     gates: Gates,
     flops: Vec<Flop>,
     /// State whose value is in use, and whose input is still to be lowered.
     unwired: Vec<(usize, SignalId)>,
 }
 
-impl<'a> Flattener<'a> {
-    fn instantiate(&mut self, module: &'a Module, parent: Option<(usize, usize)>) -> usize {
-        let scope = self.scopes.len();
-        let signals = vec![Lowered::NotYet; module.signals.len()];
-        self.scopes.push(Scope { module, parent, children: Vec::new(), signals });
-        for (place, instance) in module.instances.iter().enumerate() {
-            let child = &self.circuit.modules[instance.module];
-            let child = self.instantiate(child, Some((scope, place)));
-            self.scopes[scope].children.push(child);
-        }
-        scope
+impl Flattener<'_> {
+    fn tap(&mut self, probe: Probe) -> Result<Tap> {
+        let nets = self.signal(probe.scope(&self.scopes), probe.signal)?.to_vec();
+        let origin = probe.origin(self.circuit);
+        Ok(Tap { block: probe.block, name: probe.name, is_input: probe.is_input, nets, origin })
     }
 
-    fn taps(&mut self) -> Result<Vec<Tap>> {
-        let top = self.circuit.top();
-        let mut taps = Vec::new();
-        for (id, port) in top.ports().filter(|(_, port)| port.name != CLOCK) {
-            let (name, origin) = (port.name.clone(), port.origin.clone());
-            let (is_input, nets) = (port.class == Class::Input, self.signal(TOP, id)?.to_vec());
-            taps.push(Tap { block: None, name, is_input, nets, origin });
-        }
-        for (instance, scope) in top.instances.iter().zip(self.scopes[TOP].children.clone()) {
-            let module = self.scopes[scope].module;
-            for (id, signal) in module.live().filter(|_| !module.is_opaque) {
-                if signal.class == Class::Output || matches!(signal.driver, Driver::Register { .. })
-                {
-                    let (block, name) = (Some(instance.name.clone()), signal.name.clone());
-                    let origin = format!("{}{}", instance.origin, signal.origin);
-                    let nets = self.signal(scope, id)?.to_vec();
-                    taps.push(Tap { block, name, is_input: false, nets, origin });
-                }
-            }
-        }
-        Ok(taps)
-    }
-
-    fn signal(&mut self, scope: usize, id: SignalId) -> Result<&[Net]> {
-        if let Lowered::NotYet = self.scopes[scope].signals[id] {
-            self.scopes[scope].signals[id] = Lowered::UnderWay;
-            self.scopes[scope].signals[id] = Lowered::Done(self.driver(scope, id)?);
-        }
-        let Scope { module, signals, .. } = &self.scopes[scope];
-        match &signals[id] {
-            Lowered::Done(nets) => Ok(nets),
-            _ => Err(Error(format!("`{}` depends on itself", module.signals[id].name))),
-        }
-    }
-
-    fn driver(&mut self, scope: usize, id: SignalId) -> Result<Vec<Net>> {
-        let Scope { module, parent, .. } = self.scopes[scope];
-        let signal = &module.signals[id];
-        let undriven = || Error(format!("nothing drives `{}`", signal.name));
-        match (&signal.driver, parent) {
-            (Driver::None, _) => Err(undriven()),
-            (Driver::Wire(value), _) => self.expression(scope, value),
-            (Driver::Parent, None) => Ok(self.gates.sources(signal.width)),
-            (Driver::Parent, Some((parent, place))) => {
-                let inputs = &self.scopes[parent].module.instances[place].inputs;
-                let (_, value) =
-                    inputs.iter().find(|(port, _)| *port == id).ok_or_else(undriven)?;
-                self.expression(parent, value)
-            }
-            (Driver::Instance { instance, port }, _) => {
-                Ok(self.signal(self.scopes[scope].children[*instance], *port)?.to_vec())
-            }
-            (Driver::Register { .. } | Driver::Ram(_), _) => {
+    fn signal(&mut self, scope: usize, id: SignalId) -> Result<Rc<[Net]>> {
+        let nets = match self.scopes.source(scope, id)? {
+            Source::Known(nets) => return Ok(nets),
+            Source::Expression(scope, value) => self.expression(scope, value)?.into(),
+            Source::Signal(scope, id) => self.signal(scope, id)?,
+            Source::Input(signal) => self.gates.sources(signal.width).into(),
+            Source::State(signal) => {
                 self.unwired.push((scope, id));
-                Ok(self.gates.sources(signal.width))
+                self.gates.sources(signal.width).into()
             }
-        }
+        };
+        self.scopes.define(scope, id, Rc::clone(&nets));
+        Ok(nets)
     }
 
     fn wire_state(&mut self, scope: usize, id: SignalId) -> Result<()> {
-        let now = self.signal(scope, id)?.to_vec();
-        let module = self.scopes[scope].module;
-        let (clock, next, initial) = match &module.signals[id].driver {
+        let now = self.signal(scope, id)?;
+        let (clock, next, initial) = match &self.scopes.signal(scope, id).driver {
             Driver::Register { clock, next, starts_at_zero } => {
                 (clock, self.expression(scope, next)?, starts_at_zero.then_some(false))
             }
@@ -135,10 +68,9 @@ impl<'a> Flattener<'a> {
             _ => return Ok(()),
         };
         let top_clock = self.circuit.top().ports().find(|(_, port)| port.name == CLOCK);
-        let top_clock = top_clock.map(|(id, _)| self.signal(TOP, id).map(<[Net]>::to_vec));
-        if top_clock.transpose()? != Some(self.expression(scope, clock)?) {
-            let name = &module.signals[id].name;
-            return Err(Error(format!("`{name}` is not clocked by `{CLOCK}`")));
+        let top_clock = top_clock.map(|(id, _)| self.signal(TOP, id)).transpose()?;
+        if top_clock.as_deref() != Some(&self.expression(scope, clock)?) {
+            return Err(self.scopes.misclocked(scope, id));
         }
         self.add_flops(&now, &next, initial);
         Ok(())

@@ -8,11 +8,11 @@ use super::gather::Gather;
 use super::graph::{Binary, Graph, Node, Value, ZERO};
 use super::layout::{Layout, Place};
 use super::limbs::Limbs;
-use super::probes::Probe;
 use super::schedule::Store;
-use super::scopes::{CLOCK, Scopes, Source, TOP};
+use crate::Result;
 use crate::ir::{Circuit, Driver, Op, Ram, SignalId};
-use crate::{Error, Result};
+use crate::probes::Probe;
+use crate::scopes::{CLOCK, Scopes, Source, TOP};
 
 pub(super) struct Lowering<'a> {
     pub(super) graph: Graph,
@@ -65,7 +65,7 @@ impl<'a> Lowering<'a> {
         let place = self.layout.reserve(probes.iter().map(|it| it.width).sum(), 1);
         let (mut gather, mut to) = (Gather::new(place.width), 0);
         for probe in probes {
-            let scope = probe.instance.map_or(TOP, |instance| self.scopes.child(TOP, instance));
+            let scope = probe.scope(&self.scopes);
             gather.feed(Op::Xor, &self.signal(scope, probe.signal)?, 0, to, probe.width);
             to += probe.width;
         }
@@ -83,8 +83,7 @@ impl<'a> Lowering<'a> {
                 _ => continue,
             };
             if self.expression(scope, clock)? != self.clock {
-                let name = self.scopes.path(scope, id);
-                return Err(Error(format!("`{name}` is not clocked by `{CLOCK}`")));
+                return Err(self.scopes.misclocked(scope, id));
             }
             self.write(place, ZERO, &next);
         }
@@ -107,7 +106,7 @@ impl<'a> Lowering<'a> {
             Source::Known(limbs) => return Ok(limbs),
             Source::Expression(scope, value) => self.expression(scope, value)?.into(),
             Source::Signal(scope, id) => self.signal(scope, id)?,
-            Source::State(signal) => {
+            Source::Input(signal) | Source::State(signal) => {
                 let is_zeroed =
                     matches!(signal.driver, Driver::Register { starts_at_zero: true, .. });
                 let name = self.scopes.path(scope, id);

@@ -1,7 +1,7 @@
 //! The signals that a simulation shows.
 
-use super::scopes::CLOCK;
 use crate::ir::{Circuit, Class, Driver, Signal, SignalId};
+use crate::scopes::{CLOCK, Scopes, TOP};
 
 /// A port, or a register or output of one of the top module's blocks.
 #[derive(Clone, Debug)]
@@ -14,8 +14,21 @@ pub struct Probe {
     pub width: usize,
     /// Whether it is an input port.
     pub is_input: bool,
-    pub(super) instance: Option<usize>,
-    pub(super) signal: SignalId,
+    instance: Option<usize>,
+    pub(crate) signal: SignalId,
+}
+
+impl Probe {
+    pub(crate) fn scope<T: Clone>(&self, scopes: &Scopes<T>) -> usize {
+        self.instance.map_or(TOP, |instance| scopes.child(TOP, instance))
+    }
+
+    /// Its path in the rust-hdl description.
+    pub(crate) fn origin(&self, circuit: &Circuit) -> String {
+        let instance = self.instance.map(|index| &circuit.top().instances[index]);
+        let module = instance.map_or(circuit.top(), |it| &circuit.modules[it.module]);
+        format!("{}{}", instance.map_or("", |it| &it.origin), module.signals[self.signal].origin)
+    }
 }
 
 impl Circuit {

@@ -3,14 +3,16 @@
 use crate::ir::{Circuit, Driver, Expr, Module, Signal, SignalId};
 use crate::{Error, Result};
 
-pub(super) const CLOCK: &str = "clk";
-pub(super) const TOP: usize = 0;
+pub(crate) const CLOCK: &str = "clk";
+pub(crate) const TOP: usize = 0;
 
 /// Where a signal gets its value.
-pub(super) enum Source<'a, T> {
+pub(crate) enum Source<'a, T> {
     Known(T),
     Expression(usize, &'a Expr),
     Signal(usize, SignalId),
+    /// One of the top module's.
+    Input(&'a Signal),
     State(&'a Signal),
 }
 
@@ -32,10 +34,10 @@ struct Scope<'a, T> {
     signals: Vec<Progress<T>>,
 }
 
-pub(super) struct Scopes<'a, T>(Vec<Scope<'a, T>>);
+pub(crate) struct Scopes<'a, T>(Vec<Scope<'a, T>>);
 
 impl<'a, T: Clone> Scopes<'a, T> {
-    pub(super) fn new(circuit: &'a Circuit) -> Self {
+    pub(crate) fn new(circuit: &'a Circuit) -> Self {
         let scope = |module: &'a Module, prefix, parent| {
             let signals = vec![Progress::NotYet; module.signals.len()];
             Scope { module, prefix, parent, children: Vec::new(), signals }
@@ -54,20 +56,24 @@ impl<'a, T: Clone> Scopes<'a, T> {
         Self(scopes)
     }
 
-    pub(super) fn child(&self, scope: usize, instance: usize) -> usize {
+    pub(crate) fn child(&self, scope: usize, instance: usize) -> usize {
         self.0[scope].children[instance]
     }
 
-    pub(super) fn signal(&self, scope: usize, id: SignalId) -> &'a Signal {
+    pub(crate) fn signal(&self, scope: usize, id: SignalId) -> &'a Signal {
         &self.0[scope].module.signals[id]
     }
 
-    pub(super) fn path(&self, scope: usize, id: SignalId) -> String {
+    pub(crate) fn path(&self, scope: usize, id: SignalId) -> String {
         format!("{}{}", self.0[scope].prefix, self.signal(scope, id).name)
     }
 
+    pub(crate) fn misclocked(&self, scope: usize, id: SignalId) -> Error {
+        Error(format!("`{}` is not clocked by `{CLOCK}`", self.path(scope, id)))
+    }
+
     /// Unless it is known, the caller must go on to [`Scopes::define`] it.
-    pub(super) fn source(&mut self, scope: usize, id: SignalId) -> Result<Source<'a, T>> {
+    pub(crate) fn source(&mut self, scope: usize, id: SignalId) -> Result<Source<'a, T>> {
         let signal = self.signal(scope, id);
         let error = |fault| Error(format!("`{}` {fault}", signal.name));
         match &mut self.0[scope].signals[id] {
@@ -78,6 +84,7 @@ impl<'a, T: Clone> Scopes<'a, T> {
         let source = match &signal.driver {
             Driver::None => None,
             Driver::Wire(value) => Some(Source::Expression(scope, value)),
+            Driver::Parent if scope == TOP => Some(Source::Input(signal)),
             Driver::Parent => self.0[scope].parent.and_then(|(parent, inputs)| {
                 Some(Source::Expression(parent, &inputs.iter().find(|(port, _)| *port == id)?.1))
             }),
@@ -89,7 +96,7 @@ impl<'a, T: Clone> Scopes<'a, T> {
         source.ok_or_else(|| error("has no driver"))
     }
 
-    pub(super) fn define(&mut self, scope: usize, id: SignalId, value: T) {
+    pub(crate) fn define(&mut self, scope: usize, id: SignalId, value: T) {
         self.0[scope].signals[id] = Progress::Done(value);
     }
 }
