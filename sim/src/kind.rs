@@ -24,6 +24,16 @@ pub(crate) trait Kind: Send + Sync + RefUnwindSafe {
     /// About the cycle of a lane's first result.
     fn first_result(&self) -> u64;
 
+    /// The fewest cycles in which a lane still shows a result.
+    fn shortest_lane(&self) -> u64 {
+        2 * self.first_result()
+    }
+
+    /// Roughly the picoseconds that traffic and scoring add to a cycle.
+    fn bench_time(&self) -> u64 {
+        200_000
+    }
+
     fn view(&self) -> View;
 
     /// The core in rust-hdl's own engine.

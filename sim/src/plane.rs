@@ -114,3 +114,19 @@ impl Not for Wide {
         self ^ Self::ONES
     }
 }
+
+/// Turns 64 bits of 64 lanes into 64 lanes of 64 bits, by swapping ever smaller blocks.
+pub(crate) fn transpose(rows: &mut [u64; 64]) {
+    let mut mask = u64::MAX;
+    for size in [32, 16, 8, 4, 2, 1] {
+        mask ^= mask << size;
+        for block in rows.chunks_exact_mut(2 * size) {
+            let (upper, lower) = block.split_at_mut(size);
+            for (upper, lower) in upper.iter_mut().zip(lower) {
+                let difference = (*upper >> size ^ *lower) & mask;
+                *upper ^= difference << size;
+                *lower ^= difference;
+            }
+        }
+    }
+}

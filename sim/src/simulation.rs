@@ -12,12 +12,9 @@ use crate::error::{Error, Result};
 use crate::frame::Frames;
 use crate::kind::{Kind, Traffic};
 use crate::report::Outcome;
-use crate::run::{Lanes, Options, Player, Progress, Rig};
+use crate::run::{Lanes, Options, Player, Progress, Rig, affords_gates};
 use crate::wave::save_file;
 use crate::word::Word;
-
-/// Instructions, summed over lanes, that a run of the default length stays under.
-const DEFAULT_EFFORT: u64 = 1 << 37;
 
 /// A design that is ready to run.
 #[derive(Clone)]
@@ -72,18 +69,21 @@ impl Simulation {
 
     /// The fastest engine for this core. `is_one_run` is for a waveform, vectors or a single lane.
     pub fn fastest_engine(&self, is_one_run: bool) -> Engine {
-        let is_sliced = self.word.is_some() && !is_one_run;
+        let is_small = |word: &Arc<Word>| affords_gates(word.gates(), self.rig.kind.lane_cycles());
+        let is_sliced = !is_one_run && self.word.as_ref().is_some_and(is_small);
         let fastest = if is_sliced { Engine::Netlist } else { Engine::Compiled };
         self.rig.models.required_engine().unwrap_or(fastest)
     }
 
-    /// A thousand lanes, or fewer of a huge design. For a waveform or the slow engine, two.
+    /// A thousand lanes, or as much as takes seconds. For a waveform or the slow engine, two.
     pub fn default_cycles(&self, engine: Engine, is_traced: bool) -> u64 {
-        let episode = self.rig.kind.lane_cycles();
-        let nodes = self.rig.models.netlist().map_or(1, |it| it.nodes.len());
-        let affordable = DEFAULT_EFFORT / (episode * nodes as u64);
-        episode
-            * if is_traced || engine == Engine::RustHdl { 2 } else { affordable.clamp(16, 1000) }
+        self.rig.default_cycles(engine, is_traced, self.batched(engine).is_some())
+    }
+
+    /// The word core, if this engine can run its lanes in batches.
+    fn batched(&self, engine: Engine) -> Option<&Word> {
+        let has_stuck_flip_flop = self.rig.models.required_engine() == Some(Engine::Compiled);
+        self.word.as_deref().filter(|_| engine != Engine::RustHdl && !has_stuck_flip_flop)
     }
 
     /// Runs random traffic. A VCD shows the lanes end to end, as one run of one core.
@@ -101,14 +101,16 @@ impl Simulation {
             return rig.lane(engine, lanes, lane, vcd).map(Outcome::concluded);
         }
         rig.models.prepare(engine, vcd.is_some())?;
-        let mut outcome = match (&self.word, vcd) {
+        let is_sound = rig.models.required_engine().is_none();
+        let mut outcome = match (self.batched(engine), vcd) {
+            (Some(word), None) => word.in_batches(rig, options, lanes, progress),
+            (None, None) => rig.each_lane(options, lanes, progress),
+            (Some(word), Some(vcd)) if is_sound && word.is_worth_taping(lanes) => {
+                word.taped(rig, engine, lanes, vcd, progress)
+            }
             (_, Some(vcd)) => {
                 Player::new(rig, engine, Some(vcd))?.lanes(lanes, 0..lanes.count, progress)
             }
-            (Some(word), None) if engine == Engine::Netlist => {
-                word.in_batches(rig, lanes, options.threads, progress)
-            }
-            (_, None) => rig.each_lane(options, lanes, progress),
         }?;
         if outcome.violation.is_none() {
             // Each lane after the first opens with a reset, which `check` finds in the waveform.

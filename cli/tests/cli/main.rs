@@ -6,6 +6,7 @@ mod boards;
 mod build;
 mod check_frames;
 mod device;
+mod engines;
 mod examples;
 mod explore;
 mod frame_keys;

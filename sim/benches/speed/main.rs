@@ -1,25 +1,27 @@
 //! The simulator beside Verilator, on one thread and the same emitted Verilog; and its memory.
 
+mod bare;
+mod clock;
 mod verilator;
 
 use std::error::Error;
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
-use std::time::Instant;
 
-use rmauth_hdl::{Design, DesignSpec};
-use rmauth_sim::{Engine, Options, Simulation, Stepper, Trace};
+use rmauth_hdl::{Architecture, Design, DesignSpec};
+use rmauth_sim::{Engine, Options, Outcome, Simulation, Trace};
 
+use self::clock::{rate, seconds};
 use self::verilator::Verilated;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const REPEATS: usize = 3;
 const SUMMED_CYCLES: u64 = 20_480_000;
-const SINGLE_CYCLES: u64 = 4_000_000;
+const SINGLE_CYCLES: u64 = 8_192_000;
 const TRACED_CYCLES: u64 = 1_024_000;
-const STEPPED_CYCLES: u64 = 200_000;
+const LANE_CYCLES: u64 = 1000;
+const STARTS: u32 = 20;
 
 fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
@@ -27,8 +29,19 @@ fn main() -> Result<()> {
     (direct.scheme.m, direct.scheme.source_bits) = (Some(32), Some(32));
     let designs = [DesignSpec::preset("demo")?.build()?, direct.build()?];
     // Peak memory only rises, so it is measured first.
-    memory(&designs[1], folder.path())?;
-    designs.iter().try_for_each(|design| speed(design, folder.path()))
+    if is_chosen("memory") {
+        memory(&designs[1], folder.path())?;
+    }
+    if is_chosen("default") {
+        default_runs()?;
+    }
+    designs.iter().filter(|_| is_chosen("speed")).try_for_each(|it| speed(it, folder.path()))
+}
+
+/// With no part named on the command line, all run.
+fn is_chosen(part: &str) -> bool {
+    let named: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    named.is_empty() || named.iter().any(|it| it == part)
 }
 
 /// Elaborates, simulates and scores, as the command does.
@@ -37,60 +50,97 @@ fn simulate(design: &Design, cycles: u64, engine: Engine, vcd: Option<&Path>) ->
     (options.cycles, options.engine, options.threads) = (cycles, engine, 1);
     let mut file = vcd.map(File::create).transpose()?;
     let out = file.as_mut().map(|file| file as &mut dyn Write);
-    let outcome = Simulation::new(design)?.random(&options, out, &|_, _| {})?;
-    outcome.violation.map_or(Ok(()), |violation| Err(violation.to_string().into()))
+    passed(Simulation::new(design)?.random(&options, out, &|_, _| {})?)
 }
 
-fn best_seconds(mut work: impl FnMut() -> Result<()>) -> Result<f64> {
-    (0..REPEATS).try_fold(f64::INFINITY, |best, _| {
-        let start = Instant::now();
-        work()?;
-        Ok(best.min(start.elapsed().as_secs_f64()))
-    })
+fn passed(outcome: Outcome) -> Result<()> {
+    outcome.violation.map_or(Ok(()), |violation| Err(violation.to_string().into()))
 }
 
 fn speed(design: &Design, folder: &Path) -> Result<()> {
     println!("\n{}", design.flags());
-    let rate = |label: &str, cycles: u64, work: &mut dyn FnMut(u64) -> Result<()>| -> Result<f64> {
-        let rate = cycles as f64 / best_seconds(|| work(cycles))? / 1e6;
-        println!("  {label:<46}{rate:>8.3} M cycles/s");
-        Ok(rate)
-    };
     let vcd = folder.join("dump.vcd");
-    let (plain, tracing) =
-        (Verilated::build(design, folder, false)?, Verilated::build(design, folder, true)?);
-    let ours = rate("rmauth, scored, summed over lanes", SUMMED_CYCLES, &mut |cycles| {
-        simulate(design, cycles, Engine::Netlist, None)
-    })?;
-    let theirs = rate("Verilator, unscored", SINGLE_CYCLES, &mut |cycles| plain.run(cycles, &vcd))?;
-    println!("  ratio {:.1}; the target is 5", ours / theirs);
+    let scored = |engine, vcd| move |cycles| simulate(design, cycles, engine, vcd);
+    let compare = |ours: f64, theirs: f64, target: &str| {
+        println!("    {:.2} times Verilator{target}", ours / theirs)
+    };
 
-    let ours = rate("rmauth, scored, one waveform", TRACED_CYCLES, &mut |cycles| {
-        simulate(design, cycles, Engine::Netlist, Some(&vcd))
-    })?;
-    let our_bytes = fs::metadata(&vcd)?.len() / TRACED_CYCLES;
-    let theirs = rate("Verilator, unscored, one waveform", TRACED_CYCLES, &mut |cycles| {
-        tracing.run(cycles, &vcd)
-    })?;
-    let their_bytes = fs::metadata(&vcd)?.len() / TRACED_CYCLES;
-    println!(
-        "  ratio {:.1}; the target is 1 ({our_bytes} and {their_bytes} bytes a cycle)",
-        ours / theirs
-    );
+    let plain = Verilated::build(design, folder, &[])?;
+    let theirs = rate("Verilator, unscored", SINGLE_CYCLES, |cycles| plain.run(cycles, &vcd))?;
+    let ours = rate("compiled, unscored", SINGLE_CYCLES, |cycles| bare::run(design, cycles))?;
+    compare(ours, theirs, "; the target is 1");
+    let ours = rate("compiled, scored", SINGLE_CYCLES / 2, scored(Engine::Compiled, None))?;
+    compare(ours, theirs, "; the direct core's target is 0.5");
+    let ours = rate("compiled, scored, a lane alone", SINGLE_CYCLES / 8, |it| replays(design, it))?;
+    compare(ours, theirs, "");
+    let ours =
+        rate("netlist, scored, summed over lanes", SUMMED_CYCLES, scored(Engine::Netlist, None))?;
+    compare(ours, theirs, "");
+    rate("rust-hdl's engine, scored", 1000, scored(Engine::RustHdl, None))?;
 
-    let mut stepper = Stepper::new(&design.core()?.netlist()?);
-    rate("rmauth, unscored, one lane clock by clock", STEPPED_CYCLES, &mut |cycles| {
-        (0..cycles).for_each(|_| stepper.clock());
-        Ok(())
-    })?;
-    rate("rust-hdl's engine, scored", 1000, &mut |cycles| {
-        simulate(design, cycles, Engine::RustHdl, None)
-    })?;
-    let first = best_seconds(|| simulate(design, 1_000_000, Engine::Netlist, None))?;
+    let bytes = || fs::metadata(&vcd).map(|it| it.len() / TRACED_CYCLES);
+    let waveform = scored(Engine::Compiled, Some(&vcd));
+    let (ours, our_bytes) =
+        (rate("compiled, scored, a waveform", TRACED_CYCLES, waveform)?, bytes()?);
+    for flags in [&["--trace"][..], &["--trace", "--trace-depth", "1"]] {
+        let (label, tracing) =
+            (format!("Verilator {}", flags.join(" ")), Verilated::build(design, folder, flags)?);
+        let theirs = rate(&label, TRACED_CYCLES, |cycles| tracing.run(cycles, &vcd))?;
+        compare(
+            ours,
+            theirs,
+            &format!("; the target is 1 ({our_bytes} and {} bytes a cycle)", bytes()?),
+        );
+    }
+
+    let first = seconds(|| (0..STARTS).try_for_each(|_| bare::run(design, 1)))? / f64::from(STARTS);
+    let theirs = plain.build_seconds;
     println!(
-        "  result of a million cycles after {first:.3} s; Verilator's build took {:.1} s",
-        plain.build_seconds
+        "  the first cycle after {first:.3} s; the target is 0.5. Verilator's build: {theirs:.1} s"
     );
+    Ok(())
+}
+
+/// As a failure is replayed, where the traffic of 64 lanes is made for one.
+fn replays(design: &Design, cycles: u64) -> Result<()> {
+    let (simulation, mut options) = (Simulation::new(design)?, Options::default());
+    (options.cycles, options.engine) = (cycles, Engine::Compiled);
+    (0..cycles / LANE_CYCLES).try_for_each(|lane| {
+        options.only_lane = Some(lane);
+        passed(simulation.random(&options, None, &|_, _| {})?)
+    })
+}
+
+/// What `sim` does with no `--cycles`, at the corners of what is legal.
+fn default_runs() -> Result<()> {
+    let (pipeline, direct) = (Some(Architecture::Pipeline), Some(Architecture::Direct));
+    for (m, r, source_bits, tag_bits, arch, lanes) in [
+        (64, 2, 256, 128, direct, None),
+        (256, 2, 4096, 64, direct, None),
+        (256, 2, 4096, 512, direct, None),
+        (256, 2, 4096, 512, direct, Some(1)),
+        (12, 12, 4095, 64, pipeline, None),
+        (12, 12, 4095, 512, pipeline, None),
+    ] {
+        let mut spec = DesignSpec::default();
+        let DesignSpec { scheme, core } = &mut spec;
+        [scheme.m, scheme.r, scheme.source_bits, scheme.tag_bits] =
+            [m, r, source_bits, tag_bits].map(Some);
+        (core.arch, core.lanes) = (arch, lanes);
+        let (design, mut options) = (spec.build()?, Options::default());
+        let seconds = seconds(|| {
+            let simulation = Simulation::new(&design)?;
+            options.engine = simulation.fastest_engine(false);
+            options.cycles = simulation.default_cycles(options.engine, false);
+            passed(simulation.random(&options, None, &|_, _| {})?)
+        })?;
+        println!(
+            "{}: {} cycles, {:?}, {seconds:.1} s",
+            design.flags(),
+            options.cycles,
+            options.engine
+        );
+    }
     Ok(())
 }
 
@@ -112,14 +162,11 @@ fn memory(design: &Design, folder: &Path) -> Result<()> {
     }
     // Forgets the peak so far.
     fs::write("/proc/self/clear_refs", "5")?;
-    let start = Instant::now();
-    let outcome = Trace::open(&vcd, None)?.score(design, false, &|_, _| {})?;
-    let (gigabytes, seconds) =
-        (fs::metadata(&vcd)?.len() as f64 / 1e9, start.elapsed().as_secs_f64());
+    let seconds = seconds(|| passed(Trace::open(&vcd, None)?.score(design, false, &|_, _| {})?))?;
+    let gigabytes = fs::metadata(&vcd)?.len() as f64 / 1e9;
     println!(
         "checking {gigabytes:.2} GB of VCD: {seconds:.1} s, peak memory {:.1} MB",
         peak_megabytes()?
     );
-    fs::remove_file(vcd)?;
-    outcome.violation.map_or(Ok(()), |violation| Err(violation.to_string().into()))
+    Ok(fs::remove_file(vcd)?)
 }

@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Instant;
 
 use rmauth_hdl::Design;
 
 use crate::Result;
+use crate::clock::seconds;
 
 const FAST: [&str; 10] = [
     "-O3",
@@ -35,9 +35,9 @@ fn run(command: &mut Command) -> Result<()> {
 }
 
 impl Verilated {
-    /// A traced build dumps the top module's signals alone, which are fewer than ours.
-    pub(crate) fn build(design: &Design, folder: &Path, traced: bool) -> Result<Self> {
-        let folder = folder.join(format!("{}-{traced}", design.architecture()));
+    /// `tracing` is the flags that choose what it dumps.
+    pub(crate) fn build(design: &Design, folder: &Path, tracing: &[&str]) -> Result<Self> {
+        let folder = folder.join(format!("{}-{}", design.architecture(), tracing.len()));
         fs::create_dir(&folder)?;
         fs::write(folder.join("rmauth_core.v"), design.core()?.verilog())?;
         fs::write(folder.join("driver.cpp"), include_str!("driver.cpp"))?;
@@ -47,7 +47,6 @@ impl Verilated {
             code.source_bits(),
             code.position_bits()
         );
-        let start = Instant::now();
         let mut command = Command::new("verilator");
         command.args([
             "--cc",
@@ -58,12 +57,9 @@ impl Verilated {
             "-CFLAGS",
             &sizes,
         ]);
-        command.args(["--trace", "--trace-depth", "1"].iter().filter(|_| traced));
-        run(command.args(FAST).current_dir(&folder))?;
-        Ok(Self {
-            program: folder.join("obj_dir/Vrmauth_core"),
-            build_seconds: start.elapsed().as_secs_f64(),
-        })
+        command.args(tracing);
+        let build_seconds = seconds(|| run(command.args(FAST).current_dir(&folder)))?;
+        Ok(Self { program: folder.join("obj_dir/Vrmauth_core"), build_seconds })
     }
 
     pub(crate) fn run(&self, cycles: u64, vcd: &Path) -> Result<()> {

@@ -9,7 +9,7 @@ mod single;
 pub(crate) use self::core::Core;
 pub use self::fault::Fault;
 pub(crate) use self::models::Models;
-pub(crate) use self::single::Single;
+pub(crate) use self::single::{Single, power_on};
 
 /// What clocks the description.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -40,6 +40,11 @@ pub(super) fn pack(bits: impl Iterator<Item = bool>, words: &mut [u64]) {
     bits.enumerate().for_each(|(place, bit)| words[place / 64] |= u64::from(bit) << (place % 64));
 }
 
+/// Fills a machine's state with a lane's noise.
+pub(crate) fn power_on(machine: &mut compiled::Machine, seed: u64, lane: u64) {
+    machine.scramble(Random::<u64>::for_power_on(seed, 64 * lane).next());
+}
+
 pub(crate) struct Single {
     pub(crate) ports: Vec<Port>,
     pub(super) inner: Inner,
@@ -72,9 +77,7 @@ impl Single {
     /// Fills all state with this lane's noise, so that reset has to do its job.
     pub(crate) fn power_on(&mut self, seed: u64, number: u64) {
         match &mut self.inner {
-            Inner::Compiled(machine) => {
-                machine.scramble(Random::<u64>::for_power_on(seed, 64 * number).next());
-            }
+            Inner::Compiled(machine) => power_on(machine, seed, number),
             Inner::Netlist { machine, lane, .. } => {
                 *machine = Machine::powered_on(machine.program(), seed, number / 64 * 64);
                 *lane = (number % 64) as usize;

@@ -1,6 +1,7 @@
 //! Runs any kind of core under its traffic, and scores it.
 
 mod lanes;
+mod length;
 mod player;
 mod threads;
 
@@ -8,6 +9,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 pub(crate) use self::lanes::Lanes;
+pub(crate) use self::length::affords_gates;
 pub(crate) use self::player::Player;
 pub(crate) use self::threads::on_threads;
 use crate::engine::{Engine, Models};

@@ -11,16 +11,19 @@ pub(super) struct OneLane {
     lane: usize,
     cycles_left: u64,
     inputs: Vec<Pin>,
-    outputs: Vec<Pin>,
+}
+
+/// Sets a pin to one lane of its planes.
+fn pick(planes: &[u64], lane: usize, sample: &mut Sample, pin: Pin) {
+    for (place, planes) in sample.place(pin).zip(planes.chunks(64)) {
+        sample.buffer()[place] = planes.iter().rev().fold(0, |word, it| word << 1 | it >> lane & 1);
+    }
 }
 
 impl OneLane {
     pub(super) fn new(bench: Bench<u64>, pinout: &Pinout, lane: Lane) -> Self {
-        let [inputs, outputs] = [true, false].map(|is_input| {
-            let is_wanted = |&pin: &Pin| pinout[pin].width > 0 && pinout[pin].is_input == is_input;
-            (0..pinout.pins().len()).filter(is_wanted).collect()
-        });
-        Self { bench, lane: (lane.number % 64) as usize, cycles_left: lane.cycles, inputs, outputs }
+        let inputs = (0..pinout.pins().len()).filter(|&pin| pinout[pin].is_input).collect();
+        Self { bench, lane: (lane.number % 64) as usize, cycles_left: lane.cycles, inputs }
     }
 }
 
@@ -29,18 +32,14 @@ impl Traffic for OneLane {
         let Some(left) = self.cycles_left.checked_sub(1) else { return false };
         self.cycles_left = left;
         self.bench.drive();
-        for &pin in &self.inputs {
-            for (place, planes) in sample.place(pin).zip(self.bench.wires.0[pin].chunks(64)) {
-                let bits = planes.iter().enumerate().map(|(bit, it)| (it >> self.lane & 1) << bit);
-                sample.buffer()[place] = bits.fold(0, |word, bit| word | bit);
-            }
-        }
+        self.inputs.iter().for_each(|&pin| pick(&self.bench.wires.0[pin], self.lane, sample, pin));
         true
     }
 
     fn observe(&mut self, sample: &Sample, cycle: u64) -> Result<(), Violation> {
-        for &pin in &self.outputs {
-            for (planes, word) in self.bench.wires.0[pin].chunks_mut(64).zip(sample.words(pin)) {
+        // All lanes follow this one, so the others make no work.
+        for (pin, wire) in self.bench.wires.0.iter_mut().enumerate() {
+            for (planes, word) in wire.chunks_mut(64).zip(sample.words(pin)) {
                 planes.iter_mut().zip(0..).for_each(|(it, bit)| *it = u64::splat(word.lane(bit)));
             }
         }

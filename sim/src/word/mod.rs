@@ -1,16 +1,19 @@
 //! What a word core supplies.
 //!
-//! Its traffic is bit-sliced, so that the netlist engine can run hundreds of lanes at once. The
-//! other engines take their lane out of the same traffic.
+//! Its traffic is bit-sliced, and serves a whole batch of lanes at once. A single core takes its
+//! lane out of the same traffic, so every engine sees the same.
 
 mod batch;
+mod crowd;
 mod lane;
 mod pins;
 mod score;
 mod sliced;
+mod tape;
 mod vectors;
 
-use rmauth_hdl::{Design, Reference, Tap};
+use rmauth_golden::Structure;
+use rmauth_hdl::{Architecture, Design, Reference, Tap};
 
 use self::lane::OneLane;
 use self::score::WordScoreboard;
@@ -30,6 +33,20 @@ pub(crate) struct Word {
 impl Word {
     pub(crate) fn new(design: &Design) -> Self {
         Self { design: design.clone(), pinout: pins::pinout(design), pace: Pace::of(design) }
+    }
+
+    /// Roughly the size of its netlist, without the cost of making it.
+    pub(crate) fn gates(&self) -> u64 {
+        let (design, scheme) = (&self.design, self.design.scheme());
+        let codeword =
+            scheme.code().length().filter(|_| design.architecture() == Architecture::Pipeline);
+        let each_lane = codeword.unwrap_or(2 * scheme.code().source_bits());
+        (2 * design.lanes() * each_lane + 2 * scheme.tag_bits() * scheme.code().position_bits())
+            as u64
+    }
+
+    fn port_bits(&self) -> usize {
+        self.pinout.pins().iter().map(|pin| pin.width).sum()
     }
 }
 
@@ -54,6 +71,19 @@ impl Kind for Word {
 
     fn first_result(&self) -> u64 {
         self.pace.first_result()
+    }
+
+    fn shortest_lane(&self) -> u64 {
+        self.pace.shortest_episode()
+    }
+
+    /// The bench holds a column for each tag bit, and searches a matrix for each new one.
+    fn bench_time(&self) -> u64 {
+        let (scheme, code) = (self.design.scheme(), self.design.scheme().code());
+        let is_matrix = matches!(code.structure(), Structure::Matrix(_));
+        let columns = scheme.tag_bits() + code.length().filter(|_| is_matrix).unwrap_or(0);
+        let queued = self.port_bits() * (self.design.latency() / self.design.cycles_per_tag() + 8);
+        500 * (1000 + columns * code.source_bits() + queued) as u64
     }
 
     fn view(&self) -> View {

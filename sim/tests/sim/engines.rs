@@ -46,6 +46,16 @@ fn every_variant_passes_a_regression_that_exercises_everything() {
 }
 
 #[test]
+fn every_corner_runs_alike_compiled_and_as_gates() {
+    for design in spread() {
+        let simulation = Simulation::new(&design).unwrap();
+        let [compiled, netlist] =
+            [Engine::Compiled, Engine::Netlist].map(|it| run(&simulation, &options(6000, it)));
+        assert_eq!(compiled, netlist, "{}", design.flags());
+    }
+}
+
+#[test]
 fn the_thread_count_and_the_engine_change_nothing() {
     let sound = Simulation::new(&design("m=3 r=2 l=3 verifier")).unwrap();
     let on_any_threads = |simulation: &Simulation, cycles, engine| {
@@ -87,10 +97,30 @@ fn a_wide_run_is_the_sum_of_its_lanes_run_alone() {
 #[test]
 fn a_long_waveform_is_one_unbroken_run() {
     let design = design("m=2 r=1 l=2 lanes=1");
-    let (outcome, vcd) = traced(&design, &options(70_000, Engine::Compiled));
-    assert_eq!(outcome, run(&Simulation::new(&design).unwrap(), &options(70_000, Engine::Netlist)));
+    let (outcome, vcd) = traced(&design, &options(66_000, Engine::Compiled));
+    assert!(traced(&design, &options(66_000, Engine::Netlist)) == (outcome.clone(), vcd.clone()));
     assert_eq!(assert_icarus_agrees(&design, &vcd), outcome);
-    assert_eq!(outcome.counts.cycles, 70_000);
+    assert_eq!(outcome.counts.cycles, 66_000);
+}
+
+#[test]
+fn a_default_run_is_cut_down_for_a_huge_design_and_still_checks_a_message() {
+    let small = Simulation::new(&design("m=3 r=1 l=2")).unwrap();
+    assert_eq!(small.fastest_engine(false), Engine::Netlist);
+    for engine in [Engine::Netlist, Engine::Compiled] {
+        assert_eq!(small.default_cycles(engine, false), 1_000_000);
+    }
+    let design = design("m=64 r=2 M=1000 l=80 lanes=40");
+    let huge = Simulation::new(&design).unwrap();
+    assert!(huge.default_cycles(Engine::Compiled, false) < 1_000_000);
+    // What the slowest engine affords is the least that any run is given.
+    let cycles = huge.default_cycles(Engine::RustHdl, false);
+    assert!(cycles < 1000, "{cycles}");
+    for seed in 0..8 {
+        let mut options = options(cycles, Engine::Compiled);
+        options.seed = seed;
+        assert_eq!(run(&huge, &options).violation, None);
+    }
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn broken_verilog_is_caught() {
     for (sound, broken, symptom) in [
         ("selected ^ delayed", "selected | delayed", "differs from the golden model"),
         ("if (rst) in_flight <=", "if (1'b0) in_flight <=", "is X or Z"),
-        ("assign error = bad", "assign error = 1'b0", "after a malformed key"),
+        ("assign error = gate_bad", "assign error = 1'b0", "after a malformed key"),
     ] {
         assert!(verilog.contains(sound), "{sound}");
         let folder = Folder::icarus(&design, &verilog.replace(sound, broken), &vcd);

@@ -100,6 +100,9 @@ impl<P: Plane> KeyModel<P> {
         number::increment(beat, &mut self.beats);
         number::increment(found, &mut self.positions);
 
+        if !found.any() {
+            return;
+        }
         self.code.column(&self.position, P::ONES, &mut self.column);
         for held in self.columns.chunks_mut(self.column.len()) {
             for (entry, carried) in held.iter_mut().zip(&mut self.column) {

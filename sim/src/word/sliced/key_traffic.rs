@@ -64,7 +64,7 @@ impl<P: Plane> KeyTraffic<P> {
         random: &mut Random<P>,
         key: &KeyModel<P>,
         was_reset: P,
-        offer: P,
+        [offer, noisy]: [P; 2],
         warm: P,
     ) {
         let sent = wires.transfers(KEY);
@@ -85,16 +85,17 @@ impl<P: Plane> KeyTraffic<P> {
 
         let valid = self.sending & offer;
         let garbled = !valid | (random.one_in(8 * self.pace.key_beats) & warm);
+        let renewed = free & (valid | noisy);
         if self.is_mask {
             let here = !number::differ(&self.beats, &self.position);
             let bit = here & !number::is(&self.positions, self.tag_bits);
-            number::copy(free, &mut wires.0[KEY.data], &[bit ^ garbled]);
+            number::copy(renewed, &mut wires.0[KEY.data], &[bit ^ garbled]);
         } else {
-            number::copy(free, &mut wires.0[KEY.data], &self.position);
-            random.refill(free & garbled, &mut wires.0[KEY.data]);
+            number::copy(renewed, &mut wires.0[KEY.data], &self.position);
+            random.refill(renewed & garbled, &mut wires.0[KEY.data]);
         }
         let last = self.last(random, warm) | (!valid & random.next());
-        number::copy(free, &mut wires.0[KEY.last], &[last]);
+        number::copy(free, &mut wires.0[KEY.last], &[last & (valid | noisy)]);
         wires.set_bit(KEY.valid, valid | !free);
     }
 

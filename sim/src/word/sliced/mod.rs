@@ -51,6 +51,11 @@ impl Pace {
         self.round() as u64 - 4
     }
 
+    /// Time for a key, a few messages and the quiet end.
+    pub(crate) fn shortest_episode(self) -> u64 {
+        (self.round() + 32 + self.patience()) as u64
+    }
+
     /// A round number of cycles that holds several key changes.
     pub(crate) fn episode(self) -> u64 {
         let steps = (3..).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));

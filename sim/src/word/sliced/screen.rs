@@ -108,7 +108,9 @@ impl<P: Plane> Screen<P> {
             intake = intake | (accepted ^ wires.transfers(CLAIM));
         }
         let (status, stuck) = (self.wrong_status(wires), self.stuck(wires, live));
-        self.predict(wires);
+        if accepted.any() {
+            self.predict(wires);
+        }
         let output = self.results.observe(wires, accepted, live)
             | self.codewords.observe(wires, accepted, live);
         let lost = self.owes() & P::splat(self.cycle + 1 == self.cycles);

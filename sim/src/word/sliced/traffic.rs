@@ -13,6 +13,8 @@ use crate::word::pins::*;
 
 /// Cycles between changes of mood.
 const SPELL: u64 = 64;
+/// One spell in this many has noise on data that is not valid. The first few stay readable.
+const NOISE_PERIOD: u64 = 4;
 
 /// Independent coins would almost never give a long burst or a long jam, so lanes have moods.
 #[derive(Clone, Copy)]
@@ -60,7 +62,9 @@ impl<P: Plane> Traffic<P> {
     pub(super) fn drive(&mut self, wires: &mut Wires<P>, key: &KeyModel<P>) {
         let random = &mut self.random;
         if self.cycle.is_multiple_of(SPELL) {
-            let (gapless, sparse) = (random.next(), random.one_in(4));
+            // A lane too short for gaps goes at full rate, so that it still gets a message through.
+            let hurried = P::splat(self.quiet_from < 4 * self.pace.round() as u64) & !self.warm;
+            let (gapless, sparse) = (random.next() | hurried, random.one_in(4));
             self.mood =
                 Mood { gapless, sparse, always_ready: random.next(), jammed: random.next() };
             self.keys.change_mood(random);
@@ -72,20 +76,23 @@ impl<P: Plane> Traffic<P> {
         wires.set_bit(RST, (reset & self.warm & busy) | P::splat(self.cycle == 0));
 
         let offer = self.mood.offer(random) & busy;
-        self.keys.drive(wires, random, key, was_reset, offer, self.warm);
-        let mut committed = P::ZERO;
+        let noisy = P::splat(self.cycle / SPELL % NOISE_PERIOD == NOISE_PERIOD - 1);
+        self.keys.drive(wires, random, key, was_reset, [offer, noisy], self.warm);
+        let (mut committed, mut shown) = (P::ZERO, noisy);
         for stream in [SOURCE, PAD, CLAIM] {
             let held = wires.stalls(stream) & !was_reset;
             committed = committed | held;
             wires.set_bit(stream.valid, held | (self.mood.offer(random) & busy));
+            shown = shown | wires.bit(stream.valid);
         }
-        random.refill(!committed, &mut wires.0[SOURCE.data]);
-        random.refill(!committed, &mut wires.0[PAD.data]);
+        let renewed = shown & !committed;
+        random.refill(renewed, &mut wires.0[SOURCE.data]);
+        random.refill(renewed, &mut wires.0[PAD.data]);
         for stream in OUTPUT_STREAMS {
             wires.set_bit(stream.ready, self.mood.ready(random) | !busy);
         }
         if !self.claim.is_empty() {
-            self.draw_claim(wires, key, !committed);
+            self.draw_claim(wires, key, renewed);
         }
         self.cycle += 1;
     }
