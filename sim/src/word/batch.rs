@@ -13,6 +13,13 @@ use crate::run::{Lanes, Options, Progress, Rig, on_threads};
 
 /// What a thread's machine may take before it runs fewer lanes at a time.
 const MEMORY_BUDGET: usize = 128 << 20;
+/// Past this a wide machine outgrows the cache, and pays only when most of its lanes are in use.
+const CACHE_BYTES: usize = 4 << 20;
+
+fn suits_wide(planes: usize, lanes: u64) -> bool {
+    let bytes = planes * Wide::LANES / 8;
+    bytes <= MEMORY_BUDGET && lanes > if bytes <= CACHE_BYTES { 64 } else { 256 }
+}
 
 impl Batch {
     /// Batch number `index`, of at most `size` lanes.
@@ -41,9 +48,8 @@ impl Word {
         progress: Progress,
     ) -> Result<Outcome> {
         let Options { engine, threads, .. } = *options;
-        let is_wide = engine == Engine::Netlist
-            && lanes.count > 64
-            && rig.models.program(false)?.size() * Wide::LANES / 8 <= MEMORY_BUDGET;
+        let is_wide =
+            engine == Engine::Netlist && suits_wide(rig.models.program(false)?.size(), lanes.count);
         let size = if is_wide { Wide::LANES } else { 64 };
         let run = |index| match Batch::of(lanes, index, size) {
             batch if is_wide => self.on_netlist::<Wide>(rig, lanes, batch, |_| {}),
