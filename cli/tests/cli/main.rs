@@ -22,6 +22,7 @@ mod prove_random;
 mod readme;
 mod runner;
 mod sim;
+mod sim_frames;
 mod stopping;
 mod typed_keys;
 mod usage;

@@ -4,9 +4,18 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-use rmauth_hdl::{Design, Port};
+use rmauth_hdl::{AnyDesign, Port};
 use rmauth_sim::{Outcome, Trace};
 use tempfile::TempDir;
+
+/// A design of any kind.
+pub(crate) trait EitherKind: Clone + Into<AnyDesign> {
+    fn any(&self) -> AnyDesign {
+        self.clone().into()
+    }
+}
+
+impl<T: Clone + Into<AnyDesign>> EitherKind for T {}
 
 pub(crate) struct Folder(TempDir);
 
@@ -33,8 +42,12 @@ impl Folder {
         text
     }
 
-    pub(crate) fn check(&self, file: &str, design: &Design) -> rmauth_sim::Result<Outcome> {
-        Trace::open(&self.path(file), None)?.score(design, false, &|_, _| {})
+    pub(crate) fn check(
+        &self,
+        file: &str,
+        design: &impl EitherKind,
+    ) -> rmauth_sim::Result<Outcome> {
+        Trace::open(&self.path(file), None)?.score_any(&design.any(), false, &|_, _| {})
     }
 
     /// Each named signal's digits just before each rising edge, read without our checker.
@@ -57,13 +70,16 @@ impl Folder {
     }
 
     /// Writes `ours.vcd`, `core.v`, and a bench `tb.v` that dumps to `dump`.
-    pub(crate) fn prepare(&self, design: &Design, verilog: &str, vcd: &str, dump: &str) {
+    pub(crate) fn prepare(&self, design: &impl EitherKind, verilog: &str, vcd: &str, dump: &str) {
         self.write("ours.vcd", vcd);
         self.write("core.v", verilog);
-        let ports = ports(design);
+        let (ports, design) = (ports(design), design.any());
         let inputs: Vec<&Port> = ports.iter().filter(|port| port.is_input).collect();
         let names: Vec<&str> = inputs.iter().map(|port| port.name.as_str()).collect();
-        let cycles = self.cycles("ours.vcd", &[design.name()], &names);
+        let mut cycles = self.cycles("ours.vcd", &[design.name()], &names);
+        if matches!(design, AnyDesign::Frame(_)) {
+            cycles.iter_mut().for_each(|values| hide_idle_inputs(&names, values));
+        }
         self.write("inputs.txt", cycles.iter().map(|it| it.concat() + "\n").collect::<String>());
         let each = |line: fn(&Port) -> String| ports.iter().map(line).collect::<String>();
         let bench = format!(
@@ -95,7 +111,7 @@ impl Folder {
     }
 
     /// Leaves the dump in `icarus.vcd`.
-    pub(crate) fn icarus(design: &Design, verilog: &str, vcd: &str) -> Self {
+    pub(crate) fn icarus(design: &impl EitherKind, verilog: &str, vcd: &str) -> Self {
         let folder = Self::new();
         folder.prepare(design, verilog, vcd, "icarus.vcd");
         folder.tool("iverilog", &["-g2005", "-o", "tb", "tb.v", "core.v"]);
@@ -104,17 +120,32 @@ impl Folder {
     }
 }
 
-/// All but the clock.
-pub(crate) fn ports(design: &Design) -> Vec<Port> {
-    design.core().unwrap().ports().into_iter().filter(|port| port.name != "clk").collect()
+/// Puts X on all that an input stream carries while it is not valid.
+fn hide_idle_inputs(names: &[&str], values: &mut [String]) {
+    let is_idle = |(name, value): (&&str, &String)| {
+        name.strip_suffix("tvalid").filter(|_| value == "0").map(String::from)
+    };
+    let idle: Vec<String> = names.iter().zip(&*values).filter_map(is_idle).collect();
+    for (name, value) in names.iter().zip(values) {
+        if !name.ends_with("tvalid") && idle.iter().any(|stream| name.starts_with(stream)) {
+            *value = "x".repeat(value.len());
+        }
+    }
 }
 
-/// Requires that Icarus shows what `vcd` shows at every port, in every cycle after the first
+/// All but the clock.
+pub(crate) fn ports(design: &impl EitherKind) -> Vec<Port> {
+    design.any().core().unwrap().ports().into_iter().filter(|port| port.name != "clk").collect()
+}
+
+/// Requires that Icarus shows what `vcd` shows at every output, in every cycle after the first
 /// reset, and that this agrees with the golden model. Returns the checker's outcome.
-pub(crate) fn assert_icarus_agrees(design: &Design, vcd: &str) -> Outcome {
+pub(crate) fn assert_icarus_agrees(design: &impl EitherKind, vcd: &str) -> Outcome {
+    let design = &design.any();
     let folder = Folder::icarus(design, &design.core().unwrap().verilog(), vcd);
     let ports = ports(design);
-    let names: Vec<&str> = ports.iter().map(|port| port.name.as_str()).collect();
+    let outputs = ports.iter().filter(|port| !port.is_input);
+    let names: Vec<&str> = outputs.map(|port| port.name.as_str()).collect();
     let ours = folder.cycles("ours.vcd", &[design.name()], &names);
     let theirs = folder.cycles("icarus.vcd", &["tb", "dut"], &names);
     assert_eq!(ours.len(), theirs.len());

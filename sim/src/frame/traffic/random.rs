@@ -153,7 +153,9 @@ impl Traffic for RandomTraffic {
         if self.keyless > self.keyless_limit && self.lingered == 0 && self.bench.keys.is_done() {
             self.send_key(!is_closing);
         }
-        let willing = self.mood.willing(self.dice.word(), sample.stalls(OUT));
+        // In a reset the outputs may be the noise of power-on, which differs between engines.
+        let output_waits = sample.stalls(OUT) && !sample.is_high(RST);
+        let willing = self.mood.willing(self.dice.word(), output_waits);
         self.bench.drive(sample, willing, self.dice.word());
         sample.set_bit(RST, is_reset);
         self.cycle += 1;

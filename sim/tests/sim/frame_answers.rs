@@ -1,0 +1,118 @@
+//! Given frames through the hardware: known answers, another Grain, and the rate.
+
+use std::fs;
+
+use grain_128aeadv2::Grain128;
+use grain_128aeadv2::aead::KeyInit;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
+use rmauth_golden::FrameVerdict::{Authentic, Forged, Replayed};
+use rmauth_golden::{FrameKey, Keying};
+use rmauth_hdl::{FrameDesign, Role};
+use rmauth_sim::{Engine, Simulation};
+
+use crate::designs::options;
+use crate::frame_designs::{DATAPATHS, ENDS, design, simulation};
+
+/// Requires that a tagger turns the payload into the sealed frame, or a verifier turns it back.
+fn assert_pair(
+    (design, simulation): &(FrameDesign, Simulation),
+    key: &[u8],
+    pad: u128,
+    [payload, sealed]: [&[u8]; 2],
+) {
+    let number = u64::from_le_bytes(*sealed.first_chunk().unwrap());
+    let key = FrameKey::from_bytes(design.scheme(), key).unwrap().starting_at(number);
+    let (input, output) =
+        if design.role() == Role::Tagger { (payload, sealed) } else { (sealed, payload) };
+    let (store, options) = (|asked| (asked == number).then_some(pad), options(0, Engine::Compiled));
+    let exchange = simulation.send_frames(&key, &store, &[input.into()], &options, None).unwrap();
+    assert_eq!(exchange.outcome.violation, None, "{}", design.flags());
+    assert_eq!(exchange.frames, [output], "{}", design.flags());
+}
+
+fn cores(keying: &str, sizes: &str) -> Vec<(FrameDesign, Simulation)> {
+    let datapaths = DATAPATHS.iter().filter(|it| it.starts_with(keying));
+    let designs = datapaths.flat_map(|it| ENDS.map(|end| design(&format!("{it} {end} {sizes}"))));
+    designs.map(|design| (design.clone(), simulation(&design))).collect()
+}
+
+fn bytes(hex: &str) -> Vec<u8> {
+    (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect()
+}
+
+#[test]
+fn the_hardware_gives_the_known_answers() {
+    for (keying, max, l) in
+        [("pads", 21, 32), ("pads", 33, 128), ("pads", 40, 64), ("grain", 300, 64)]
+    {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../golden/tests/frame-vectors");
+        let text =
+            fs::read_to_string(format!("{folder}/frames-{keying}-max{max}-l{l}.csv")).unwrap();
+        assert!(text.lines().count() > 10);
+        for core in cores(keying, &format!("max={max} l={l}")) {
+            for line in text.lines().skip(1) {
+                let [key, _, pad, payload, sealed] = line.split(',').collect::<Vec<_>>()[..] else {
+                    panic!("{line}")
+                };
+                let pad =
+                    pad.strip_prefix("0x").map_or(0, |it| u128::from_str_radix(it, 16).unwrap());
+                assert_pair(&core, &bytes(key), pad, [&bytes(payload), &bytes(sealed)]);
+            }
+        }
+    }
+}
+
+#[test]
+fn grain_tags_are_those_of_an_implementation_that_is_not_ours() {
+    let mut runner = TestRunner::deterministic();
+    for core in cores("grain", "max=1536") {
+        for lengths in [1..=1, 1536..=1536].into_iter().chain(vec![1..=1536; 30]) {
+            let case = (any::<[u8; 12]>(), any::<[u8; 16]>(), vec(any::<u8>(), lengths));
+            let (nonce, secret, payload) = case.new_tree(&mut runner).unwrap().current();
+            let cipher = Grain128::new_from_slice(&secret).unwrap();
+            let (_, tag) = cipher.encrypt_aead(&nonce.into(), &[], &payload);
+            let sealed = [&nonce[..8], &payload, &tag[..]].concat();
+            assert_pair(&core, &[&nonce[..], &secret].concat(), 0, [&payload, &sealed]);
+        }
+    }
+}
+
+#[test]
+fn the_sealed_side_idles_no_longer_than_stated() {
+    let others = [("pads", "max=9 l=8"), ("pads", "max=17 l=128")];
+    for (keying, sizes) in [("pads", "max=1536"), ("grain", "max=1536")].into_iter().chain(others) {
+        for (design, simulation) in cores(keying, sizes) {
+            let (scheme, width) = (design.scheme(), design.width() / 8);
+            let most = if scheme.keying() == Keying::Pads { 2.0 } else { 48.0 };
+            let lengths = (1..=17).chain([64, 1500, 1536]).filter(|&it| it <= scheme.max_bytes());
+            for length in lengths {
+                let beats = (length + scheme.added_bytes()).div_ceil(width) as f64;
+                let idle = simulation.clocks_per_frame(length).unwrap() - beats;
+                assert!(
+                    (0.0..=most).contains(&idle),
+                    "{}: {idle} at {length} bytes",
+                    design.flags()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn payloads_come_through_a_verifier_and_a_tampered_copy_and_a_replay_do_not() {
+    let simulation = simulation(&design("pads w=16 l=8 max=9 verifier"));
+    let payloads = [b"open".to_vec(), b"the valve".to_vec()];
+    // An 8-bit tag misses a given change under one key in 256.
+    for seed in 0..600 {
+        let mut options = options(0, Engine::Compiled);
+        options.seed = seed;
+        let exchange = simulation.send_payloads(&payloads, &options, None).unwrap();
+        assert_eq!(exchange.verdicts, [Authentic, Authentic, Forged, Replayed]);
+        assert_eq!((exchange.outcome.violation, &exchange.frames[..]), (None, &payloads[..]));
+    }
+    let refusal = simulation.send_payloads(&[vec![0; 10]], &options(0, Engine::Compiled), None);
+    assert!(refusal.unwrap_err().to_string().starts_with("frame 1: "));
+}

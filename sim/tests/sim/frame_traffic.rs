@@ -1,0 +1,99 @@
+//! Frame cores under random traffic, on every engine and as Verilog.
+
+use rmauth_golden::Keying;
+use rmauth_hdl::{FrameDesign, Node, Role};
+use rmauth_sim::{Engine, Outcome};
+
+use crate::designs::{options, run};
+use crate::frame_designs::{design, random_designs, simulation};
+use crate::replay::{Folder, assert_icarus_agrees, ports};
+
+fn cannot_happen(design: &FrameDesign, count: &str) -> bool {
+    match count {
+        "forgeries" | "replayed" | "too_short" => design.role() == Role::Tagger,
+        "missing_pads" => design.scheme().keying() == Keying::Grain,
+        "wrongly_packed" => design.width() == 8,
+        _ => false,
+    }
+}
+
+#[test]
+fn every_variant_passes_a_regression_that_exercises_everything() {
+    let full_size = ["pads w=64", "pads w=64 verifier", "grain", "grain verifier"].map(design);
+    for design in random_designs(2).into_iter().chain(full_size) {
+        let cycles = 200_000 + 600 * design.scheme().max_bytes() as u64;
+        let outcome = run(&simulation(&design), &options(cycles, Engine::Compiled));
+        assert_eq!(outcome.violation, None, "{}", design.flags());
+        for (name, count) in outcome.counts.named() {
+            assert_eq!(count == 0, cannot_happen(&design, name), "{}: {name}", design.flags());
+        }
+    }
+}
+
+/// Requires that `engine` shows what the compiled one does at every port, and returns that.
+fn assert_engines_agree(design: &FrameDesign, engine: Engine, cycles: u64) -> (Outcome, String) {
+    let (simulation, folder, ports) = (simulation(design), Folder::new(), ports(design));
+    let names: Vec<&str> = ports.iter().map(|port| port.name.as_str()).collect();
+    let [(ours, expected), (theirs, shown)] = [Engine::Compiled, engine].map(|engine| {
+        let mut vcd = Vec::new();
+        let outcome = simulation.random(&options(cycles, engine), Some(&mut vcd), &|_, _| {});
+        folder.write("run.vcd", &vcd);
+        let cycles = folder.cycles("run.vcd", &[design.name()], &names);
+        ((outcome.unwrap(), String::from_utf8(vcd).unwrap()), cycles)
+    });
+    assert_eq!((&theirs.0, &theirs.0.violation), (&ours.0, &None), "{}", design.flags());
+    // The first cycle shows the noise of power-on.
+    for (cycle, (shown, expected)) in shown.iter().zip(&expected).enumerate().skip(1) {
+        assert_eq!(shown, expected, "{}: cycle {cycle}: {names:?}", design.flags());
+    }
+    ours
+}
+
+/// Icarus powers on with X in every register, and has X on idle inputs.
+#[test]
+fn the_fast_engines_and_icarus_agree_cycle_by_cycle() {
+    for design in random_designs(1) {
+        let (outcome, vcd) = assert_engines_agree(&design, Engine::Netlist, 1200);
+        assert_eq!(assert_icarus_agrees(&design, &vcd), outcome);
+    }
+}
+
+#[test]
+fn the_blocks_own_rust_code_agrees_cycle_by_cycle() {
+    for words in
+        ["pads w=16 l=16 max=5", "pads w=64 l=8 max=9 verifier", "grain w=16 max=3 cut-through"]
+    {
+        assert_engines_agree(&design(words), Engine::RustHdl, 150);
+    }
+}
+
+#[test]
+fn every_variant_lints_clean_and_has_its_outputs_straight_from_registers() {
+    let folder = Folder::new();
+    for design in random_designs(1) {
+        let core = design.core().unwrap();
+        let (verilog, netlist) = (core.verilog(), core.netlist().unwrap());
+        assert!(!verilog.contains("lint_off") && !verilog.contains("initial"));
+        folder.write("core.v", verilog);
+        let flags = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "core.v"];
+        assert_eq!(folder.tool("verilator", &flags), "", "{}", design.flags());
+        for port in netlist.taps.iter().filter(|tap| tap.block.is_none() && !tap.is_input) {
+            let is_direct = |&net: &u32| {
+                matches!(netlist.nodes[net as usize], Node::Constant(_))
+                    || netlist.flops.iter().any(|flop| flop.q == net)
+            };
+            assert!(port.nets.iter().all(is_direct), "{}: {}", design.flags(), port.name);
+        }
+    }
+}
+
+#[test]
+fn the_thread_count_changes_nothing() {
+    let simulation = simulation(&design("pads w=32 l=24 max=19 verifier"));
+    let [one, several] = [1, 3].map(|threads| {
+        let mut options = options(50_000, Engine::Compiled);
+        options.threads = threads;
+        run(&simulation, &options)
+    });
+    assert_eq!((&one, &one.violation), (&several, &None));
+}
