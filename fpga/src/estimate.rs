@@ -1,21 +1,22 @@
-//! A core's size on an iCE40, counted from its structure without running a tool.
+//! A core's size, counted from its structure without running a tool.
 
-use rmauth_golden::Structure;
-use rmauth_hdl::{Architecture, Design, Role};
+use rmauth_constraints::Family;
+use rmauth_golden::{Keying, Structure};
+use rmauth_hdl::{Architecture, Design, FrameDesign, Result, Role, Storage};
 
-/// The handshakes, the key loader and their share of the harness.
+/// A word core's handshakes, its key loader and their share of the harness.
 const CONTROL_CELLS: usize = 80;
-const RAM_WIDTH: usize = 16;
-/// The key store's rule: a key with fewer rows, or one that needs more RAMs, stays in flip-flops.
-const MIN_RAM_ROWS: usize = 4;
-const MAX_RAMS: usize = 30;
+/// The width and depth of a block RAM at its widest, and its depth at its narrowest.
+const ICE40_RAM: [usize; 3] = [16, 256, 2048];
+const ECP5_RAM: [usize; 3] = [36, 512, 16384];
 
 /// Of the core in its harness.
 pub(crate) struct Estimate {
-    /// The cells that compute the selected bits.
+    /// The cells that no synthesis can save.
     pub(crate) datapath_cells: usize,
     pub(crate) cells: usize,
-    pub(crate) rams: usize,
+    /// The rows and the width of each.
+    memories: Vec<(usize, usize)>,
 }
 
 impl Estimate {
@@ -36,19 +37,49 @@ impl Estimate {
             }
         };
 
-        let rams = lanes * variables.div_ceil(RAM_WIDTH);
-        let (key_cells, rams) = if rows >= MIN_RAM_ROWS && rams <= MAX_RAMS {
-            (2 * lanes, rams)
+        let (key_cells, memories) = if design.has_key_in_ram() {
+            (2 * lanes, vec![(rows, variables); lanes])
         } else {
-            (rows * lanes * variables, 0)
+            (rows * lanes * variables, Vec::new())
         };
         let masker = tag_bits + lanes * depth;
-        // A tagger gathers its tag, and the harness registers and sums it. A verifier takes one in.
-        let result = if design.role() == Role::Tagger { tag_bits * 7 / 3 } else { 2 * tag_bits };
-        let inputs = code.position_bits() + source_bits + tag_bits;
-        let cells = CONTROL_CELLS + inputs + key_cells + datapath_cells + masker + result;
-        Self { datapath_cells, cells, rams }
+        // A tag is gathered, shown and taken by the harness, and at full rate has a skid buffer too.
+        // A verifier takes one in, and compares it.
+        let copies = match design.role() {
+            Role::Tagger if rows == 1 => 5,
+            Role::Tagger => 3,
+            Role::Verifier => 2,
+        };
+        let ports = code.position_bits() + source_bits + (1 + copies) * tag_bits;
+        let cells = CONTROL_CELLS + ports + key_cells + datapath_cells + masker;
+        Self { datapath_cells, cells, memories }
     }
+
+    /// There are few enough frame cores to elaborate each. Most gates share a cell with the
+    /// register that they feed.
+    pub(crate) fn of_frames(design: &FrameDesign) -> Result<Self> {
+        let Storage { flip_flops, memories, .. } = design.harness()?.storage();
+        let lone_gates_percent = match design.scheme().keying() {
+            Keying::Pads => 15,
+            Keying::Grain => 50,
+        };
+        let cells = flip_flops * (100 + lone_gates_percent) / 100;
+        Ok(Self { datapath_cells: flip_flops, cells, memories })
+    }
+
+    pub(crate) fn rams(&self, family: Family) -> usize {
+        self.memories.iter().map(|&(rows, width)| block_rams(rows, width, family)).sum()
+    }
+}
+
+/// A block RAM trades half its width for twice its depth.
+fn block_rams(rows: usize, width: usize, family: Family) -> usize {
+    let [widest, shallowest, deepest] = match family {
+        Family::Ice40 => ICE40_RAM,
+        Family::Ecp5 => ECP5_RAM,
+    };
+    let shapes = (0..=(deepest / shallowest).ilog2()).map(|it| (widest >> it, shallowest << it));
+    shapes.map(|(bits, depth)| width.div_ceil(bits) * rows.div_ceil(depth)).min().unwrap_or(0)
 }
 
 /// Cells and pipeline stages of a butterfly and one multiplexer tree for each lane.

@@ -9,5 +9,7 @@ pub use build::{
     Build, BuildError, BuildOptions, BuildReport, CriticalPath, Programmer, Target, ToolUsed,
     Usage, build,
 };
-pub use explore::{Closest, Effort, Exploration, ForgeryBound, Goal, Point, explore};
+pub use explore::{
+    Closest, Effort, Exploration, ForgeryBound, FrameGoal, Goal, Point, explore, explore_frames,
+};
 pub use tool::{Tool, ToolError};

@@ -6,7 +6,7 @@ use rmauth_circuit::Circuit;
 use rmauth_circuit::compiled::{Compiled, Probe};
 
 use crate::rtl::{Block, elaborate};
-use crate::{Netlist, Port, Result};
+use crate::{Netlist, Port, Result, Storage};
 
 const RULES: &str = "\
 The streams obey the AXI4-Stream handshake. `rst` is synchronous and active high, and
@@ -47,6 +47,11 @@ impl Hardware {
     /// The top module's ports, in order.
     pub fn ports(&self) -> Vec<Port> {
         self.circuit.ports()
+    }
+
+    /// Its flip-flops and memories.
+    pub fn storage(&self) -> Storage {
+        self.circuit.storage()
     }
 
     /// Self-contained Verilog-2005. The same design always gives the same text.

@@ -33,4 +33,4 @@ pub use error::{Error, Result};
 pub use hardware::Hardware;
 pub use reference::Reference;
 use rmauth_circuit::rtl;
-pub use rmauth_circuit::{Flop, Net, Netlist, Node, Port, Tap};
+pub use rmauth_circuit::{Flop, Net, Netlist, Node, Port, Storage, Tap};

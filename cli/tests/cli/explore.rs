@@ -118,12 +118,65 @@ fn an_endless_placement_is_given_up_until_more_time_is_allowed() {
 }
 
 #[test]
+fn frame_cores_carry_the_rate_with_the_shortest_tag_that_will_do() {
+    let front = |flags: &str| {
+        let report = run(&format!("explore {flags} --estimate-only --json")).json();
+        list(&report, "front").to_vec()
+    };
+    let has = |point: &Value, flags: &str| point["flags"].as_str().unwrap().contains(flags);
+    let mbps = |point: &Value| point["mbps"].as_f64().unwrap();
+
+    let long = front("--mbps 2000 --device hx8k");
+    assert!(long.iter().all(|it| mbps(it) >= 2000.0 && has(it, "-l 64") && !has(it, "--width 8")));
+    assert!(long.iter().any(|it| has(it, "grain")) && long.iter().any(|it| has(it, "pads")));
+
+    // The number and the tag go on the link too: 64 bytes of 80.
+    let short = front("--frames pads --payload-bytes 64 --device ecp5-25k");
+    let bits_a_clock = mbps(&short[0]) / short[0]["mhz"].as_f64().unwrap();
+    assert!(has(&short[0], "--width 8") && (6.2..=6.4).contains(&bits_a_clock), "{short:?}");
+
+    let strong = front("--mbps 1 --max-forgery 2^-65 --device hx8k");
+    assert!(!strong.is_empty() && strong.iter().all(|it| has(it, "pads") && has(it, "-l 72")));
+}
+
+#[test]
+fn a_rate_beyond_the_device_names_a_faster_one() {
+    let slow = run("explore --mbps 8000 --device up5k --estimate-only");
+    let advice = &slow.fails(1, "no design carries 8000 Mb/s of frames on the up5k").stdout;
+    assert!(advice.contains("--device hx8k") && advice.contains("--width 64"), "{advice}");
+    let strong = run("explore --mbps 1 --max-forgery 2^-129 --device hx8k");
+    assert!(strong.fails(1, "no design").stdout.contains("No tag"), "{strong:?}");
+}
+
+#[test]
+fn a_frame_cores_placement_decides_whether_it_is_fast_enough() {
+    let sandbox = Sandbox::new();
+    let goal = "explore --frames pads --max-bytes 16 --max-forgery 2^-8 --device hx1k --json";
+    let estimate = sandbox.run(&format!("{goal} --estimate-only")).json()["front"][0].clone();
+    let placed = sandbox.run(&format!("{goal} --max-placements 1")).json()["front"][0].clone();
+    assert_eq!((&placed["estimate"], &placed["rams"]), (&false.into(), &estimate["rams"]));
+    assert!((0.7..1.4).contains(&(costs(&estimate)[0] / costs(&placed)[0])), "{estimate} {placed}");
+
+    let more = placed["mbps"].as_f64().unwrap() + 1.0;
+    let missed = sandbox.run(&format!("{goal} --max-placements 1 --mbps {more}"));
+    let report: Value = serde_json::from_str(&missed.fails(1, "no design").stdout).unwrap();
+    assert!(report["failed"][0]["reason"].as_str().unwrap().contains("carries only"), "{report}");
+    assert_eq!(report["reused"], 1);
+}
+
+#[test]
 fn bad_goals_are_refused() {
     for (flags, message) in [
         ("-M 64 --max-forgery 32 --device up5k", "such as 2^-32"),
         ("-M 64 --max-forgery 0 --device up5k", "above 0 and below 1"),
         ("-M 0 --max-forgery 2^-8 --device up5k", "use 1 to 4096"),
-        ("-M 64 --max-forgery 2^-8 --device ecp5-25k", "iCE40 cores only"),
+        ("-M 64 --device up5k", "--max-forgery"),
+        ("--device up5k", "--mbps"),
+        ("-M 64 --max-forgery 2^-8 --mbps 10 --device up5k", "cannot be used with"),
+        ("--mbps 1G --device up5k", "without a unit"),
+        ("--mbps NaN --device up5k", "above 0"),
+        ("--mbps 10 --max-bytes 64 --payload-bytes 65 --device up5k", "65"),
+        ("--mbps 10 --cut-through --device up5k", "needs --role verifier"),
     ] {
         run(&format!("explore {flags}")).fails(2, message);
     }

@@ -6,7 +6,7 @@ use super::Point;
 const DOUBT: f64 = 1.1;
 
 /// Splits into the points that no other beats and the rest, each with the fewest cells first.
-pub(super) fn split(mut points: Vec<Point>) -> (Vec<Point>, Vec<Point>) {
+pub(super) fn split<D>(mut points: Vec<Point<D>>) -> (Vec<Point<D>>, Vec<Point<D>>) {
     points.sort_by_key(|point| point.cells);
     let all: Vec<_> = points.iter().map(Point::costs).collect();
     points.into_iter().partition(|point| !all.iter().any(|other| beats(other, &point.costs())))
@@ -18,22 +18,22 @@ fn beats(ours: &[f64; 4], theirs: &[f64; 4]) -> bool {
 }
 
 /// The estimates that may be on the front, in the order in which they are worth placing.
-pub(super) fn shortlist(estimates: Vec<Point>) -> Vec<Point> {
+pub(super) fn shortlist<D>(estimates: Vec<Point<D>>) -> Vec<Point<D>> {
     let (front, mut close) = split(estimates);
     close.retain(|point| {
         let mut hopeful = point.costs();
         hopeful[0] /= DOUBT;
         !front.iter().any(|other| beats(&other.costs(), &hopeful))
     });
-    [spread(front), spread(close)].concat()
+    spread(front).into_iter().chain(spread(close)).collect()
 }
 
 /// The smallest, the fastest, and then always the one least like those before it. Any first few
 /// therefore sample the whole range.
-fn spread(mut rest: Vec<Point>) -> Vec<Point> {
-    let mut chosen: Vec<Point> = Vec::new();
+fn spread<D>(mut rest: Vec<Point<D>>) -> Vec<Point<D>> {
+    let mut chosen: Vec<Point<D>> = Vec::new();
     loop {
-        let merit = |point: &Point| match chosen.len() {
+        let merit = |point: &Point<D>| match chosen.len() {
             0 => -(point.cells as f64),
             1 => point.tags_per_second(),
             _ => chosen.iter().map(|other| distance(point, other)).fold(f64::MAX, f64::min),
@@ -46,7 +46,7 @@ fn spread(mut rest: Vec<Point>) -> Vec<Point> {
     }
 }
 
-fn distance(a: &Point, b: &Point) -> f64 {
-    let place = |it: &Point| [it.cells as f64, it.tags_per_second(), it.key_bits() as f64];
+fn distance<D>(a: &Point<D>, b: &Point<D>) -> f64 {
+    let place = |it: &Point<D>| [it.cells as f64, it.tags_per_second(), it.key_bits() as f64];
     place(a).iter().zip(place(b)).map(|(a, b)| (a / b).ln().powi(2)).sum()
 }

@@ -2,9 +2,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use rmauth_constraints::Part;
+use rmauth_golden::{FrameScheme, FrameSpec, Keying};
 use rmauth_hdl::Role;
 
-/// What a design has to achieve.
+/// What a word core has to achieve.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Goal {
@@ -12,7 +13,7 @@ pub struct Goal {
     pub source_bits: usize,
     /// The most that P_S may be.
     pub max_forgery: ForgeryBound,
-    /// The iCE40 that it must fit.
+    /// The device that it must fit.
     pub part: Part,
     /// Tagger or verifier.
     pub role: Role,
@@ -22,6 +23,44 @@ impl Goal {
     /// The goal with these fields.
     pub fn new(source_bits: usize, max_forgery: ForgeryBound, part: Part, role: Role) -> Self {
         Self { source_bits, max_forgery, part, role }
+    }
+}
+
+/// What a frame core has to achieve.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct FrameGoal {
+    /// The least Mb/s of payload.
+    pub mbps: f64,
+    /// The device that it must fit.
+    pub part: Part,
+    /// Tagger or verifier.
+    pub role: Role,
+    /// Whether a verifier does without a buffer.
+    pub cut_through: bool,
+    /// By default, either.
+    pub keying: Option<Keying>,
+    /// A forger's greatest chance in one attempt; by default that of the usual tag.
+    pub max_forgery: Option<ForgeryBound>,
+    /// The longest payload; by default the usual one.
+    pub max_bytes: Option<usize>,
+    /// The payloads with which the rate must hold; by default the longest.
+    pub payload_bytes: Option<usize>,
+}
+
+impl FrameGoal {
+    /// The goal with these fields, and defaults for the others.
+    pub fn new(mbps: f64, part: Part, role: Role) -> Self {
+        let (keying, max_forgery, max_bytes, payload_bytes) = (None, None, None, None);
+        Self { mbps, part, role, cut_through: false, keying, max_forgery, max_bytes, payload_bytes }
+    }
+
+    /// The length of the payloads with which the rate must hold.
+    pub fn payload_bytes(&self) -> usize {
+        let mut usual = FrameSpec::default();
+        usual.keying = Some(Keying::Pads);
+        let longest = || usual.build().as_ref().map_or(0, FrameScheme::max_bytes);
+        self.payload_bytes.or(self.max_bytes).unwrap_or_else(longest)
     }
 }
 

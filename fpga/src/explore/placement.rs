@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use rayon::prelude::*;
+use rmauth_hdl::AnyDesign;
 use serde::{Deserialize, Serialize};
 
 use super::Point;
@@ -23,8 +24,8 @@ pub(super) enum Outcome {
 }
 
 /// The outcomes in the order of `points`, and how many came from an earlier run.
-pub(super) fn place_all(
-    points: &[Point],
+pub(super) fn place_all<D: Clone + Into<AnyDesign> + Sync>(
+    points: &[Point<D>],
     target: &Target,
     time_limit: Duration,
     folder: &Path,
@@ -32,7 +33,7 @@ pub(super) fn place_all(
 ) -> Result<(Vec<Outcome>, usize), BuildError> {
     let tools = Toolchain::find(target)?;
     let (done, reused) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let place = |point: &Point| -> Result<Outcome, BuildError> {
+    let place = |point: &Point<D>| -> Result<Outcome, BuildError> {
         let mut plan = Plan::new(&point.design, target, BuildOptions::default(), &tools)?;
         plan.limit_placement(time_limit);
         let folder = folder.join(format!("{:016x}", plan.fingerprint()));
@@ -69,6 +70,7 @@ fn measure(plan: &Plan, folder: &Path) -> Result<Outcome, BuildError> {
     let outcome = match plan.run(folder, &|_| ()) {
         Ok(it) => Outcome::Placed { cells: it.cells.used, rams: it.rams.used, mhz: it.mhz },
         Err(BuildError::DoesNotFit { reason, .. }) => Outcome::DoesNotFit(reason),
+        Err(BuildError::HoldViolated { .. }) => Outcome::DoesNotFit("it misses a hold time".into()),
         Err(BuildError::Tool(ToolError::TimedOut { limit, .. })) => Outcome::TimedOut(limit),
         Err(error) => return Err(error),
     };

@@ -1,4 +1,4 @@
-use rmauth_constraints::Device;
+use rmauth_constraints::{Device, Family};
 use rmauth_hdl::Design;
 
 use crate::estimate::Estimate;
@@ -6,9 +6,9 @@ use crate::estimate::Estimate;
 /// A design, with what it costs and how fast it is.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Point {
+pub struct Point<D = Design> {
     /// The design.
-    pub design: Design,
+    pub design: D,
     /// Logic cells, with the harness.
     pub cells: usize,
     /// Block RAMs.
@@ -17,29 +17,47 @@ pub struct Point {
     pub mhz: f64,
     /// Whether those three are estimates. Otherwise they come from a real placement.
     pub is_estimate: bool,
+    pub(super) work: Work,
 }
 
-impl Point {
-    pub(super) fn estimated(design: Design, device: &Device) -> Self {
-        let Estimate { cells, rams, .. } = Estimate::of(&design);
-        // Every core has about two LUTs between registers, so the speed grade sets the rate.
-        let mhz = match &device.name[..2] {
-            "hx" => 180.0,
-            "lp" => 120.0,
-            _ => 70.0,
+/// What holds for a design on any device.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Work {
+    /// In a source or a payload.
+    pub(super) message_bits: usize,
+    /// From one message to the next.
+    pub(super) clocks: f64,
+    pub(super) key_bits: usize,
+    /// The clock rate, as a share of that of a core with two LUTs between registers.
+    pub(super) pace: f64,
+}
+
+impl<D> Point<D> {
+    pub(super) fn estimated(design: D, work: Work, estimate: &Estimate, device: &Device) -> Self {
+        let nominal_mhz = match (device.family, &device.name[..2]) {
+            (Family::Ecp5, _) => 220.0,
+            (Family::Ice40, "hx") => 200.0,
+            (Family::Ice40, "lp") => 135.0,
+            (Family::Ice40, _) => 80.0,
         };
-        Self { design, cells, rams, mhz, is_estimate: true }
+        let (cells, rams) = (estimate.cells, estimate.rams(device.family));
+        Self { design, cells, rams, mhz: nominal_mhz * work.pace, is_estimate: true, work }
     }
 
-    /// The sustained rate at the highest clock rate.
+    /// The sustained rate at the highest clock rate. A frame has one tag.
     pub fn tags_per_second(&self) -> f64 {
-        self.mhz * 1e6 / self.design.cycles_per_tag() as f64
+        self.mhz * 1e6 / self.work.clocks
     }
 
-    /// The size of the key's positions. Each message takes a pad of l bits besides.
+    /// The same rate in Mb/s of sources or payloads.
+    pub fn mbps(&self) -> f64 {
+        self.mhz * self.work.message_bits as f64 / self.work.clocks
+    }
+
+    /// The size of a word core's positions, or of all that a frame core takes as its key. Pads
+    /// come besides.
     pub fn key_bits(&self) -> usize {
-        let scheme = self.design.scheme();
-        scheme.tag_bits() * scheme.code().position_bits()
+        self.work.key_bits
     }
 
     /// The share of the device that it takes, of cells or of RAMs.

@@ -42,7 +42,7 @@ mod verilog;
 mod word;
 
 pub use error::{Error, Result};
-pub use ir::{Circuit, Port};
+pub use ir::{Circuit, Port, Storage};
 pub use keywords::is_keyword;
 pub use netlist::{Flop, Net, Netlist, Node, Tap};
 pub use word::Word;

@@ -1,4 +1,5 @@
 mod plot;
+mod question;
 mod report;
 
 use std::path::PathBuf;
@@ -6,33 +7,54 @@ use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
 use rmauth_constraints::Part;
-use rmauth_fpga::{Effort, ForgeryBound, Goal};
+use rmauth_fpga::{Effort, ForgeryBound, FrameGoal, Goal};
+use rmauth_golden::Keying;
 use rmauth_hdl::Role;
 
+use self::question::Question;
 use self::report::Report;
 use crate::failure::{Failure, Result};
+use crate::files;
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::{files, security};
 
 const EXAMPLES: &str = "\
 Examples:
+  rmauth explore --mbps 1000 --device hx8k
+  rmauth explore --mbps 5000 --payload-bytes 64 --role verifier --device ecp5-25k
   rmauth explore --source-bits 64 --max-forgery 2^-32 --device up5k
   rmauth explore --source-bits 128 --max-forgery 1e-12 --device hx8k --estimate-only
 
 One placement runs on each processor core; RAYON_NUM_THREADS sets another number.";
 
-/// Find the best designs for a security target and a device
+/// Find the best designs for a device and a rate of frames or a security target
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(group = clap::ArgGroup::new("goal").args(["source_bits", "mbps", "frames"]).required(true).multiple(true))]
 pub(crate) struct Args {
-    /// Bits in a source
-    #[arg(short = 'M', long, value_name = "M")]
-    source_bits: usize,
-    /// The most that P_S may be, such as 2^-32 or 1e-9
+    /// Search word cores, for messages (sources) of this many bits
+    #[arg(short = 'M', long, value_name = "M", requires = "max_forgery")]
+    #[arg(conflicts_with_all = ["mbps", "frames", "max_bytes", "payload_bytes", "cut_through"])]
+    source_bits: Option<usize>,
+    /// Search frame cores that carry at least this many Mb/s of payload
+    #[arg(long, value_name = "RATE", value_parser = rate)]
+    mbps: Option<f64>,
+    /// Search frame cores of this keying alone
+    #[arg(long, value_name = "pads|grain")]
+    frames: Option<Keying>,
+    /// The longest payload of a frame [default: 1536]
+    #[arg(long, value_name = "N")]
+    max_bytes: Option<usize>,
+    /// The payload length at which the rate must hold; short frames are slower [default: the longest]
+    #[arg(long, value_name = "N")]
+    payload_bytes: Option<usize>,
+    /// Frame verifiers without a buffer
+    #[arg(long)]
+    cut_through: bool,
+    /// The most that P_S may be, such as 2^-32 or 1e-9 [default for frames: 2^-64]
     #[arg(long, value_name = "P")]
-    max_forgery: ForgeryBound,
-    /// hx1k, hx8k, up5k, lp8k or another iCE40 of `rmauth boards`
+    max_forgery: Option<ForgeryBound>,
+    /// hx1k, hx8k, up5k, ecp5-25k or another device of `rmauth boards`
     #[arg(long, value_name = "NAME")]
     device: String,
     /// tagger or verifier
@@ -56,8 +78,18 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let Self { source_bits, max_forgery, role, .. } = self;
-        let goal = Goal::new(source_bits, max_forgery, Part::new(&self.device, None)?, role);
+        let part = Part::new(&self.device, None)?;
+        if let Some((source_bits, max_forgery)) = self.source_bits.zip(self.max_forgery) {
+            return self.answer(&Goal::new(source_bits, max_forgery, part, self.role), output);
+        }
+        let mut goal = FrameGoal::new(self.mbps.unwrap_or(0.0), part, self.role);
+        (goal.keying, goal.cut_through) = (self.frames, self.cut_through);
+        (goal.max_bytes, goal.payload_bytes) = (self.max_bytes, self.payload_bytes);
+        goal.max_forgery = self.max_forgery;
+        self.answer(&goal, output)
+    }
+
+    fn answer<Q: Question>(&self, goal: &Q, output: &Output) -> Result {
         let mut effort = Effort::default();
         effort.max_placements = if self.estimate_only { 0 } else { self.max_placements };
         effort.time_limit = Duration::from_secs(self.time_limit);
@@ -67,21 +99,25 @@ impl Args {
                 bar.relabel(format!("placed {done} of {total}"));
                 bar.set(done as u64, total as u64);
             };
-            rmauth_fpga::explore(&goal, effort, &self.out.join("placements"), &progress)?
+            goal.search(effort, &self.out.join("placements"), &progress)?
         };
-        let plot = found.closest.is_none().then(|| self.out.join("front.svg"));
-        if let Some(path) = &plot {
-            files::write_all([(path, plot::svg(&goal, &found)?)])?;
-        }
-        for scheme in found.front.iter().map(|point| point.design.scheme()) {
-            security::warn_if_weak(scheme, &scheme.security());
-        }
-        let report = Report { goal: &goal, found: &found, plot: plot.as_deref() };
+        let draw = |path: PathBuf| {
+            let svg = plot::svg(goal, &found);
+            files::aside(svg.and_then(|svg| files::write_all([(&path, svg)]))).map(|()| path)
+        };
+        let plot = found.closest.is_none().then(|| self.out.join("front.svg")).and_then(draw);
+        found.front.iter().for_each(|point| Q::warn_if_weak(&point.design));
+        let report = Report { goal, found: &found, plot: plot.as_deref() };
         output.report(&report, &report.json())?;
         if found.closest.is_some() {
-            let device = goal.part.device().name;
-            return Err(Failure::check(format!("no design reaches {max_forgery} on the {device}")));
+            let (aim, device) = (goal.aim(), goal.device().name);
+            return Err(Failure::check(format!("no design {aim} on the {device}")));
         }
         Ok(())
     }
+}
+
+fn rate(text: &str) -> Result<f64, &'static str> {
+    let rate = text.parse().ok().filter(|rate: &f64| rate.is_finite() && *rate > 0.0);
+    rate.ok_or("write a number of Mb/s above 0, without a unit, such as 1000")
 }

@@ -2,10 +2,12 @@
 //! from here.
 
 mod expr;
+mod storage;
 mod tidy;
 
 pub(crate) use expr::Expr;
 pub use expr::Op;
+pub use storage::Storage;
 
 pub(crate) type SignalId = usize;
 
