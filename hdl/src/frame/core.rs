@@ -49,7 +49,6 @@ pub(crate) struct Core {
     transit: Transit,
     outlet: OneOf<Outlet>,
     queue: Queue,
-    verifier: Constant<bool>,
 }
 
 ports!(for Core: clock, rst, s_axis_key, s_axis_frame, m_axis_frame, m_axis_number, s_axis_pad,
@@ -61,15 +60,15 @@ impl Core {
         let shape = &Shape::of(design);
         let hash = Hash::new(shape);
         let latency = hash.latency();
-        let keying = if shape.has_pads {
-            OneOf::new(Pads::new(shape, latency))
-        } else {
-            OneOf::new(Grain::new(shape))
-        };
         let (intake, outlet): (_, OneOf<Outlet>) = if shape.verifier {
             (OneOf::new(Parser::new(shape)), OneOf::new(Judge::new(shape, latency)))
         } else {
             (OneOf::new(Stamper::new(shape)), OneOf::new(Sealer::new(shape, latency)))
+        };
+        let keying = if shape.has_pads {
+            OneOf::new(Pads::new(shape, outlet._pad_cycle))
+        } else {
+            OneOf::new(Grain::new(shape))
         };
         let verdict = || Signal::bit().only_if(shape.verifier);
         Self {
@@ -88,11 +87,10 @@ impl Core {
             frame_replayed: verdict(),
             frame_malformed: verdict(),
             accepted_number: Signal::word(NUMBER_BITS).only_if(shape.verifier),
-            key_loader: KeyLoader::new(shape),
+            key_loader: KeyLoader::new(shape, outlet._delay),
             gauge: Gauge::new(shape),
             transit: Transit::new(shape, outlet._delay),
             queue: Queue::new(shape, outlet._delay),
-            verifier: Constant::flag(shape.verifier),
             intake,
             keying,
             hash,
@@ -108,8 +106,7 @@ impl Logic for Core {
 
         self.key_loader.rst.next = self.rst.val();
         Stream::join(&mut self.s_axis_key, &mut self.key_loader.s_key);
-        self.key_loader.intake_busy.next = self.intake.busy.val() || self.gauge.busy.val();
-        self.key_loader.outlet_busy.next = self.outlet.busy.val();
+        self.key_loader.intake_busy.next = self.intake.busy.val();
         self.key_loader.keying_busy.next = self.keying.busy.val();
         self.key_loader.exhausted.next = self.intake.exhausted.val();
         self.key_loaded.next = self.key_loader.loaded.val();
@@ -163,19 +160,16 @@ impl Logic for Core {
 
         self.outlet.rst.next = self.rst.val();
         Stream::join(&mut self.transit.m_slot, &mut self.outlet.s_slot);
-        if self.verifier.val() {
-            self.outlet.start.next = self.intake.whole.val();
-        } else {
-            self.outlet.start.next = self.intake.finish.val();
-        }
+        self.outlet.whole.next = self.intake.whole.val();
         self.outlet.fill.next = self.intake.fill.val();
         self.outlet.good.next = self.gauge.good.val();
         self.outlet.bad.next = self.gauge.bad.val();
-        self.outlet.tag.next = self.hash.digest.val() ^ self.keying.pad.val();
+        self.outlet.digest.next = self.hash.digest.val();
+        self.outlet.pad.next = self.keying.pad.val();
         self.outlet.number.next = self.intake.m_number.tdata.val();
         self.outlet.lacking.next = self.intake.lacking.val();
         self.outlet.tail.next = self.intake.tail.val();
-        self.outlet.restart.next = self.key_loader.restart.val();
+        self.outlet.keyed.next = self.key_loader.keyed.val();
         self.outlet.number_next.next = self.key_loader.number_next.val();
         self.outlet.key_byte.next = self.key_loader.key_byte.val();
         self.frame_authentic.next = self.outlet.verdict.val().get_bit(0);

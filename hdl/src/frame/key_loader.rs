@@ -19,7 +19,6 @@ pub(super) struct KeyLoader {
     pub(super) rst: Signal<In>,
     pub(super) s_key: StreamIn,
     pub(super) intake_busy: Signal<In>,
-    pub(super) outlet_busy: Signal<In>,
     pub(super) keying_busy: Signal<In>,
     /// The last number has been used.
     pub(super) exhausted: Signal<In>,
@@ -35,7 +34,6 @@ pub(super) struct KeyLoader {
     pub(super) keyed: Signal<Out>,
     pub(super) loaded: Signal<Out>,
     pub(super) error: Signal<Out>,
-    awake: Signal<Local>,
     gate: KeyGate,
     beat: Register<Word>,
     held_byte: Register<Word>,
@@ -47,15 +45,16 @@ pub(super) struct KeyLoader {
     fault: Register,
     completed: Register,
     usable: Register,
+    awake: Register,
     taking_frames: Register,
-    ending_frames: Register,
+    emptied: Countdown,
     awaiting_pads: Register,
-    busy: Register,
     quiet: Register,
 }
 
 impl KeyLoader {
-    pub(super) fn new(shape: &Shape) -> Self {
+    /// A frame is done with the key `delay` cycles after it has left the intake, or once its tag has.
+    pub(super) fn new(shape: &Shape, delay: usize) -> Self {
         Self {
             about: About::module("key_loader", COMMENT).opaque(),
             s_key: StreamIn::new(8).with_last(),
@@ -66,6 +65,7 @@ impl KeyLoader {
             held_byte: Register::word(8),
             number_bytes: Register::word(NUMBER_BITS / 8),
             secret_bytes: Countdown::new(shape.key_bytes - NUMBER_BITS / 8),
+            emptied: Countdown::new(delay.max(shape.tag_beats())),
             ..Self::default()
         }
     }
@@ -76,12 +76,12 @@ impl Logic for KeyLoader {
     fn update(&mut self) {
         dff_setup!(self, clock, number_bytes);
         clock!(self, clock, gate, beat, held_byte, got_number, got_secret, secret_bytes, fault);
-        clock!(self, clock, completed, usable, taking_frames, ending_frames, awaiting_pads);
-        clock!(self, clock, busy, quiet);
+        clock!(self, clock, completed, usable, taking_frames, emptied, awaiting_pads);
+        clock!(self, clock, awake, quiet);
         self.gate.rst.next = self.rst.val();
         self.gate.tvalid.next = self.s_key.tvalid.val();
         self.gate.tlast.next = self.s_key.tlast.val();
-        self.gate.busy.next = self.busy.q.val();
+        self.gate.busy.next = !self.quiet.q.val() || self.awaiting_pads.q.val();
         self.gate.malformed.next = self.fault.q.val();
 
         self.beat.d.next = self.s_key.tdata.val();
@@ -102,25 +102,24 @@ impl Logic for KeyLoader {
         self.usable.d.next =
             self.gate.loaded.val() && !self.gate.tready.val() && !self.exhausted.val();
 
-        // `awake` enters at both levels, to cover what the first has yet to see.
-        self.awake.next = self.gate.open.val() || self.gate.done.val() || self.completed.q.val();
-        self.taking_frames.d.next = self.awake.val() || self.intake_busy.val();
-        self.ending_frames.d.next = self.outlet_busy.val();
+        // Each level covers the cycle that the one after it has yet to see.
+        self.awake.d.next = self.gate.open.val() || self.gate.done.val() || self.completed.q.val();
+        self.taking_frames.d.next = self.awake.q.val() || self.intake_busy.val() || self.rst.val();
+        self.emptied.clear.next = self.taking_frames.q.val();
+        self.emptied.step.next = !self.emptied.done.val();
         self.awaiting_pads.d.next = self.keying_busy.val();
-        self.quiet.d.next =
-            !(self.awake.val() || self.taking_frames.q.val() || self.ending_frames.q.val());
-        self.busy.d.next = self.awake.val()
-            || self.taking_frames.q.val()
-            || self.ending_frames.q.val()
-            || self.awaiting_pads.q.val();
+        self.quiet.d.next = self.emptied.done.val()
+            && !(self.gate.open.val()
+                || self.gate.done.val()
+                || self.awake.q.val()
+                || self.taking_frames.q.val());
         if self.rst.val() {
             self.got_number.d.next = false;
             self.got_secret.d.next = false;
             self.fault.d.next = false;
             self.completed.d.next = false;
             self.usable.d.next = false;
-            self.taking_frames.d.next = false;
-            self.ending_frames.d.next = false;
+            self.awake.d.next = false;
             self.awaiting_pads.d.next = false;
             self.quiet.d.next = false;
         }

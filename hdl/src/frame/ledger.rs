@@ -1,5 +1,6 @@
 //! The queue's pointers.
 
+use crate::parts::Pointer;
 use crate::rtl::*;
 
 /// Keeps count of a queue in a memory. The distance between two pointers takes three cycles to
@@ -26,10 +27,11 @@ pub(super) struct Ledger {
     written: Register<Word>,
     releasing: Register,
     rewinding: Register,
-    /// The end of the beats that may leave. It is inverted, so that a sum gives a distance.
+    /// The ends of the beats that may leave, and of all, are inverted so that a sum gives a distance.
     not_released: Register<Word>,
-    read: Register<Word>,
+    read: Pointer,
     not_readable: Register<Word>,
+    not_written: Register<Word>,
     free: Register<Word>,
     popped: Register,
     tally_then: Register<Word>,
@@ -54,10 +56,11 @@ impl Ledger {
             written: Register::word(bits),
             releasing: Register::bit().only_if(whole_frames),
             rewinding: Register::bit().only_if(whole_frames),
-            not_released: Register::word(bits),
-            read: Register::word(bits),
-            not_readable: Register::word(bits),
-            free: Register::word(bits).only_if(whole_frames),
+            not_released: Register::word(bits).only_if(whole_frames),
+            read: Pointer::new(bits),
+            not_readable: Register::word(bits).only_if(whole_frames),
+            not_written: Register::word(bits),
+            free: Register::word(bits),
             tally_then: Register::word(3),
             whole_frames: Constant::flag(whole_frames),
             all_ones: Constant::word(!Word::zeros(bits)),
@@ -70,27 +73,33 @@ impl Ledger {
 impl Logic for Ledger {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, not_released, read);
-        clock!(self, clock, written, releasing, rewinding, not_readable, free, popped);
+        dff_setup!(self, clock, written, not_released);
+        clock!(self, clock, read, releasing, rewinding, not_readable, not_written, free, popped);
         clock!(self, clock, tally_then, any_left, has_room);
         self.releasing.d.next = self.push.val() && self.is_last.val() && !self.is_bad.val();
         self.rewinding.d.next = self.push.val() && self.is_last.val() && self.is_bad.val();
-        self.written.d.next =
-            self.written.q.val() + bit_cast(self.push.val(), self.written.q.width());
         if self.rewinding.q.val() {
             self.written.d.next = !self.not_released.q.val();
+        } else if self.push.val() {
+            self.written.d.next = self.written.q.val() + 1;
         }
-        if self.releasing.q.val() || !self.whole_frames.val() {
+        if self.releasing.q.val() {
             self.not_released.d.next = !self.written.q.val();
         }
         self.pop.next = self.wanted.val() && self.any_left.q.val();
-        if self.pop.val() {
-            self.read.d.next = self.read.q.val() + 1;
-        }
+        self.read.clear.next = self.rst.val();
+        self.read.step.next = self.pop.val();
         self.popped.d.next = self.pop.val();
 
+        self.not_written.d.next = !self.written.q.val();
+        self.free.d.next = self.not_written.q.val() + self.read.q.val();
+        self.has_room.d.next = (self.free.q.val() >> self.margin_bits.val()).any();
         self.not_readable.d.next = self.not_released.q.val() + self.read.q.val();
-        self.readable.next = !self.not_readable.q.val();
+        if self.whole_frames.val() {
+            self.readable.next = !self.not_readable.q.val();
+        } else {
+            self.readable.next = !self.free.q.val();
+        }
         self.tally.parts[0].next = (self.readable.val() >> 2).any().into();
         self.tally.parts[1].next = ((self.readable.val() >> 2).any()
             || (self.readable.val().get_bit(1) && self.readable.val().get_bit(0)))
@@ -107,18 +116,13 @@ impl Logic for Ledger {
         self.any_left.d.next =
             self.tally_now.val().get_bit(1) || (self.tally_now.val().get_bit(0) && !self.pop.val());
 
-        self.free.d.next = !self.written.q.val() + self.read.q.val();
-        if self.whole_frames.val() {
-            self.has_room.d.next = (self.free.q.val() >> self.margin_bits.val()).any();
-        } else {
-            self.has_room.d.next = (self.not_readable.q.val() >> self.margin_bits.val()).any();
-        }
         if self.rst.val() {
             self.written.d.next = 0.into();
             self.releasing.d.next = false;
             self.rewinding.d.next = false;
             self.not_released.d.next = self.all_ones.val();
-            self.read.d.next = 0.into();
+            self.not_written.d.next = self.all_ones.val();
+            self.free.d.next = self.all_ones.val();
             self.not_readable.d.next = self.all_ones.val();
             self.popped.d.next = false;
             self.tally_then.d.next = 0.into();

@@ -2,6 +2,7 @@
 
 use super::ledger::Ledger;
 use super::shape::Shape;
+use crate::parts::Loadable;
 use crate::rtl::*;
 
 const STREAM_COMMENT: &str = "\
@@ -27,9 +28,10 @@ pub(super) struct Queue {
     ledger: Ledger,
     entering: Join,
     beats: Memory,
-    fetched: Register,
-    shown: Register<Word>,
-    valid: Register,
+    /// The memory's output holds a beat.
+    fetched: Loadable,
+    shown: Loadable,
+    valid: Loadable,
     leaving: Split,
 }
 
@@ -54,7 +56,9 @@ impl Queue {
             ledger: Ledger::new(rows, margin, shape.buffers),
             entering: Join::new(&fields),
             beats: Memory::new(rows, row_bits),
-            shown: Register::word(row_bits),
+            fetched: Loadable::new(1),
+            shown: Loadable::new(row_bits),
+            valid: Loadable::new(1),
             leaving: Split::new(&fields),
             ..Self::default()
         }
@@ -64,9 +68,8 @@ impl Queue {
 impl Logic for Queue {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, fetched, shown, valid);
-        clock!(self, clock, ledger, beats);
-        self.advance.next = !self.valid.q.val() || self.m_frame.tready.val();
+        clock!(self, clock, ledger, beats, fetched, shown, valid);
+        self.advance.next = !self.valid.q.val().any() || self.m_frame.tready.val();
         self.ledger.rst.next = self.rst.val();
         self.ledger.push.next = self.s_beat.tvalid.val();
         self.ledger.is_last.next = self.s_beat.tlast.val();
@@ -84,18 +87,17 @@ impl Logic for Queue {
         self.beats.read.next = self.advance.val();
         self.beats.read_address.next = self.ledger.head.val();
 
-        if self.advance.val() {
-            self.fetched.d.next = self.ledger.has_beat.val();
-            self.valid.d.next = self.fetched.q.val();
-            self.shown.d.next = 0.into();
-            if self.fetched.q.val() {
-                self.shown.d.next = self.beats.q.val();
-            }
-        }
-        if self.rst.val() {
-            self.fetched.d.next = false;
-            self.valid.d.next = false;
-            self.shown.d.next = 0.into();
+        self.fetched.rst.next = self.rst.val();
+        self.fetched.load.next = self.advance.val();
+        self.fetched.d.next = self.ledger.has_beat.val().into();
+        self.valid.rst.next = self.rst.val();
+        self.valid.load.next = self.advance.val();
+        self.valid.d.next = self.fetched.q.val();
+        self.shown.rst.next = self.rst.val();
+        self.shown.load.next = self.advance.val();
+        self.shown.d.next = 0.into();
+        if self.fetched.q.val().any() {
+            self.shown.d.next = self.beats.q.val();
         }
 
         self.leaving.input.next = self.shown.q.val();
@@ -103,6 +105,6 @@ impl Logic for Queue {
         self.m_frame.tlast.next = self.leaving.parts[1].val().any();
         self.m_frame.tkeep.next = self.leaving.parts[2].val();
         self.m_frame.tdata.next = self.leaving.parts[3].val();
-        self.m_frame.tvalid.next = self.valid.q.val();
+        self.m_frame.tvalid.next = self.valid.q.val().any();
     }
 }

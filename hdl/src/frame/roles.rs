@@ -38,10 +38,11 @@ pub(super) struct Intake {
     pub(super) payload: Signal<Out>,
     pub(super) last: Signal<Out>,
 
+    /// In the cycle before `finish`, unless the frame is a runt.
+    pub(super) whole: Signal<Out>,
     /// With `finish`: the bytes in the last beat, less one.
     pub(super) fill: Signal<Out, Word>,
-    /// With a verifier's `finish`: the frame is no runt; it has no pad; its last bytes.
-    pub(super) whole: Signal<Out>,
+    /// With a verifier's `finish`: the frame has no pad; its last bytes.
     pub(super) lacking: Signal<Out>,
     pub(super) tail: Signal<Out, Word>,
 }
@@ -62,7 +63,6 @@ impl Intake {
             word: Signal::word(shape.width),
             keep: Signal::word(shape.lanes),
             fill: Signal::word(shape.fill_bits()),
-            whole: Signal::bit().only_if(verifier),
             lacking: Signal::bit().only_if(verifier),
             tail: Signal::word(tail_bits(shape)).only_if(verifier),
             ..Self::default()
@@ -80,49 +80,53 @@ fn tail_bits(shape: &Shape) -> usize {
 pub(super) struct Outlet {
     pub(super) clock: Signal<In>,
     pub(super) rst: Signal<In>,
-    pub(super) busy: Signal<Out>,
     /// The slots, `_delay` cycles after the intake gave them. Bytes that are not kept are zero.
     pub(super) s_slot: StreamIn,
     /// The queue never refuses one.
     pub(super) m_beat: StreamOut,
-    /// A frame to be sealed or judged, and what the intake knows of it.
-    pub(super) start: Signal<In>,
+    /// These and most of a verifier's are the intake's outputs.
+    pub(super) whole: Signal<In>,
     pub(super) fill: Signal<In, Word>,
     /// One of these pulses in cycle [`Gauge::LATENCY`](super::gauge::Gauge::LATENCY).
     pub(super) good: Signal<In>,
     pub(super) bad: Signal<In>,
-    pub(super) tag: Signal<In, Word>,
+    pub(super) digest: Signal<In, Word>,
+    /// It is needed in cycle `_pad_cycle`.
+    pub(super) pad: Signal<In, Word>,
 
     /// The rest is a verifier's.
     pub(super) number: Signal<In, Word>,
     pub(super) lacking: Signal<In>,
     pub(super) tail: Signal<In, Word>,
-    pub(super) restart: Signal<In>,
+    pub(super) keyed: Signal<In>,
     pub(super) number_next: Signal<In>,
     pub(super) key_byte: Signal<In, Word>,
     /// Authentic, forged, replayed and malformed, from bit 0 up.
     pub(super) verdict: Signal<Out, Word>,
     pub(super) mark: Signal<Out, Word>,
     pub(super) _delay: usize,
+    pub(super) _pad_cycle: usize,
 }
 
 impl Outlet {
-    pub(super) fn ports(shape: &Shape, delay: usize) -> Self {
+    pub(super) fn ports(shape: &Shape, delay: usize, pad_cycle: usize) -> Self {
         let verifier = shape.verifier;
         Self {
             s_slot: StreamIn::new(shape.width).with_last().with_keep().never_stalled(),
             m_beat: shape.frames_out().never_stalled(),
             fill: Signal::word(shape.fill_bits()),
-            tag: Signal::word(shape.tag_bits),
+            digest: Signal::word(shape.tag_bits),
+            pad: Signal::word(shape.tag_bits).only_if(shape.has_pads),
             number: Signal::word(NUMBER_BITS).only_if(verifier),
             lacking: Signal::bit().only_if(verifier),
             tail: Signal::word(tail_bits(shape)).only_if(verifier),
-            restart: Signal::bit().only_if(verifier),
+            keyed: Signal::bit().only_if(verifier),
             number_next: Signal::bit().only_if(verifier),
             key_byte: Signal::word(8).only_if(verifier),
             verdict: Signal::word(4).only_if(verifier),
             mark: Signal::word(NUMBER_BITS).only_if(verifier),
             _delay: delay,
+            _pad_cycle: pad_cycle,
             ..Self::default()
         }
     }

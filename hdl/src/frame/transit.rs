@@ -32,7 +32,7 @@ pub(super) struct Transit {
 impl Transit {
     pub(super) fn new(shape: &Shape, depth: usize) -> Self {
         let Shape { width, lanes, .. } = *shape;
-        // The lowest lane is kept in every valid slot.
+        // The lowest lane is kept exactly in the valid slots, which a reset must drop.
         let fields = [lanes - 1, width];
         Self {
             about: About::module("transit", COMMENT),
@@ -75,11 +75,8 @@ impl Logic for Transit {
         self.ring.read_address.next = self.oldest.value.val();
 
         self.leaving.input.next = self.ring.q.val();
-        self.kept.next = 0.into();
-        if self.valids.q.val() {
-            self.kept.next =
-                (bit_cast(self.leaving.parts[0].val(), self.kept.width()) << 1) | 1.into();
-        }
+        self.kept.next = (bit_cast(self.leaving.parts[0].val(), self.kept.width()) << 1)
+            | bit_cast(self.valids.q.val(), self.kept.width());
         self.bytes.d.next = self.leaving.parts[1].val();
         self.bytes.keep.next = self.kept.val();
         self.m_slot.tdata.next = self.bytes.q.val();

@@ -70,6 +70,7 @@ pub(crate) struct Exceeds {
     pub(crate) clock: Signal<In>,
     pub(crate) left: Signal<In, Word>,
     pub(crate) right: Signal<In, Word>,
+    /// It comes with the result, not with the operands.
     pub(crate) or_equal: Signal<In>,
     pub(crate) q: Signal<Out>,
     stage: Vec<Stage>,
@@ -96,12 +97,12 @@ impl Logic for Exceeds {
             clock!(self, clock, stage[i]);
         }
         self.stage[0].level.next = self.left.val() | !self.right.val();
-        self.stage[0].ahead.next = (self.left.val() & !self.right.val())
-            | (self.stage[0].level.val() & bit_cast(self.or_equal.val(), self.left.width()));
+        self.stage[0].ahead.next = self.left.val() & !self.right.val();
         for i in 1..self.stage.len() {
             self.stage[i].ahead.next = self.stage[i - 1].new_ahead.val();
             self.stage[i].level.next = self.stage[i - 1].new_level.val();
         }
-        self.q.next = self.stage[LAST].new_ahead.val().any();
+        self.q.next = self.stage[LAST].new_ahead.val().any()
+            || (self.or_equal.val() && self.stage[LAST].new_level.val().any());
     }
 }

@@ -8,8 +8,10 @@ struct Stage {
     advance: Signal<In>,
     d: Signal<In, Word>,
     places: Signal<In, Word>,
+    addend: Signal<In, Word>,
     q: Signal<Out, Word>,
     places_left: Signal<Out, Word>,
+    picked: Signal<Local, Word>,
     held: Layers,
     rest: Layers,
     top_bit: Constant<usize>,
@@ -23,8 +25,10 @@ impl Stage {
         Self {
             d: Signal::word(width(place_bits)),
             places: Signal::word(place_bits),
+            addend: Signal::word(width(rest)).only_if(rest == 0),
             q: Signal::word(width(rest)),
             places_left: Signal::word(rest),
+            picked: Signal::word(width(rest)),
             held: Layers::delay(width(rest), place_bits.min(1)),
             rest: Layers::delay(rest, 1),
             top_bit: Constant::distance(rest),
@@ -40,10 +44,11 @@ impl Logic for Stage {
         clock!(self, clock, held, rest);
         self.held.advance.next = self.advance.val();
         if self.places.val().get_bit(self.top_bit.val()) {
-            self.held.d.next = bit_cast(self.d.val() >> self.distance.val(), self.q.width());
+            self.picked.next = bit_cast(self.d.val() >> self.distance.val(), self.q.width());
         } else {
-            self.held.d.next = bit_cast(self.d.val(), self.q.width());
+            self.picked.next = bit_cast(self.d.val(), self.q.width());
         }
+        self.held.d.next = self.picked.val() ^ self.addend.val();
         self.rest.advance.next = true;
         self.rest.d.next = bit_cast(self.places.val(), self.places_left.width());
         self.q.next = self.held.q.val();
@@ -59,6 +64,8 @@ pub(crate) struct Funnel {
     pub(crate) places: Signal<In, Word>,
     /// Loads the last stage, which otherwise holds.
     pub(crate) capture: Signal<In>,
+    /// XORed in at the last stage, whose LUTs have an input to spare.
+    pub(crate) addend: Signal<In, Word>,
     pub(crate) q: Signal<Out, Word>,
     stages: Vec<Stage>,
 }
@@ -70,6 +77,7 @@ impl Funnel {
         Self {
             d: Signal::word(stages[0].d.width()),
             places: Signal::word(place_bits),
+            addend: Signal::word(8 * bytes),
             q: Signal::word(8 * bytes),
             stages,
             ..Self::default()
@@ -91,6 +99,7 @@ impl Logic for Funnel {
             self.stages[i].places.next = self.stages[i - 1].places_left.val();
         }
         self.stages[LAST].advance.next = self.capture.val();
+        self.stages[LAST].addend.next = self.addend.val();
         self.q.next = self.stages[LAST].q.val();
     }
 }

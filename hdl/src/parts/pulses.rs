@@ -7,8 +7,6 @@ pub(crate) struct Pulses {
     pub(crate) rst: Signal<In>,
     pub(crate) d: Signal<In>,
     pub(crate) q: Signal<Out>,
-    /// A pulse is on its way, or on `q`.
-    pub(crate) pending: Signal<Out>,
     held: Register<Word>,
     line: Join,
     depth: Constant<usize>,
@@ -32,6 +30,5 @@ impl Logic for Pulses {
             self.held.d.next = 0.into();
         }
         self.q.next = self.line.output.val().get_bit(self.depth.val());
-        self.pending.next = self.held.q.val().any();
     }
 }

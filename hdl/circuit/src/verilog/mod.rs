@@ -9,6 +9,16 @@ mod module;
 use self::module::comment;
 use crate::ir::{CORE, Circuit};
 
+/// Nothing here has a delay, and Verilator objects unless all modules have a timescale or none.
+const OPENING: &str = "\
+`ifndef VERILATOR
+`timescale 1ns / 1ps
+`endif
+/* verilator lint_off TIMESCALEMOD */
+`default_nettype none
+";
+const CLOSING: &str = "\n`default_nettype wire\n/* verilator lint_on TIMESCALEMOD */\n";
+
 impl Circuit {
     /// Self-contained Verilog-2005 under the comment `header`. The top module is called `top`, a
     /// [core](crate::rtl::About::core) inside it `prefix`, and every other module `prefix__kind`.
@@ -24,12 +34,12 @@ impl Circuit {
             });
         }
         let mut text =
-            format!("{}\n`timescale 1ns / 1ps\n`default_nettype none\n", comment(header));
+            format!("{}\n{OPENING}", comment(header));
         let top_first = (0..names.len()).cycle().skip(names.len() - 1).take(names.len());
         for index in top_first {
             text += "\n";
             text += &module::print(self, &names, index);
         }
-        text + "\n`default_nettype wire\n"
+        text + CLOSING
     }
 }

@@ -53,6 +53,9 @@ impl Splits {
                 sum =
                     choices.flat_map(|it| sum.iter().map(move |low| low + (it << level))).collect();
             }
+            // Starting from a pair that another product sums would tempt synthesis to share it,
+            // which costs a cell and a level.
+            sum.rotate_left(1);
             Gate::new(Op::Xor, sum)
         };
         (0..self.products()).map(gate).collect()

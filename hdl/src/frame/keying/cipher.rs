@@ -14,14 +14,14 @@ pub(super) const LINK_ID_BITS: usize = 32;
 pub(super) struct Cipher {
     about: About,
     pub(super) clock: Signal<In>,
-    /// The state changes: it loads if `load`, and otherwise steps.
+    /// The state changes: it steps, unless it loads a row of each half of the secret.
     pub(super) run: Signal<In>,
     pub(super) load: Signal<In>,
-    pub(super) secret: Signal<In, Word>,
+    pub(super) lower_secret: Signal<In, Word>,
+    pub(super) upper_secret: Signal<In, Word>,
     pub(super) link_id: Signal<In, Word>,
     pub(super) number: Signal<In, Word>,
-    /// While it starts, y is fed back. At the end of that, so is the bottom of each half of
-    /// `secret`.
+    /// While it starts, y is fed back. At the end of that, so is the secret.
     pub(super) feed_back: Signal<In>,
     pub(super) add_secret: Signal<In>,
     pub(super) y: Signal<Out, Word>,
@@ -34,6 +34,7 @@ pub(super) struct Cipher {
     b: Register<Word>,
     nonce: Join,
     next_s: Join,
+    old_b: Split,
     next_b: Join,
     steps: Constant<usize>,
     filler: Constant<Word>,
@@ -42,10 +43,12 @@ pub(super) struct Cipher {
 impl Cipher {
     /// It takes up to 32 steps a clock.
     pub(super) fn new(steps: usize) -> Self {
+        let rest = STATE_BITS / 2 - steps;
         let filler_bits = STATE_BITS - NUMBER_BITS - LINK_ID_BITS;
         Self {
             about: About::module("cipher", COMMENT),
-            secret: Signal::word(STATE_BITS),
+            lower_secret: Signal::word(steps),
+            upper_secret: Signal::word(steps),
             link_id: Signal::word(LINK_ID_BITS),
             number: Signal::word(NUMBER_BITS),
             y: Signal::word(steps),
@@ -58,7 +61,8 @@ impl Cipher {
             b: Register::word(STATE_BITS),
             nonce: Join::new(&[filler_bits, LINK_ID_BITS, NUMBER_BITS]),
             next_s: Join::new(&[steps, STATE_BITS - steps]),
-            next_b: Join::new(&[steps, STATE_BITS - steps]),
+            old_b: Split::new(&[rest, steps, rest, steps]),
+            next_b: Join::new(&[steps, rest, steps, rest]),
             steps: Constant::distance(steps),
             filler: Constant::word(!Word::zeros(filler_bits) >> 1),
             ..Self::default()
@@ -124,26 +128,30 @@ impl Logic for Cipher {
         self.added_to_s.next = 0.into();
         self.added_to_b.next = 0.into();
         if self.add_secret.val() {
-            self.added_to_s.next = bit_cast(self.secret.val() >> 64, self.y.width());
-            self.added_to_b.next = bit_cast(self.secret.val(), self.y.width());
+            self.added_to_s.next = self.upper_secret.val();
+            self.added_to_b.next = self.lower_secret.val();
         }
         self.next_s.parts[0].next = self.f.val() ^ self.fed_back.val() ^ self.added_to_s.val();
         self.next_s.parts[1].next =
             bit_cast(self.s.q.val() >> self.steps.val(), self.next_s.parts[1].width());
+        self.old_b.input.next = self.b.q.val();
         self.next_b.parts[0].next = self.g.val() ^ self.fed_back.val() ^ self.added_to_b.val();
-        self.next_b.parts[1].next =
-            bit_cast(self.b.q.val() >> self.steps.val(), self.next_b.parts[1].width());
+        self.next_b.parts[1].next = self.old_b.parts[0].val();
+        self.next_b.parts[2].next = self.old_b.parts[1].val();
+        self.next_b.parts[3].next = self.old_b.parts[2].val();
+        if self.load.val() {
+            self.next_b.parts[0].next = self.upper_secret.val();
+            self.next_b.parts[2].next = self.lower_secret.val();
+        }
 
         self.nonce.parts[0].next = self.filler.val();
         self.nonce.parts[1].next = self.link_id.val();
         self.nonce.parts[2].next = self.number.val();
         if self.run.val() {
+            self.b.d.next = self.next_b.output.val();
+            self.s.d.next = self.next_s.output.val();
             if self.load.val() {
                 self.s.d.next = self.nonce.output.val();
-                self.b.d.next = self.secret.val();
-            } else {
-                self.s.d.next = self.next_s.output.val();
-                self.b.d.next = self.next_b.output.val();
             }
         }
     }

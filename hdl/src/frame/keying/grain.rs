@@ -1,8 +1,9 @@
 //! The keying of `--frames grain`.
 
-use super::cipher::{Cipher, LINK_ID_BITS, STATE_BITS};
+use super::cipher::Cipher;
 use super::ports::Keying;
 use super::schedule::Schedule;
+use super::secret_store::SecretStore;
 use crate::frame::shape::Shape;
 use crate::rtl::*;
 
@@ -18,12 +19,7 @@ pub(in crate::frame) struct Grain {
     about: About,
     io: Keying,
     picked: Signal<Local, Word>,
-    has_byte: Register,
-    secret: Register<Word>,
-    link_id: Register<Word>,
-    with_byte: Join,
-    quarters: Split,
-    turned: Join,
+    key: SecretStore,
     schedule: Schedule,
     cipher: Cipher,
     bits: Register<Word>,
@@ -44,17 +40,13 @@ variant_of!(Keying: Grain);
 impl Grain {
     pub(in crate::frame) fn new(shape: &Shape) -> Self {
         let (width, steps) = (shape.width, 2 * shape.width);
-        let (skew, rest) = (PREFIX_BITS % width, STATE_BITS / 2 - steps);
+        let skew = PREFIX_BITS % width;
         let odd_step = |bit: usize| Gate::new(Op::Or, [2 * bit + 1]);
         Self {
             about: About::module("grain", COMMENT).opaque(),
             io: Keying::ports(shape),
             picked: Signal::word(width),
-            secret: Register::word(STATE_BITS),
-            link_id: Register::word(LINK_ID_BITS),
-            with_byte: Join::new(&[8, STATE_BITS, LINK_ID_BITS]),
-            quarters: Split::new(&[rest, steps, rest, steps]),
-            turned: Join::new(&[steps, rest, steps, rest]),
+            key: SecretStore::new(steps),
             schedule: Schedule::new(shape),
             cipher: Cipher::new(steps),
             bits: Register::word(steps),
@@ -72,30 +64,18 @@ impl Grain {
 impl Logic for Grain {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, io.clock, secret, link_id, carried);
-        clock!(self, io.clock, has_byte, schedule, cipher, bits, shifting, dense, upper);
-        self.has_byte.d.next = self.io.secret_next.val();
-        self.with_byte.parts[0].next = self.io.key_byte.val();
-        self.with_byte.parts[1].next = self.secret.q.val();
-        self.with_byte.parts[2].next = self.link_id.q.val();
-        // Each half of the secret makes one whole turn while the cipher adds it in.
-        self.quarters.input.next = self.secret.q.val();
-        self.turned.parts[0].next = self.quarters.parts[1].val();
-        self.turned.parts[1].next = self.quarters.parts[0].val();
-        self.turned.parts[2].next = self.quarters.parts[3].val();
-        self.turned.parts[3].next = self.quarters.parts[2].val();
-        if self.has_byte.q.val() {
-            self.link_id.d.next = bit_cast(self.with_byte.output.val() >> 8, LINK_ID_BITS);
-            self.secret.d.next = bit_cast(self.with_byte.output.val() >> 40, STATE_BITS);
-        } else if self.schedule.add_secret.val() {
-            self.secret.d.next = self.turned.output.val();
-        }
+        dff_setup!(self, io.clock, carried);
+        clock!(self, io.clock, key, schedule, cipher, bits, shifting, dense, upper);
+        self.key.restart.next = self.io.restart.val();
+        self.key.byte_next.next = self.io.secret_next.val();
+        self.key.key_byte.next = self.io.key_byte.val();
+        self.key.row.next = self.schedule.row.val();
 
         self.schedule.stop.next =
             self.io.rst.val() || self.io.restart.val() || self.io.finish.val();
         self.schedule.start.next = self.io.s_number.tvalid.val();
         self.schedule.fetch.next = self.io.fetch.val();
-        self.io.s_number.tready.next = self.schedule.idle.val();
+        self.io.s_number.tready.next = self.schedule.started.val();
         self.io.answered.next = self.schedule.warm.val();
         self.io.busy.next = self.io.s_number.tvalid.val();
         self.io.opening.next = 0.into();
@@ -105,8 +85,9 @@ impl Logic for Grain {
 
         self.cipher.run.next = self.schedule.run.val();
         self.cipher.load.next = self.schedule.load.val();
-        self.cipher.secret.next = self.secret.q.val();
-        self.cipher.link_id.next = self.link_id.q.val();
+        self.cipher.lower_secret.next = self.key.lower.val();
+        self.cipher.upper_secret.next = self.key.upper.val();
+        self.cipher.link_id.next = self.key.link_id.val();
         self.cipher.number.next = self.io.s_number.tdata.val();
         self.cipher.feed_back.next = self.schedule.feed_back.val();
         self.cipher.add_secret.next = self.schedule.add_secret.val();

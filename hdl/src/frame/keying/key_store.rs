@@ -1,6 +1,7 @@
 //! The hash key of `--frames pads`, in block RAM.
 
 use crate::frame::shape::{NUMBER_BITS, Shape};
+use crate::parts::Pointer;
 use crate::rtl::*;
 
 const COMMENT: &str = "\
@@ -30,10 +31,11 @@ pub(super) struct KeyStore {
     column_of_lane: Network,
     writing: Register<Word>,
     row_is_full: Register,
-    write_row: Register<Word>,
-    read_row: Register<Word>,
+    write_row: Pointer,
+    read_row: Pointer,
     column: Vec<Memory>,
     columns: Join,
+    single_lane: Constant<bool>,
     top_lane: Constant<usize>,
     each_write: Split,
 }
@@ -59,10 +61,11 @@ impl KeyStore {
             pair: Join::new(&[column_bits - 8, 8]),
             column_of_lane: Network::new(lanes, (0..columns).map(lanes_of).collect()),
             writing: Register::word(columns),
-            write_row: Register::word(index_bits(rows)),
-            read_row: Register::word(index_bits(rows)),
+            write_row: Pointer::new(index_bits(rows)),
+            read_row: Pointer::new(index_bits(rows)),
             column: (0..columns).map(|_| Memory::new(rows, column_bits)).collect(),
             columns: Join::new(&vec![column_bits; columns]),
+            single_lane: Constant::flag(lanes == 1),
             top_lane: Constant::distance(lanes - 1),
             each_write: Split::new(&vec![1; columns]),
             ..Self::default()
@@ -91,18 +94,13 @@ impl Logic for KeyStore {
         }
         self.row_is_full.d.next =
             self.has_byte.q.val() && self.lane.q.val().get_bit(self.top_lane.val());
-        self.write_row.d.next =
-            self.write_row.q.val() + bit_cast(self.row_is_full.q.val(), self.write_row.q.width());
-        if self.restart.val() {
+        if self.restart.val() || self.single_lane.val() {
             self.lane.d.next = 1.into();
-            self.row_is_full.d.next = false;
-            self.write_row.d.next = 0.into();
         }
-        self.read_row.d.next =
-            self.read_row.q.val() + bit_cast(self.step.val(), self.read_row.q.width());
-        if self.rewind.val() {
-            self.read_row.d.next = 0.into();
-        }
+        self.write_row.clear.next = self.restart.val();
+        self.write_row.step.next = self.row_is_full.q.val();
+        self.read_row.clear.next = self.rewind.val();
+        self.read_row.step.next = self.step.val();
 
         self.pair.parts[0].next = self.high.q.val();
         self.pair.parts[1].next = self.low.q.val();

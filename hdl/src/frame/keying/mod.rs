@@ -6,6 +6,7 @@ mod key_store;
 mod pads;
 mod ports;
 mod schedule;
+mod secret_store;
 
 pub(super) use grain::Grain;
 pub(super) use pads::Pads;

@@ -32,14 +32,14 @@ pub(in crate::frame) struct Pads {
 variant_of!(Keying: Pads);
 
 impl Pads {
-    /// The pad is needed `latency` cycles after `finish`.
-    pub(in crate::frame) fn new(shape: &Shape, latency: usize) -> Self {
+    /// The pad is needed `needed` cycles after `finish`.
+    pub(in crate::frame) fn new(shape: &Shape, needed: usize) -> Self {
         // The intake looks for the next frame's answer in the cycle after `stay`.
         let (stay, period) = match (shape.number_beats(), shape.verifier) {
             (beats, true) => (beats, beats + 3),
             (beats, false) => (beats + shape.tag_beats() - 2, shape.period()),
         };
-        let stay = stay.min(latency);
+        let stay = stay.min(needed);
         Self {
             about: About::module("pads", COMMENT).opaque(),
             io: Keying::ports(shape),
@@ -47,7 +47,7 @@ impl Pads {
             window_filled: Countdown::new(shape.tag_beats()),
             owed: Register::word(2),
             spent: Pulses::new(stay),
-            pad: Relay::new(shape.tag_bits, period, stay + 1, latency + 1..=latency + 1),
+            pad: Relay::new(shape.tag_bits, period, stay + 1, needed + 1..=needed + 1),
             ..Self::default()
         }
     }

@@ -4,6 +4,7 @@ use crate::frame::shape::Shape;
 use crate::rtl::*;
 
 const MIXING_STEPS: usize = 320;
+/// Loading the secret takes as long.
 const REKEYING_STEPS: usize = 64;
 
 /// Counts the cycles since `start`, and looks up each output in a table. All are registers.
@@ -12,7 +13,10 @@ pub(super) struct Schedule {
     pub(super) clock: Signal<In>,
     pub(super) stop: Signal<In>,
     pub(super) start: Signal<In>,
-    pub(super) idle: Signal<Out>,
+    /// The number is loaded for the last time.
+    pub(super) started: Signal<Out>,
+    /// The row of the secret that the next cycle needs.
+    pub(super) row: Signal<Out, Word>,
     /// A beat of the frame needs a key word.
     pub(super) fetch: Signal<In>,
     pub(super) run: Signal<Out>,
@@ -30,6 +34,7 @@ pub(super) struct Schedule {
     waiting: Register,
     running: Register,
     loading: Register,
+    loaded: Register,
     mixing: Register,
     rekeying: Register,
     emitting: Register,
@@ -37,6 +42,8 @@ pub(super) struct Schedule {
     at_pad: Register,
     ready: Register,
     ended: Register,
+    loads: Constant<Word>,
+    starts: Constant<Word>,
     runs: Constant<Word>,
     mixes: Constant<Word>,
     rekeys: Constant<Word>,
@@ -50,8 +57,9 @@ pub(super) struct Schedule {
 impl Schedule {
     pub(super) fn new(shape: &Shape) -> Self {
         let (steps, tag_beats) = (2 * shape.width, shape.tag_beats());
-        let rekeying = 1 + MIXING_STEPS / steps;
-        let emitting = rekeying + REKEYING_STEPS / steps;
+        let rows = REKEYING_STEPS / steps;
+        let rekeying = rows + MIXING_STEPS / steps;
+        let emitting = rekeying + rows;
         // The pad and as many key bits come from every step. One more word covers the zero byte
         // that precedes the payload.
         let spaced = emitting + 2 * tag_beats;
@@ -61,7 +69,10 @@ impl Schedule {
         let bits = index_bits(end + 2);
         let table = |when: &dyn Fn(usize) -> bool| Constant::word(Word::from_fn(1 << bits, when));
         Self {
+            row: Signal::word(index_bits(rows)),
             count: Register::word(bits),
+            loads: table(&|at| at < rows),
+            starts: table(&|at| at + 1 == rows),
             runs: table(&|at| {
                 at < emitting || (at < spaced && (at - emitting) % 2 == 1) || at == spaced
             }),
@@ -81,7 +92,7 @@ impl Logic for Schedule {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, count, waiting, running, loading, mixing, rekeying, emitting);
-        clock!(self, clock, dense, at_pad, ready, ended);
+        clock!(self, clock, loaded, dense, at_pad, ready, ended);
         self.waiting.d.next = self.stop.val() || (self.waiting.q.val() && !self.start.val());
         self.count.d.next =
             self.count.q.val() + bit_cast(!self.ended.q.val(), self.count.q.width());
@@ -89,7 +100,8 @@ impl Logic for Schedule {
             self.count.d.next = 0.into();
         }
         self.running.d.next = self.fetch.val() || self.runs.val().get_bit(self.count.q.val());
-        self.loading.d.next = self.waiting.q.val();
+        self.loading.d.next = self.loads.val().get_bit(self.count.q.val());
+        self.loaded.d.next = !self.stop.val() && self.starts.val().get_bit(self.count.q.val());
         self.mixing.d.next = self.mixes.val().get_bit(self.count.q.val());
         self.rekeying.d.next = self.rekeys.val().get_bit(self.count.q.val());
         self.emitting.d.next = self.fetch.val() || self.emits.val().get_bit(self.count.q.val());
@@ -98,7 +110,8 @@ impl Logic for Schedule {
         self.ready.d.next = !self.stop.val() && self.warms.val().get_bit(self.count.q.val());
         self.ended.d.next = !self.stop.val() && self.ends.val().get_bit(self.count.q.val());
 
-        self.idle.next = self.waiting.q.val();
+        self.started.next = self.loaded.q.val();
+        self.row.next = bit_cast(self.count.q.val(), self.row.width());
         self.run.next = self.running.q.val();
         self.load.next = self.loading.q.val();
         self.feed_back.next = self.mixing.q.val();

@@ -17,6 +17,7 @@ pub(in crate::frame) struct Sealer {
     /// The bytes that are still to go out, from this beat's lane 0 up.
     extent: Signal<Local, Word>,
     kept: Signal<Local, Word>,
+    tail: Signal<Local, Word>,
     ends: Signal<Local>,
     is_spoiled: Signal<Local>,
     sealing: Pulses,
@@ -33,6 +34,7 @@ pub(in crate::frame) struct Sealer {
     last: Register,
     user: Register,
     width: Constant<usize>,
+    lead: Constant<usize>,
     lanes: Constant<usize>,
     tag_lanes: Constant<Word>,
 }
@@ -40,27 +42,31 @@ pub(in crate::frame) struct Sealer {
 variant_of!(Outlet: Sealer);
 
 impl Sealer {
-    /// The tag comes `latency` cycles after `start`.
+    /// The digest comes `latency` cycles after `finish`.
     pub(in crate::frame) fn new(shape: &Shape, latency: usize) -> Self {
         let Shape { width, lanes, tag_bits, .. } = *shape;
         let (tag_bytes, fill_bits) = (shape.tag_bytes(), shape.fill_bits());
-        let delay = latency + 1 + fill_bits;
-        let shifting = latency + 1..=latency + 1 + shape.tag_beats();
+        // With one lane the tag starts a beat of its own, and nothing is shifted.
+        let lead = if lanes > 1 { width } else { 0 };
+        let delay = latency + usize::from(lanes > 1) + fill_bits;
+        let shifting = latency + 2..=latency + 2 + shape.tag_beats();
         Self {
             about: About::module("sealer", COMMENT),
-            io: Outlet::ports(shape, delay),
+            io: Outlet::ports(shape, delay, latency),
             extent: Signal::word(lanes + tag_bytes),
             kept: Signal::word(lanes),
+            tail: Signal::word(lanes + tag_bytes),
             sealing: Pulses::new(latency - Gauge::LATENCY),
             spoiling: Pulses::new(delay - Gauge::LATENCY),
-            free_lanes: Relay::new(fill_bits, shape.period(), 0, shifting),
-            rest: Register::word(tag_bits + width),
+            free_lanes: Relay::new(fill_bits, shape.period(), 1, shifting),
+            rest: Register::word(tag_bits + lead),
             aligned: Funnel::new(lanes, fill_bits),
             with_tag: Join::new(&[lanes, tag_bytes]),
             later: Register::word(tag_bytes),
             data: Register::word(width),
             keep: Register::word(lanes),
             width: Constant::distance(width),
+            lead: Constant::distance(lead),
             lanes: Constant::distance(lanes),
             tag_lanes: Constant::word(!Word::zeros(tag_bytes)),
             ..Self::default()
@@ -78,15 +84,18 @@ impl Logic for Sealer {
         self.spoiling.rst.next = self.io.rst.val();
         self.spoiling.d.next = self.io.bad.val();
         self.free_lanes.rst.next = self.io.rst.val();
-        self.free_lanes.start.next = self.io.start.val();
+        self.free_lanes.start.next = self.io.whole.val();
         self.free_lanes.d.next = !self.io.fill.val();
 
         self.rest.d.next = self.rest.q.val() >> self.width.val();
         if self.sealing.q.val() {
-            self.rest.d.next = bit_cast(self.io.tag.val(), self.rest.q.width()) << self.width.val();
+            self.rest.d.next =
+                bit_cast(self.io.digest.val() ^ self.io.pad.val(), self.rest.q.width())
+                    << self.lead.val();
         }
         self.aligned.d.next = bit_cast(self.rest.q.val(), self.aligned.d.width());
         self.aligned.places.next = self.free_lanes.q.val();
+        self.aligned.addend.next = 0.into();
         self.aligned.capture.next = true;
         self.data.d.next = self.io.s_slot.tdata.val() | self.aligned.q.val();
 
@@ -94,12 +103,13 @@ impl Logic for Sealer {
             self.io.s_slot.tkeep.val() | bit_cast(self.io.s_slot.tvalid.val(), self.kept.width());
         self.with_tag.parts[0].next = self.kept.val();
         self.with_tag.parts[1].next = self.tag_lanes.val();
+        self.tail.next = 0.into();
         if self.io.s_slot.tlast.val() {
-            self.extent.next = self.with_tag.output.val();
-        } else {
-            self.extent.next = bit_cast(self.kept.val(), self.extent.width())
-                | bit_cast(self.later.q.val(), self.extent.width());
+            self.tail.next = self.with_tag.output.val();
         }
+        self.extent.next = self.tail.val()
+            | bit_cast(self.kept.val(), self.extent.width())
+            | bit_cast(self.later.q.val(), self.extent.width());
         self.keep.d.next = bit_cast(self.extent.val(), self.keep.q.width());
         self.later.d.next = bit_cast(self.extent.val() >> self.lanes.val(), self.later.q.width());
         self.ends.next = (self.io.s_slot.tlast.val() || self.later.q.val().get_bit(0))
@@ -114,7 +124,6 @@ impl Logic for Sealer {
             self.keep.d.next = 0.into();
         }
 
-        self.io.busy.next = self.sealing.pending.val() || self.spoiling.pending.val();
         self.io.m_beat.tdata.next = self.data.q.val();
         self.io.m_beat.tkeep.next = self.keep.q.val();
         self.io.m_beat.tvalid.next = self.keep.q.val().get_bit(0);

@@ -167,10 +167,10 @@ impl Logic for Stamper {
         self.io.busy.next = self.in_number.q.val()
             || self.expecting.q.val()
             || self.in_payload.q.val()
-            || self.fetching.q.val()
-            || self.gap.pending.val();
+            || self.fetching.q.val();
         self.io.exhausted.next = self.numberer.is_spent.val() && self.between.q.val();
         self.io.used.next = self.got_last.q.val();
+        self.io.whole.next = self.got_last.q.val();
         self.io.fetch.next = self.fetching.q.val();
         self.io.finish.next = self.finishing.q.val();
         self.io.flawed.next =

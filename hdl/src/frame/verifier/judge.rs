@@ -3,7 +3,7 @@
 use crate::frame::gauge::Gauge;
 use crate::frame::roles::Outlet;
 use crate::frame::shape::{NUMBER_BITS, Shape};
-use crate::parts::{Exceeds, Funnel, LUT_INPUTS, Layers, Pulses, Relay, tree};
+use crate::parts::{Exceeds, Funnel, LUT_INPUTS, Layers, Loadable, Pulses, Relay, tree};
 use crate::rtl::*;
 
 const COMMENT: &str = "\
@@ -24,7 +24,13 @@ pub(in crate::frame) struct Judge {
     aligned: Funnel,
     claim: Relay,
     differs: Layers,
-    number: Relay,
+    coming: Relay,
+    arriving: Pulses,
+    loading: Register,
+    numbering: Register,
+    with_byte: Join,
+    /// The number of the frame that is being judged, or a key's first.
+    number: Register<Word>,
     is_fresh: Exceeds,
     no_pad: Pulses,
     well_formed: Pulses,
@@ -33,11 +39,8 @@ pub(in crate::frame) struct Judge {
     decided: Join,
     decision: Register<Word>,
     announced: Register<Word>,
-    loading: Register,
-    /// The mark's enable, in a register that drives nothing else.
     marking: Register,
-    with_byte: Join,
-    highest: Register<Word>,
+    highest: Loadable,
     none_accepted: Register,
     data: Register<Word>,
     keep: Register<Word>,
@@ -49,23 +52,33 @@ pub(in crate::frame) struct Judge {
 variant_of!(Outlet: Judge);
 
 impl Judge {
-    /// The tag comes `latency` cycles after `start`.
+    /// The digest comes `latency` cycles after `finish`.
     pub(in crate::frame) fn new(shape: &Shape, latency: usize) -> Self {
         let (tag_bits, period, fill_bits) = (shape.tag_bits, shape.period(), shape.fill_bits());
-        let differs = Layers::new(tag_bits, &tree(Op::Or, tag_bits, LUT_INPUTS));
+        // A difference of two bits takes two of a LUT's inputs.
+        let differs = Layers::new(tag_bits, &tree(Op::Or, tag_bits, LUT_INPUTS / 2));
         let deciding = latency + differs.latency();
-        // A verdict must reach the mark before the next frame's number is compared with it.
+        let capturing = fill_bits.saturating_sub(1);
+        let claim_held = if fill_bits == 0 { 0 } else { capturing + period };
+        // The number stays for a period, until the mark takes it. The next one is compared with the
+        // new mark, which limits how long a comparison may take.
+        let numbering = (deciding + 1).saturating_sub(period);
         let order_latency = MAX_ORDER_LATENCY.min(period - 2);
-        let claim_held = if fill_bits == 0 { 0 } else { fill_bits + period - 1 };
         let from_gauge = || Pulses::new(deciding - Gauge::LATENCY);
-        let io = Outlet::ports(shape, deciding + 1);
+        // `whole` comes one cycle before `finish`.
+        let relay = |width, held: usize, needed: usize| {
+            Relay::new(width, period, held + 1, needed + 1..=needed + 1)
+        };
+        let io = Outlet::ports(shape, deciding + 1, capturing);
         Self {
             about: About::module("judge", COMMENT).opaque(),
-            capturing: Pulses::new(fill_bits.saturating_sub(1)),
+            capturing: Pulses::new(capturing + 1),
             aligned: Funnel::new(shape.tag_bytes(), fill_bits),
-            claim: Relay::new(tag_bits, period, claim_held, latency..=latency),
+            claim: relay(tag_bits, claim_held, latency),
             differs,
-            number: Relay::new(NUMBER_BITS, period, 0, deciding - order_latency..=deciding + 1),
+            coming: relay(NUMBER_BITS, 0, numbering),
+            arriving: Pulses::new(numbering),
+            number: Register::word(NUMBER_BITS),
             is_fresh: Exceeds::new(NUMBER_BITS, order_latency),
             no_pad: Pulses::new(Gauge::LATENCY),
             well_formed: from_gauge(),
@@ -75,7 +88,7 @@ impl Judge {
             decision: Register::word(4),
             announced: Register::word(4),
             with_byte: Join::new(&[8, NUMBER_BITS - 8]),
-            highest: Register::word(NUMBER_BITS),
+            highest: Loadable::new(NUMBER_BITS),
             data: Register::word(shape.width),
             keep: Register::word(io.m_beat.tkeep.width()),
             io,
@@ -87,24 +100,38 @@ impl Judge {
 impl Logic for Judge {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, io.clock, highest);
-        clock!(self, io.clock, capturing, aligned, claim, differs, number, is_fresh, no_pad);
+        dff_setup!(self, io.clock, number);
+        clock!(self, io.clock, coming, arriving, numbering, highest);
+        clock!(self, io.clock, capturing, aligned, claim, differs, is_fresh, no_pad);
         clock!(self, io.clock, well_formed, with_pad, malformed, decision, announced);
         clock!(self, io.clock, loading, marking, none_accepted, data, keep, valid, last, refused);
         self.capturing.rst.next = self.io.rst.val();
-        self.capturing.d.next = self.io.start.val();
+        self.capturing.d.next = self.io.whole.val();
         self.aligned.d.next = self.io.tail.val();
         self.aligned.places.next = self.io.fill.val();
+        self.aligned.addend.next = self.io.pad.val();
         self.aligned.capture.next = self.capturing.q.val();
         self.claim.rst.next = self.io.rst.val();
-        self.claim.start.next = self.io.start.val();
+        self.claim.start.next = self.io.whole.val();
         self.claim.d.next = self.aligned.q.val();
         self.differs.advance.next = true;
-        self.differs.d.next = self.io.tag.val() ^ self.claim.q.val();
+        self.differs.d.next = self.io.digest.val() ^ self.claim.q.val();
 
-        self.number.rst.next = self.io.rst.val();
-        self.number.start.next = self.io.start.val();
-        self.number.d.next = self.io.number.val();
+        self.coming.rst.next = self.io.rst.val();
+        self.coming.start.next = self.io.whole.val();
+        self.coming.d.next = self.io.number.val();
+        self.arriving.rst.next = self.io.rst.val();
+        self.arriving.d.next = self.io.whole.val();
+        self.loading.d.next = self.io.number_next.val();
+        self.numbering.d.next = self.io.number_next.val() || self.arriving.q.val();
+        self.with_byte.parts[0].next = self.io.key_byte.val();
+        self.with_byte.parts[1].next = bit_cast(self.number.q.val() >> 8, NUMBER_BITS - 8);
+        if self.numbering.q.val() {
+            self.number.d.next = self.coming.q.val();
+            if self.loading.q.val() {
+                self.number.d.next = self.with_byte.output.val();
+            }
+        }
         self.is_fresh.left.next = self.number.q.val();
         self.is_fresh.right.next = self.highest.q.val();
         self.is_fresh.or_equal.next = self.none_accepted.q.val();
@@ -128,17 +155,11 @@ impl Logic for Judge {
         self.decision.d.next = self.decided.output.val();
         self.announced.d.next = self.decision.q.val();
 
-        self.loading.d.next = self.io.number_next.val();
-        self.marking.d.next = self.io.number_next.val() || self.accepts.val();
-        self.with_byte.parts[0].next = self.io.key_byte.val();
-        self.with_byte.parts[1].next = bit_cast(self.highest.q.val() >> 8, NUMBER_BITS - 8);
-        if self.marking.q.val() {
-            self.highest.d.next = self.number.q.val();
-            if self.loading.q.val() {
-                self.highest.d.next = self.with_byte.output.val();
-            }
-        }
-        self.none_accepted.d.next = self.io.restart.val()
+        self.marking.d.next = self.io.keyed.val() || self.accepts.val();
+        self.highest.rst.next = self.io.rst.val();
+        self.highest.load.next = self.marking.q.val();
+        self.highest.d.next = self.number.q.val();
+        self.none_accepted.d.next = self.io.keyed.val()
             || (self.none_accepted.q.val() && !self.decision.q.val().get_bit(0));
 
         // The payload's last beat is in one of two slots, which meet the verdict's two registers.
@@ -152,11 +173,9 @@ impl Logic for Judge {
             self.decision.d.next = 0.into();
             self.announced.d.next = 0.into();
             self.marking.d.next = false;
-            self.highest.d.next = 0.into();
             self.valid.d.next = false;
         }
 
-        self.io.busy.next = self.well_formed.pending.val() || self.malformed.pending.val();
         self.io.verdict.next = self.announced.q.val();
         self.io.mark.next = self.highest.q.val();
         self.io.m_beat.tdata.next = self.data.q.val();

@@ -4,6 +4,7 @@ use super::slicer::Slicer;
 use crate::frame::inspector::Inspector;
 use crate::frame::roles::Intake;
 use crate::frame::shape::Shape;
+use crate::parts::Loadable;
 use crate::rtl::*;
 
 const COMMENT: &str = "\
@@ -19,6 +20,8 @@ pub(in crate::frame) struct Parser {
     takes_last: Signal<Local>,
     completes_number: Signal<Local>,
     closes: Signal<Local>,
+    /// The bits of `place` that flip, since an enable and a reset together are slow.
+    moved: Signal<Local, Word>,
     incoming: Signal<Local, Word>,
     ready: Register,
     in_frame: Register,
@@ -27,7 +30,7 @@ pub(in crate::frame) struct Parser {
     place: Register<Word>,
     each_place: Split,
     /// The most significant first. Each follows the port until its beat has come.
-    number: Vec<Register<Word>>,
+    number: Vec<Loadable>,
     whole_number: Join,
     asking: Register,
     asked: Register,
@@ -48,10 +51,11 @@ impl Parser {
         let (width, beats, io) = (shape.width, shape.number_beats(), Intake::ports(shape));
         Self {
             about: About::module("parser", COMMENT),
+            moved: Signal::word(beats),
             incoming: Signal::word(width),
             place: Register::word(beats),
             each_place: Split::new(&vec![1; beats]),
-            number: (0..beats).map(|_| Register::word(width)).collect(),
+            number: (0..beats).map(|_| Loadable::new(width)).collect(),
             whole_number: Join::new(&vec![width; beats]),
             inspector: Inspector::new(shape),
             slicer: Slicer::new(shape, io.tail.width()),
@@ -66,9 +70,8 @@ impl Parser {
 impl Logic for Parser {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, io.clock, place);
         clock!(self, io.clock, ready, in_frame, ending, asking, asked, closing, using);
-        clock!(self, io.clock, inspector, got_beat, slicer);
+        clock!(self, io.clock, place, inspector, got_beat, slicer);
         self.taken.next = self.ready.q.val() && self.io.s_frame.tvalid.val();
         self.takes_last.next = self.taken.val() && self.io.s_frame.tlast.val();
         self.completes_number.next =
@@ -92,10 +95,13 @@ impl Logic for Parser {
         self.closing.d.next = self.closes.val();
         self.using.d.next = self.closing.q.val() && self.asked.q.val();
         self.got_beat.d.next = self.taken.val();
+        self.moved.next = 0.into();
+        if self.taken.val() {
+            self.moved.next = self.place.q.val() ^ (self.place.q.val() << 1);
+        }
+        self.place.d.next = self.place.q.val() ^ self.moved.val();
         if self.io.rst.val() || self.closing.q.val() {
             self.place.d.next = 1.into();
-        } else if self.taken.val() {
-            self.place.d.next = self.place.q.val() << 1;
         }
         if self.io.rst.val() {
             self.ready.d.next = false;
@@ -114,12 +120,10 @@ impl Logic for Parser {
         }
         self.each_place.input.next = self.place.q.val();
         for i in 0..self.number.len() {
-            dff_setup!(self, io.clock, number[i]);
-            if self.io.rst.val() {
-                self.number[i].d.next = 0.into();
-            } else if self.each_place.parts[i].val().any() {
-                self.number[i].d.next = self.incoming.val();
-            }
+            clock!(self, io.clock, number[i]);
+            self.number[i].rst.next = self.io.rst.val();
+            self.number[i].load.next = self.each_place.parts[i].val().any();
+            self.number[i].d.next = self.incoming.val();
             self.whole_number.parts[i].next = self.number[i].q.val();
         }
 

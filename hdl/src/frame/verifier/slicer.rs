@@ -1,6 +1,7 @@
 //! Parts a sealed frame's tag from the bytes that it covers.
 
 use crate::frame::shape::Shape;
+use crate::parts::Loadable;
 use crate::rtl::*;
 
 /// Each beat pushes the one from a tag's length before it out as a slot. After the last beat come
@@ -32,8 +33,8 @@ pub(super) struct Slicer {
     released: Register,
     finishing: Register,
     /// Bit i says that more than i slots of this frame have gone.
-    seen: Register<Word>,
-    long_enough: Register,
+    seen: Loadable,
+    clearing: Register,
     slot_keep: Register<Word>,
     slot_is_payload: Register,
     slot_is_last: Register,
@@ -66,7 +67,7 @@ impl Slicer {
             beat: Register::word(width),
             recent: Register::word(recent_bits),
             shifted: Join::new(&[width, recent_bits - width]),
-            seen: Register::word(first_payload),
+            seen: Loadable::new(first_payload),
             slot_keep: Register::word(lanes),
             width: Constant::distance(width),
             all_lanes: shape.all_lanes(),
@@ -85,8 +86,8 @@ impl Slicer {
 impl Logic for Slicer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, recent, seen);
-        clock!(self, clock, beat, shifting, released, finishing, long_enough);
+        dff_setup!(self, clock, recent);
+        clock!(self, clock, beat, shifting, released, finishing, clearing, seen);
         clock!(self, clock, slot_keep, slot_is_payload, slot_is_last);
         self.beat.d.next = self.tdata.val();
         self.shifting.d.next = self.taken.val() || self.closing.val();
@@ -99,13 +100,10 @@ impl Logic for Slicer {
 
         self.released.d.next = self.releases.val();
         self.finishing.d.next = self.closing.val();
-        self.long_enough.d.next =
-            self.closing.val() && self.seen.q.val().get_bit(self.before_shortest.val());
-        if self.rst.val() || self.finishing.q.val() {
-            self.seen.d.next = 0.into();
-        } else if self.released.q.val() {
-            self.seen.d.next = (self.seen.q.val() << 1) | 1.into();
-        }
+        self.clearing.d.next = self.closing.val() || self.rst.val();
+        self.seen.rst.next = self.clearing.q.val();
+        self.seen.load.next = self.released.q.val();
+        self.seen.d.next = (self.seen.q.val() << 1) | 1.into();
 
         self.leftover.next = self.last_keep.val() >> self.tag_lanes.val();
         if self.finishing.q.val() {
@@ -124,7 +122,6 @@ impl Logic for Slicer {
         if self.rst.val() {
             self.released.d.next = false;
             self.finishing.d.next = false;
-            self.long_enough.d.next = false;
             self.slot_is_payload.d.next = false;
         }
 
@@ -135,7 +132,8 @@ impl Logic for Slicer {
         self.keep.next = self.slot_keep.q.val();
         self.payload.next = self.slot_is_payload.q.val();
         self.last.next = self.slot_is_last.q.val();
-        self.whole.next = self.long_enough.q.val();
+        self.whole.next =
+            self.closing.val() && self.seen.q.val().get_bit(self.before_shortest.val());
         self.tail.next = bit_cast(self.recent.q.val() >> self.tail_start.val(), self.tail.width());
     }
 }

@@ -1,0 +1,103 @@
+//! The link id and the secret of `--frames grain`.
+
+use super::cipher::{LINK_ID_BITS, STATE_BITS};
+use crate::rtl::*;
+
+const COMMENT: &str = "\
+The link id, in a register, and the two halves of the secret, in block RAM. The cipher
+takes a row of each half at a time.";
+
+const HALF_BYTES: usize = STATE_BITS / 16;
+/// The secret's bytes count from zero, and the link id's come just before the count wraps.
+const PLACE_BITS: usize = 5;
+
+#[derive(Default, LogicBlock)]
+pub(super) struct SecretStore {
+    about: About,
+    pub(super) clock: Signal<In>,
+    pub(super) restart: Signal<In>,
+    pub(super) byte_next: Signal<In>,
+    pub(super) key_byte: Signal<In, Word>,
+    pub(super) link_id: Signal<Out, Word>,
+    pub(super) row: Signal<In, Word>,
+    /// One cycle after `row`.
+    pub(super) lower: Signal<Out, Word>,
+    pub(super) upper: Signal<Out, Word>,
+    has_byte: Register,
+    place: Register<Word>,
+    fields: Split,
+    id: Register<Word>,
+    with_id: Join,
+    earlier: Register<Word>,
+    with_earlier: Join,
+    lower_half: Memory,
+    upper_half: Memory,
+    first_place: Constant<Word>,
+}
+
+impl SecretStore {
+    pub(super) fn new(row_bits: usize) -> Self {
+        let rows = 8 * HALF_BYTES / row_bits;
+        let first_place = (1 << PLACE_BITS) - LINK_ID_BITS / 8;
+        Self {
+            about: About::module("secret_store", COMMENT),
+            key_byte: Signal::word(8),
+            link_id: Signal::word(LINK_ID_BITS),
+            row: Signal::word(index_bits(rows)),
+            lower: Signal::word(row_bits),
+            upper: Signal::word(row_bits),
+            place: Register::word(PLACE_BITS),
+            fields: Split::new(&[1, 1, index_bits(rows), index_bits(row_bits / 8)]),
+            id: Register::word(LINK_ID_BITS),
+            with_id: Join::new(&[8, LINK_ID_BITS]),
+            earlier: Register::word(row_bits - 8),
+            with_earlier: Join::new(&[8, row_bits - 8]),
+            lower_half: Memory::new(rows, row_bits),
+            upper_half: Memory::new(rows, row_bits),
+            first_place: Constant::word(Word::new(first_place, PLACE_BITS)),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for SecretStore {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, place, id, earlier);
+        clock!(self, clock, has_byte, lower_half, upper_half);
+        self.has_byte.d.next = self.byte_next.val();
+        self.fields.input.next = self.place.q.val();
+        self.with_id.parts[0].next = self.key_byte.val();
+        self.with_id.parts[1].next = self.id.q.val();
+        self.with_earlier.parts[0].next = self.key_byte.val();
+        self.with_earlier.parts[1].next = self.earlier.q.val();
+        if self.has_byte.q.val() {
+            self.place.d.next = self.place.q.val() + 1;
+            self.earlier.d.next =
+                bit_cast(self.with_earlier.output.val() >> 8, self.earlier.q.width());
+            if self.fields.parts[0].val().any() {
+                self.id.d.next = bit_cast(self.with_id.output.val() >> 8, LINK_ID_BITS);
+            }
+        }
+        if self.restart.val() {
+            self.place.d.next = self.first_place.val();
+        }
+
+        // A row is written after every byte, and is right after its last. The upper half's bytes come
+        // last, so it may take all the others too.
+        self.lower_half.write.next = self.has_byte.q.val() && !self.fields.parts[1].val().any();
+        self.lower_half.write_address.next = self.fields.parts[2].val();
+        self.lower_half.d.next = self.with_earlier.output.val();
+        self.lower_half.read.next = true;
+        self.lower_half.read_address.next = self.row.val();
+        self.upper_half.write.next = self.has_byte.q.val();
+        self.upper_half.write_address.next = self.fields.parts[2].val();
+        self.upper_half.d.next = self.with_earlier.output.val();
+        self.upper_half.read.next = true;
+        self.upper_half.read_address.next = self.row.val();
+
+        self.link_id.next = self.id.q.val();
+        self.lower.next = self.lower_half.q.val();
+        self.upper.next = self.upper_half.q.val();
+    }
+}
