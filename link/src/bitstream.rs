@@ -11,7 +11,7 @@ use crate::exam::{self, Question};
 use crate::packet::Decoder;
 use crate::protocol::{Exchange, Reply, Request};
 use crate::virtual_board::{QUIET_BITS, power_on_cycles};
-use crate::{Error, Result};
+use crate::{Error, Result, sleepy_flops};
 
 const SEED: u64 = 1;
 /// Icarus is slow on a whole chip, so longer payloads are left to a board's self-test.
@@ -125,7 +125,8 @@ impl BitstreamCheck {
         let package = icebox_package(self.board.part());
         let printed = run(icebox_vlog, &format!("-s, -d, {package}, -p, pins.pcf, chip.asc"))?;
         // Python's warnings may come before the Verilog.
-        write("chip.v", &printed.as_bytes()[printed.find("module chip (").unwrap_or(0)..])?;
+        let chip = &printed[printed.find("module chip (").unwrap_or(0)..];
+        write("chip.v", sleepy_flops::rewrite(chip).as_bytes())?;
         run(yosys, "-q, -p, write_file cells.v +/ice40/cells_sim.v")?;
         let options = "-DNO_ICE40_DEFAULT_ASSIGNMENTS, -s, bench, -o, bench.vvp";
         run(iverilog, &format!("{timing}{options}, bench.v, chip.v, cells.v"))?;

@@ -34,6 +34,7 @@ mod noise;
 mod packet;
 mod protocol;
 mod serial;
+mod sleepy_flops;
 #[cfg(test)]
 mod tests;
 mod virtual_board;
