@@ -2,6 +2,7 @@
 
 mod bare;
 mod clock;
+mod frames;
 mod verilator;
 
 use std::error::Error;
@@ -34,6 +35,9 @@ fn main() -> Result<()> {
     }
     if is_chosen("default") {
         default_runs()?;
+    }
+    if is_chosen("frames") {
+        frames::speed(folder.path())?;
     }
     designs.iter().filter(|_| is_chosen("speed")).try_for_each(|it| speed(it, folder.path()))
 }

@@ -38,27 +38,30 @@ impl Verilated {
     /// `tracing` is the flags that choose what it dumps.
     pub(crate) fn build(design: &Design, folder: &Path, tracing: &[&str]) -> Result<Self> {
         let folder = folder.join(format!("{}-{}", design.architecture(), tracing.len()));
-        fs::create_dir(&folder)?;
-        fs::write(folder.join("rmauth_core.v"), design.core()?.verilog())?;
-        fs::write(folder.join("driver.cpp"), include_str!("driver.cpp"))?;
         let (code, tag_bits) = (design.scheme().code(), design.scheme().tag_bits());
         let sizes = format!(
             "-DTAG_BITS={tag_bits} -DSOURCE_BITS={} -DKEY_BITS={}",
             code.source_bits(),
             code.position_bits()
         );
+        let sources = [&design.core()?.verilog(), include_str!("driver.cpp")];
+        Self::with_driver(&folder, sources, &sizes, tracing)
+    }
+
+    /// `sizes` is the driver's definitions, as flags for the C++ compiler.
+    pub(crate) fn with_driver(
+        folder: &Path,
+        [verilog, driver]: [&str; 2],
+        sizes: &str,
+        tracing: &[&str],
+    ) -> Result<Self> {
+        fs::create_dir(folder)?;
+        fs::write(folder.join("rmauth_core.v"), verilog)?;
+        fs::write(folder.join("driver.cpp"), driver)?;
         let mut command = Command::new("verilator");
-        command.args([
-            "--cc",
-            "--exe",
-            "--build",
-            "rmauth_core.v",
-            "driver.cpp",
-            "-CFLAGS",
-            &sizes,
-        ]);
+        command.args(["--cc", "--exe", "--build", "rmauth_core.v", "driver.cpp", "-CFLAGS", sizes]);
         command.args(tracing);
-        let build_seconds = seconds(|| run(command.args(FAST).current_dir(&folder)))?;
+        let build_seconds = seconds(|| run(command.args(FAST).current_dir(folder)))?;
         Ok(Self { program: folder.join("obj_dir/Vrmauth_core"), build_seconds })
     }
 

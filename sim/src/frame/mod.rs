@@ -6,6 +6,7 @@ mod pins;
 mod score;
 mod traffic;
 
+use rmauth_golden::Keying;
 use rmauth_hdl::{FrameDesign, Reference, Tap};
 
 pub use self::given::Exchange;
@@ -17,6 +18,8 @@ use crate::ports::Pinout;
 use crate::wave::View;
 
 const KEYS_IN_A_LANE: u64 = 8;
+/// A waveform opens before the first key is complete.
+const KEY_BYTES_IN_VIEW: u64 = 16;
 
 pub(crate) struct Frames {
     design: FrameDesign,
@@ -47,7 +50,11 @@ impl Kind for Frames {
     }
 
     fn first_result(&self) -> u64 {
-        self.design.scheme().key_bytes() as u64
+        (self.design.scheme().key_bytes() as u64).saturating_sub(KEY_BYTES_IN_VIEW)
+    }
+
+    fn shortest_lane(&self) -> u64 {
+        key_lifetime(&self.design) as u64
     }
 
     fn view(&self) -> View {
@@ -60,6 +67,11 @@ impl Kind for Frames {
                 ("Pads", &["m_axis_number", "s_axis_pad"]),
             ],
             datapath: &[],
+            // Room for the key's end and about four short frames.
+            overview: match self.design.scheme().keying() {
+                Keying::Grain => 18.0,
+                Keying::Pads => 4.0 + 48.0 / self.design.width() as f32,
+            },
         }
     }
 

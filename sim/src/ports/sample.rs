@@ -79,7 +79,12 @@ impl Sample {
 
     #[inline]
     pub(crate) fn set_word(&mut self, pin: Pin, value: u64) {
-        self.set_words(pin, &[value]);
+        let Field { width, top, .. } = self.fields[pin];
+        if width > 64 {
+            return self.set_words(pin, &[value]);
+        }
+        self.words[pin] = value & top;
+        self.unknown &= !(1 << pin);
     }
 
     /// Missing words are zero.

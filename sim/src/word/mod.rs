@@ -94,6 +94,7 @@ impl Kind for Word {
                 ("Result", &["m_axis_"]),
             ],
             datapath: &["encoder", "selector", "evaluator", "masker", "comparator"],
+            overview: 1.0,
         }
     }
 

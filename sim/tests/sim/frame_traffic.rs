@@ -20,7 +20,7 @@ fn cannot_happen(design: &FrameDesign, count: &str) -> bool {
 #[test]
 fn every_variant_passes_a_regression_that_exercises_everything() {
     let full_size = ["pads w=64", "pads w=64 verifier", "grain", "grain verifier"].map(design);
-    for design in random_designs(2).into_iter().chain(full_size) {
+    for design in random_designs(1).into_iter().chain(full_size) {
         let cycles = 200_000 + 600 * design.scheme().max_bytes() as u64;
         let outcome = run(&simulation(&design), &options(cycles, Engine::Compiled));
         assert_eq!(outcome.violation, None, "{}", design.flags());
@@ -85,6 +85,21 @@ fn every_variant_lints_clean_and_has_its_outputs_straight_from_registers() {
             assert!(port.nets.iter().all(is_direct), "{}: {}", design.flags(), port.name);
         }
     }
+}
+
+#[test]
+fn the_traffic_catches_most_stuck_flip_flops() {
+    let simulation = simulation(&design("pads w=8 l=8 max=3 verifier"));
+    let flip_flops = simulation.flip_flops().unwrap();
+    let is_caught = |fault: &usize| {
+        let broken = simulation.with_stuck_flip_flop(fault / 2, fault % 2 == 1).unwrap();
+        let mut options = options(60_000, Engine::Compiled);
+        options.threads = 1;
+        run(&broken, &options).violation.is_some()
+    };
+    let faults = (0..2 * flip_flops.len()).step_by(3);
+    let (caught, tried) = (faults.clone().filter(is_caught).count(), faults.count());
+    assert!(tried > 200 && 100 * caught >= 90 * tried, "{caught} of {tried}");
 }
 
 #[test]

@@ -48,8 +48,6 @@ pub(super) struct Bench {
     has_store: bool,
     is_tagger: bool,
     progress: Progress,
-    /// Frames that have left a tagger or had their verdict.
-    pub(super) answered: u64,
 }
 
 impl Bench {
@@ -61,7 +59,6 @@ impl Bench {
             has_store: design.scheme().keying() == Keying::Pads,
             is_tagger: design.role() == Role::Tagger,
             progress: Progress::default(),
-            answered: 0,
         }
     }
 
@@ -112,7 +109,6 @@ impl Bench {
         let leaves = sample.transfers(OUT) && sample.is_high(OUT.last);
         let is_answer = if self.is_tagger { leaves } else { verdicts(sample).next().is_some() };
         let progress = &mut self.progress;
-        self.answered += u64::from(is_answer);
         progress.unanswered += i64::from(begins) - i64::from(is_answer);
         if !self.is_tagger {
             let is_delivery = leaves && !sample.is_high(OUT.user);

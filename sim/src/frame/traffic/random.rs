@@ -39,6 +39,7 @@ pub(in crate::frame) struct RandomTraffic {
     /// Cycles since the core last had a key, or was being sent one, and how many it is left so.
     keyless: u64,
     keyless_limit: u64,
+    is_closing: bool,
     lingered: u64,
 }
 
@@ -67,6 +68,7 @@ impl RandomTraffic {
             due: Due { end_of_reset: 1, upset: u64::MAX, end: lane.cycles, ..Due::default() },
             keyless: 0,
             keyless_limit: dice.below(8) as u64,
+            is_closing: false,
             lingered: 0,
             dice,
         }
@@ -141,17 +143,17 @@ impl RandomTraffic {
 
 impl Traffic for RandomTraffic {
     fn drive(&mut self, sample: &mut Sample) -> bool {
-        // A lane finishes what it has begun, and scores at least one frame.
-        let is_closing = self.cycle >= self.due.end && self.bench.answered > 0;
-        if is_closing {
+        if self.is_closing {
             self.mood = Mood::FULL_RATE;
             self.lingered = if self.bench.is_drained() { self.lingered + 1 } else { 0 };
         } else {
             self.plan();
         }
         let is_reset = self.cycle < self.due.end_of_reset;
+        // A lane finishes what it has begun, so it scores at least this frame.
+        self.is_closing |= self.cycle >= self.due.end && !is_reset && !self.bench.frames.is_done();
         if self.keyless > self.keyless_limit && self.lingered == 0 && self.bench.keys.is_done() {
-            self.send_key(!is_closing);
+            self.send_key(!self.is_closing);
         }
         // In a reset the outputs may be the noise of power-on, which differs between engines.
         let output_waits = sample.stalls(OUT) && !sample.is_high(RST);
