@@ -27,7 +27,7 @@ pub(crate) struct Trace {
     /// The ports on which a run of beats with one letter is no event.
     abridged: &'static [&'static str],
     pub(super) columns: Vec<Column>,
-    /// The cycles in which the first message goes in, and in which its result comes out.
+    /// The cycles in which the first message starts, and in which its first output transfers.
     pub(crate) latency: Option<(usize, usize)>,
 }
 
