@@ -64,6 +64,6 @@ impl Folder {
             "module {name} ({ports});\n{good}\nsound inner ({links});\n\
              assign {broken_port} = {fault};\nendmodule\n"
         );
-        self.write(&format!("{name}.v"), &(sound + &wrapper));
+        self.write(&format!("{name}.v"), &format!("`timescale 1ns / 1ps\n{wrapper}{sound}"));
     }
 }

@@ -77,16 +77,18 @@ fn it_holds_a_core_to_its_stated_rate() {
     }
 }
 
+/// What `verilator --binary` does, but as one unit of C++, which takes a third of the time.
+const VERILATE: &str = "verilator --cc --main --timing --top-module link_tb *.v */*_tb.v \
+    && I=$(verilator --getenv VERILATOR_ROOT)/include \
+    && cat obj_dir/*.cpp $I/verilated.cpp $I/verilated_timing.cpp $I/verilated_threads.cpp > all.cpp \
+    && g++ -std=c++20 -w -DVL_TIME_CONTEXT -I$I -I$I/vltstd -Iobj_dir -pthread all.cpp && ./a.out";
+
 #[test]
-fn verilator_runs_it_without_a_warning_and_agrees_with_icarus() {
-    let folder = Folder::with(&[&frame_design((Pads, 12, 16), 16, Buffering)]);
-    // Verilator's makefile cannot work in a folder whose name has a space.
-    let build = tempfile::tempdir().unwrap();
-    let build = build.path().display();
-    let verilate = format!(
-        "verilator --binary --Mdir '{build}' -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' \
-         --top-module link_tb link.v link_kit/link_tb.v > log && '{build}/Vlink_tb'"
-    );
-    let [icarus, verilator] = [BENCH, &verilate].map(|script| folder.run(script).unwrap());
+fn verilator_passes_and_fails_it_as_icarus_does() {
+    let design = frame_design((Pads, 12, 16), 16, Buffering);
+    let folder = Folder::with(&[&design]);
+    folder.break_core(&design, "frame_replayed", "good && $test$plusargs(\"broken\") == 0");
+    let [icarus, verilator] = [BENCH, VERILATE].map(|script| folder.run(script).unwrap());
     assert!(icarus.starts_with("PASS") && verilator.starts_with(&icarus), "{verilator}");
+    assert!(folder.run("ulimit -c 0; ./a.out +broken").unwrap_err().contains("FAIL"));
 }
