@@ -46,6 +46,7 @@ fn a_wrong_tag_in_a_vector_file_fails_with_its_line() {
     sandbox.write("v.csv", "positions,pad,source\n1 4 6,0x3,0x16\n1 4,0x3,0x16\n");
     sandbox.run(&format!("sim {TOY} --vectors v.csv --vcd w.vcd")).fails(2, "v.csv: line 3");
     sandbox.run(&format!("sim {TOY} --vectors v.csv --vcd v.csv")).fails(2, "two files");
+    sandbox.run(&format!("sim {TOY} --vcd w.vcd --junit w.gtkw")).fails(2, "two files");
     assert!(!sandbox.path("w.vcd").exists() && sandbox.read("v.csv").starts_with("positions"));
 }
 

@@ -104,7 +104,9 @@ impl Args {
         if self.faults {
             return coverage::report(&design, self.seed.unwrap_or(DEFAULT_SEED), output);
         }
-        self.vcd.as_deref().map_or(Ok(()), waveform::check_name)?;
+        if let Some(vcd) = &self.vcd {
+            waveform::check_name(vcd, self.junit.as_deref())?;
+        }
         let stimulus = match (&self.vectors, &self.capture) {
             (Some(path), _) => Stimulus::vectors(&design, path)?,
             (_, Some(path)) => Stimulus::capture(&design, path)?,

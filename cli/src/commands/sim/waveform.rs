@@ -11,7 +11,11 @@ use crate::files::{self, Draft};
 const OTHER_FORMATS: [&str; 11] =
     ["fst", "ghw", "lxt", "lxt2", "lx2", "vzt", "fsdb", "wlf", "vpd", "gz", "zip"];
 
-pub(super) fn check_name(vcd: &Path) -> Result {
+pub(super) fn check_name(vcd: &Path, junit: Option<&Path>) -> Result {
+    let gtkw = vcd.with_extension("gtkw");
+    if junit.is_some_and(|it| files::resolve(it) == files::resolve(&gtkw)) {
+        return Err(Failure::input(format_args!("{} is named for two files", gtkw.display())));
+    }
     let extension = vcd.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let why = match extension.as_str() {
         "gtkw" => "the view that is written beside it takes that name",
