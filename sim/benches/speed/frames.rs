@@ -10,7 +10,7 @@ use crate::clock::rate;
 use crate::verilator::Verilated;
 use crate::{Result, passed};
 
-const CYCLES: u64 = 2_000_000;
+const CYCLES: u64 = 8_000_000;
 
 pub(crate) fn speed(folder: &Path) -> Result<()> {
     for (keying, width) in [(Keying::Grain, 8), (Keying::Pads, 64)] {
