@@ -1,7 +1,7 @@
 //! Takes a key's bytes, counts them, and hands them on.
 
 use super::shape::{NUMBER_BITS, Shape};
-use crate::parts::{Countdown, KeyGate};
+use crate::parts::{Countdown, KeyGate, Loadable};
 use crate::rtl::*;
 
 const COMMENT: &str = "\
@@ -9,7 +9,7 @@ Replaces the key between frames. An offered key stops new frames from starting, 
 until the last has its tag or verdict and every pad request is answered. Its first eight
 bytes are the first number, and the rest go to the keying.";
 
-/// The last byte is counted after two cycles, and judged after three.
+/// The last byte is counted after three cycles, and judged after four.
 const CHECK_LATENCY: usize = 4;
 
 #[derive(Default, LogicBlock)]
@@ -38,10 +38,12 @@ pub(super) struct KeyLoader {
     beat: Register<Word>,
     held_byte: Register<Word>,
     /// A one for each byte of the number that has come.
-    number_bytes: Register<Word>,
+    number_bytes: Loadable,
     got_number: Register,
     got_secret: Register,
+    counting: Register,
     secret_bytes: Countdown,
+    counted: Register,
     fault: Register,
     completed: Register,
     usable: Register,
@@ -63,7 +65,7 @@ impl KeyLoader {
             gate: KeyGate::new(CHECK_LATENCY),
             beat: Register::word(8),
             held_byte: Register::word(8),
-            number_bytes: Register::word(NUMBER_BITS / 8),
+            number_bytes: Loadable::new(NUMBER_BITS / 8),
             secret_bytes: Countdown::new(shape.key_bytes - NUMBER_BITS / 8),
             emptied: Countdown::new(delay.max(shape.tag_beats())),
             ..Self::default()
@@ -74,7 +76,7 @@ impl KeyLoader {
 impl Logic for KeyLoader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, number_bytes);
+        clock!(self, clock, number_bytes, counting, counted);
         clock!(self, clock, gate, beat, held_byte, got_number, got_secret, secret_bytes, fault);
         clock!(self, clock, completed, usable, taking_frames, emptied, awaiting_pads);
         clock!(self, clock, awake, quiet);
@@ -86,18 +88,18 @@ impl Logic for KeyLoader {
 
         self.beat.d.next = self.s_key.tdata.val();
         self.held_byte.d.next = self.beat.q.val();
-        if self.gate.restart.val() {
-            self.number_bytes.d.next = 0.into();
-        } else if self.gate.accepted.val() {
-            self.number_bytes.d.next = (self.number_bytes.q.val() << 1) | 1.into();
-        }
+        self.number_bytes.rst.next = self.gate.restart.val();
+        self.number_bytes.load.next = self.gate.accepted.val();
+        self.number_bytes.d.next = (self.number_bytes.q.val() << 1) | 1.into();
         self.got_number.d.next = self.gate.accepted.val() && !self.number_bytes.q.val().get_bit(7);
         self.got_secret.d.next = self.gate.accepted.val() && self.number_bytes.q.val().get_bit(7);
         self.secret_bytes.clear.next = self.gate.restart.val();
-        self.secret_bytes.step.next = self.got_secret.q.val();
+        self.counting.d.next = self.got_secret.q.val();
+        self.counted.d.next = self.gate.ended.val();
+        self.secret_bytes.step.next = self.counting.q.val();
         self.fault.d.next = (self.fault.q.val() && !self.gate.restart.val())
-            || (self.got_secret.q.val() && self.secret_bytes.done.val())
-            || (self.gate.ended.val() && !self.secret_bytes.done.val());
+            || (self.counting.q.val() && self.secret_bytes.done.val())
+            || (self.counted.q.val() && !self.secret_bytes.done.val());
         self.completed.d.next = self.gate.done.val() && !self.fault.q.val();
         self.usable.d.next =
             self.gate.loaded.val() && !self.gate.tready.val() && !self.exhausted.val();
@@ -116,6 +118,8 @@ impl Logic for KeyLoader {
         if self.rst.val() {
             self.got_number.d.next = false;
             self.got_secret.d.next = false;
+            self.counting.d.next = false;
+            self.counted.d.next = false;
             self.fault.d.next = false;
             self.completed.d.next = false;
             self.usable.d.next = false;

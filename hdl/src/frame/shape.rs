@@ -61,6 +61,11 @@ impl Shape {
         }
     }
 
+    /// A tagger's number can be shifted out through its own load path, which saves cells.
+    pub(super) fn counts_serially(&self) -> bool {
+        self.lanes == 1
+    }
+
     /// The bits that count the bytes in a beat, less one.
     pub(super) fn fill_bits(&self) -> usize {
         index_bits(self.lanes)

@@ -84,3 +84,29 @@ impl<P> Block for OneOf<P> {
         self.0.accept(name, probe);
     }
 }
+
+#[derive(Default, LogicBlock)]
+struct Unchosen<P: Block> {
+    io: P,
+}
+
+impl<P: Block> Logic for Unchosen<P> {
+    fn update(&mut self) {}
+}
+
+impl<P: Block> Variant<P> for Unchosen<P> {
+    fn io(&self) -> &P {
+        &self.io
+    }
+
+    fn io_mut(&mut self) -> &mut P {
+        &mut self.io
+    }
+}
+
+/// A blank, to be replaced: it does not elaborate.
+impl<P: Block + Default + 'static> Default for OneOf<P> {
+    fn default() -> Self {
+        Self::new(Unchosen::<P>::default())
+    }
+}

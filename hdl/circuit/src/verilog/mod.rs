@@ -33,8 +33,7 @@ impl Circuit {
                 _ => format!("{prefix}__{}_{twins}", module.name),
             });
         }
-        let mut text =
-            format!("{}\n{OPENING}", comment(header));
+        let mut text = format!("{}\n{OPENING}", comment(header));
         let top_first = (0..names.len()).cycle().skip(names.len() - 1).take(names.len());
         for index in top_first {
             text += "\n";

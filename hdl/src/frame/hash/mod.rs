@@ -34,8 +34,12 @@ pub(super) struct Hash {
     pub(super) key: Signal<In, Word>,
     /// Final in cycle `latency` alone.
     pub(super) digest: Signal<Out, Word>,
+    /// The sums of two phases are zero while `clear`. That changes no digest, but synthesis can no
+    /// longer build the sums of four from them, which would cost a cell and a level each.
+    passing: Signal<Local, Word>,
     hashed: Signal<Local, Word>,
     closing_lane: Signal<Local, Word>,
+    clearing: Register,
     stepping: Register,
     was_full: Register,
     bytes: Mask,
@@ -57,6 +61,8 @@ pub(super) struct Hash {
     fresh: Register,
     total: Register<Word>,
     interleaved: Network,
+    all_sums: Constant<Word>,
+    unpaired_sums: Constant<Word>,
     top_lane: Constant<usize>,
     history_start: Constant<usize>,
 }
@@ -76,6 +82,8 @@ impl Hash {
         let (layers, last_sums) = splits.recombination(terms);
         let partial = Layers::of_words(tag_each, products * terms, &layers);
         let closing_bit = |bit: usize| Gate::new(Op::Or, bit.is_multiple_of(8).then_some(bit / 8));
+        let sum_bits = products * data_each;
+        let is_unpaired = |bit: usize| !splits.sums_a_pair(bit / data_each);
         let product = |_| Product::new(data_each, tag_each, shape.tag_beats());
         Self {
             about: About::module("hash", COMMENT).opaque(),
@@ -84,6 +92,7 @@ impl Hash {
             opening: Signal::word(width).only_if(!shape.has_pads),
             key: Signal::word(width),
             digest: Signal::word(tag_bits),
+            passing: Signal::word(sum_bits),
             hashed: Signal::word(lanes),
             closing_lane: Signal::word(lanes),
             bytes: Mask::new(lanes, 8),
@@ -104,6 +113,8 @@ impl Hash {
             partial,
             total: Register::word(tag_bits),
             interleaved: deal(tag_bits, tag_each, phases, tag_each),
+            all_sums: Constant::word(!Word::zeros(sum_bits)),
+            unpaired_sums: Constant::word(Word::from_fn(sum_bits, is_unpaired)),
             top_lane: Constant::distance(lanes - 1),
             history_start: Constant::distance(width - phases),
             ..Self::default()
@@ -119,7 +130,7 @@ impl Logic for Hash {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, key_history);
-        clock!(self, clock, stepping, was_full, data, partial, finished, fresh, total);
+        clock!(self, clock, clearing, stepping, was_full, data, partial, finished, fresh, total);
         self.stepping.d.next = self.fetch.val();
         self.hashed.next = 0.into();
         self.closing_lane.next = 0.into();
@@ -134,9 +145,14 @@ impl Logic for Hash {
         self.bytes.keep.next = self.hashed.val();
         self.closing_bit.input.next = self.closing_lane.val();
         self.data.d.next = self.bytes.q.val() | self.closing_bit.output.val() | self.opening.val();
+        self.passing.next = self.all_sums.val();
+        self.clearing.d.next = self.clear.val();
+        if self.clearing.q.val() {
+            self.passing.next = self.unpaired_sums.val();
+        }
         self.data_phases.input.next = self.data.q.val();
         self.data_sums.input.next = self.data_phases.output.val();
-        self.each_data.input.next = self.data_sums.output.val();
+        self.each_data.input.next = self.data_sums.output.val() & self.passing.val();
 
         if self.shift.val() {
             self.key_history.d.next =
@@ -146,7 +162,7 @@ impl Logic for Hash {
         self.key_bits.parts[1].next = self.key_history.q.val();
         self.key_phases.input.next = self.key_bits.output.val();
         self.key_sums.input.next = self.key_phases.output.val();
-        self.each_key.input.next = self.key_sums.output.val();
+        self.each_key.input.next = self.key_sums.output.val() & self.passing.val();
 
         for i in 0..self.product.len() {
             clock!(self, clock, product[i]);
@@ -161,7 +177,7 @@ impl Logic for Hash {
 
         self.finished.rst.next = false;
         self.finished.d.next = self.finish.val();
-        self.fresh.d.next = self.finished.q.val() || self.clear.val();
+        self.fresh.d.next = self.finished.q.val() || self.clearing.q.val();
         self.total.d.next = self.total.q.val() ^ self.beat_sum.output.val();
         if self.fresh.q.val() {
             self.total.d.next = 0.into();

@@ -45,6 +45,11 @@ impl Splits {
         self.sums(DATA_PHASES)
     }
 
+    /// Whether a product's key and data are sums of two phases, which are part of sums of four.
+    pub(super) fn sums_a_pair(self, product: usize) -> bool {
+        self.0 == 2 && DATA_PHASES[product % 3].len() * DATA_PHASES[product / 3].len() == 2
+    }
+
     fn sums(self, phases: [&[usize]; 3]) -> Table {
         let gate = |product: usize| {
             let mut sum = vec![0];
@@ -53,9 +58,6 @@ impl Splits {
                 sum =
                     choices.flat_map(|it| sum.iter().map(move |low| low + (it << level))).collect();
             }
-            // Starting from a pair that another product sums would tempt synthesis to share it,
-            // which costs a cell and a level.
-            sum.rotate_left(1);
             Gate::new(Op::Xor, sum)
         };
         (0..self.products()).map(gate).collect()

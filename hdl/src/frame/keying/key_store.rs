@@ -1,7 +1,7 @@
 //! The hash key of `--frames pads`, in block RAM.
 
 use crate::frame::shape::{NUMBER_BITS, Shape};
-use crate::parts::Pointer;
+use crate::parts::{Loadable, Pointer};
 use crate::rtl::*;
 
 const COMMENT: &str = "\
@@ -23,7 +23,9 @@ pub(super) struct KeyStore {
     pub(super) word: Signal<Out, Word>,
     has_byte: Register,
     /// One-hot: the lane of the byte that comes next.
-    lane: Register<Word>,
+    lane: Signal<Local, Word>,
+    /// The same with bit 0 inverted, so that it starts at zero.
+    flipped_lane: Loadable,
     is_low: Network,
     low: Register<Word>,
     high: Register<Word>,
@@ -51,7 +53,8 @@ impl KeyStore {
             about: About::module("key_store", COMMENT),
             key_byte: Signal::word(8),
             word: Signal::word(shape.width),
-            lane: Register::word(lanes),
+            lane: Signal::word(lanes),
+            flipped_lane: Loadable::new(lanes),
             is_low: Network::new(
                 lanes,
                 [Gate::new(Op::Or, (0..lanes).step_by(column_bytes))].into(),
@@ -76,11 +79,26 @@ impl KeyStore {
 impl Logic for KeyStore {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, lane, low);
-        clock!(self, clock, has_byte, high, writing, row_is_full, write_row, read_row);
+        dff_setup!(self, clock, low);
+        clock!(
+            self,
+            clock,
+            flipped_lane,
+            has_byte,
+            high,
+            writing,
+            row_is_full,
+            write_row,
+            read_row
+        );
         self.has_byte.d.next = self.byte_next.val();
-        self.is_low.input.next = self.lane.q.val();
-        self.column_of_lane.input.next = self.lane.q.val();
+        self.lane.next = self.flipped_lane.q.val() ^ 1.into();
+        self.flipped_lane.rst.next = self.restart.val() || self.single_lane.val();
+        self.flipped_lane.load.next = self.has_byte.q.val();
+        self.flipped_lane.d.next =
+            ((self.lane.val() << 1) | (self.lane.val() >> self.top_lane.val())) ^ 1.into();
+        self.is_low.input.next = self.lane.val();
+        self.column_of_lane.input.next = self.lane.val();
         // A column is written after each of its bytes, since the key may end between them.
         if self.is_low.output.val().any() {
             self.low.d.next = self.key_byte.val();
@@ -89,14 +107,9 @@ impl Logic for KeyStore {
         self.writing.d.next = 0.into();
         if self.has_byte.q.val() {
             self.writing.d.next = self.column_of_lane.output.val();
-            self.lane.d.next =
-                (self.lane.q.val() << 1) | (self.lane.q.val() >> self.top_lane.val());
         }
         self.row_is_full.d.next =
-            self.has_byte.q.val() && self.lane.q.val().get_bit(self.top_lane.val());
-        if self.restart.val() || self.single_lane.val() {
-            self.lane.d.next = 1.into();
-        }
+            self.has_byte.q.val() && self.lane.val().get_bit(self.top_lane.val());
         self.write_row.clear.next = self.restart.val();
         self.write_row.step.next = self.row_is_full.q.val();
         self.read_row.clear.next = self.rewind.val();

@@ -15,7 +15,6 @@ Before a new key, the answers that no frame will use are dropped.";
 pub(in crate::frame) struct Pads {
     about: About,
     io: Keying,
-    rewind: Signal<Local>,
     asked: Signal<Local>,
     store: KeyStore,
     window_filled: Countdown,
@@ -37,6 +36,8 @@ impl Pads {
         // The intake looks for the next frame's answer in the cycle after `stay`.
         let (stay, period) = match (shape.number_beats(), shape.verifier) {
             (beats, true) => (beats, beats + 3),
+            // A serial count must have its request taken before the frame can start.
+            (_, false) if shape.counts_serially() => (shape.tag_beats() - 1, shape.period()),
             (beats, false) => (beats + shape.tag_beats() - 2, shape.period()),
         };
         let stay = stay.min(needed);
@@ -44,7 +45,7 @@ impl Pads {
             about: About::module("pads", COMMENT).opaque(),
             io: Keying::ports(shape),
             store: KeyStore::new(shape),
-            window_filled: Countdown::new(shape.tag_beats()),
+            window_filled: Countdown::new(shape.tag_beats() - 1),
             owed: Register::word(2),
             spent: Pulses::new(stay),
             pad: Relay::new(shape.tag_bits, period, stay + 1, needed + 1..=needed + 1),
@@ -58,11 +59,11 @@ impl Logic for Pads {
     fn update(&mut self) {
         clock!(self, io.clock, store, window_filled, reading, rewinding, shifting);
         clock!(self, io.clock, owed, spent, taking, pad);
-        self.rewind.next = self.io.finish.val() || self.io.keyed.val();
-        self.window_filled.clear.next = self.rewind.val();
+        self.rewinding.d.next = self.io.finish.val() || self.io.keyed.val();
+        self.window_filled.clear.next = self.rewinding.q.val();
         self.window_filled.step.next = !self.window_filled.done.val();
-        self.reading.d.next = self.io.fetch.val() || !self.window_filled.done.val();
-        self.rewinding.d.next = self.rewind.val();
+        self.reading.d.next =
+            self.io.fetch.val() || self.rewinding.q.val() || !self.window_filled.done.val();
         self.shifting.d.next = self.reading.q.val();
         self.store.restart.next = self.io.restart.val();
         self.store.byte_next.next = self.io.secret_next.val();

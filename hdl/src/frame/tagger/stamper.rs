@@ -1,10 +1,12 @@
 //! A tagger's intake.
 
 use super::numberer::Numberer;
+use super::parallel_count::ParallelCount;
+use super::serial_count::SerialCount;
 use crate::frame::inspector::Inspector;
 use crate::frame::roles::Intake;
 use crate::frame::shape::Shape;
-use crate::parts::{Layers, Mask, Pulses, Table};
+use crate::parts::Pulses;
 use crate::rtl::*;
 
 const COMMENT: &str = "\
@@ -20,8 +22,9 @@ pub(in crate::frame) struct Stamper {
     enters: Signal<Local>,
     stays: Signal<Local>,
     numbering_next: Signal<Local, Word>,
-    numberer: Numberer,
+    numberer: OneOf<Numberer>,
     between: Register,
+    allowed: Register,
     /// One-hot: the beat of the number that is being sent.
     numbering: Register<Word>,
     in_number: Register,
@@ -33,8 +36,6 @@ pub(in crate::frame) struct Stamper {
 
     inspector: Inspector,
     beat: Register<Word>,
-    number_beats: Mask,
-    number_beat: Layers,
     got_beat: Register,
     got_last: Register,
     got_number: Register,
@@ -47,7 +48,6 @@ pub(in crate::frame) struct Stamper {
     slot_is_payload: Register,
     last_number_beat: Constant<usize>,
     hashes_number: Constant<bool>,
-    single_number_beat: Constant<bool>,
     all_lanes: Constant<Word>,
 }
 
@@ -56,24 +56,24 @@ variant_of!(Intake: Stamper);
 impl Stamper {
     pub(in crate::frame) fn new(shape: &Shape) -> Self {
         let (width, beats) = (shape.width, shape.number_beats());
-        let pick = (beats > 1).then(|| Table::from([Gate::new(Op::Or, 0..beats)]));
         Self {
             about: About::module("stamper", COMMENT),
             io: Intake::ports(shape),
             numbering_next: Signal::word(beats),
-            numberer: Numberer::new(),
+            numberer: if shape.counts_serially() {
+                OneOf::new(SerialCount::new(shape))
+            } else {
+                OneOf::new(ParallelCount::new(shape))
+            },
             numbering: Register::word(beats),
             gap: Pulses::new(shape.tag_beats()),
             inspector: Inspector::new(shape),
             beat: Register::word(width),
-            number_beats: Mask::new(beats, width),
-            number_beat: Layers::of_words(width, beats, pick.as_slice()),
             got_no_pad: Register::bit().only_if(shape.has_pads),
             slot: Register::word(width),
             slot_keep: Register::word(shape.lanes),
             last_number_beat: Constant::distance(beats - 1),
             hashes_number: Constant::flag(shape.has_pads),
-            single_number_beat: Constant::flag(beats == 1),
             all_lanes: shape.all_lanes(),
             ..Self::default()
         }
@@ -83,8 +83,10 @@ impl Stamper {
 impl Logic for Stamper {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, io.clock, numberer, between, numbering, in_number, expecting, in_payload);
-        clock!(self, io.clock, ready, gap, inspector, beat, number_beat, got_beat, got_last);
+        clock!(
+            self, io.clock, numberer, allowed, between, numbering, in_number, expecting, in_payload
+        );
+        clock!(self, io.clock, ready, gap, inspector, beat, got_beat, got_last);
         clock!(self, io.clock, got_number, got_no_pad, fetching, finishing);
         clock!(self, io.clock, slot, slot_keep, slot_is_payload);
         self.numberer.rst.next = self.io.rst.val();
@@ -92,13 +94,15 @@ impl Logic for Stamper {
         self.numberer.number_next.next = self.io.number_next.val();
         self.numberer.key_byte.next = self.io.key_byte.val();
         self.numberer.keyed.next = self.io.keyed.val();
-        self.numberer.stamping.next = self.numbering.q.val().get_bit(self.last_number_beat.val());
+        self.numberer.sending.next = self.in_number.q.val();
+        self.numberer.place.next = self.numbering.q.val();
+        self.numberer.sends_last.next = self.numbering.q.val().get_bit(self.last_number_beat.val());
         Stream::join(&mut self.numberer.m_number, &mut self.io.m_number);
 
+        self.allowed.d.next = self.io.open.val() && self.io.room.val();
         self.starts.next = self.between.q.val()
             && self.io.s_frame.tvalid.val()
-            && self.io.open.val()
-            && self.io.room.val()
+            && self.allowed.q.val()
             && self.numberer.is_new.val();
         self.taken.next = self.ready.q.val() && self.io.s_frame.tvalid.val();
         self.enters.next = self.expecting.q.val() && self.io.answered.val();
@@ -124,10 +128,6 @@ impl Logic for Stamper {
         self.inspector.tlast.next = self.io.s_frame.tlast.val();
         self.inspector.tuser.next = self.io.s_frame.tuser.val();
         self.beat.d.next = self.io.s_frame.tdata.val();
-        self.number_beats.d.next = self.numberer.m_number.tdata.val();
-        self.number_beats.keep.next = self.numbering.q.val() | self.single_number_beat.val().into();
-        self.number_beat.advance.next = true;
-        self.number_beat.d.next = self.number_beats.q.val();
         self.got_beat.d.next = self.taken.val();
         self.got_last.d.next = self.taken.val() && self.io.s_frame.tlast.val();
         self.got_number.d.next = self.in_number.q.val();
@@ -140,7 +140,7 @@ impl Logic for Stamper {
         self.slot.d.next = self.beat.q.val();
         self.slot_keep.d.next = 0.into();
         if self.got_number.q.val() {
-            self.slot.d.next = self.number_beat.q.val();
+            self.slot.d.next = self.numberer.beat.val();
             self.slot_keep.d.next = self.all_lanes.val();
         } else if self.got_beat.q.val() {
             self.slot_keep.d.next = self.inspector.keep.val();

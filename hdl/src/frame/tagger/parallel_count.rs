@@ -1,0 +1,148 @@
+//! The count of a wide tagger's frames.
+
+use super::numberer::Numberer;
+use crate::frame::shape::{NUMBER_BITS, Shape};
+use crate::parts::{Layers, Mask, Table};
+use crate::rtl::*;
+
+const COMMENT: &str = "\
+Holds the next frame's number. It moves on once the number has been both sent and asked
+for, and it never wraps. Each byte counts by itself, with its carry worked out beforehand.";
+
+const BYTES: usize = NUMBER_BITS / 8;
+
+#[derive(Default, LogicBlock)]
+pub(super) struct ParallelCount {
+    about: About,
+    io: Numberer,
+    due: Signal<Local>,
+    carries: Signal<Local, Word>,
+    renews: Signal<Local>,
+    loading: Register,
+    /// From the bottom: the bytes that count up in this cycle.
+    changing: Register<Word>,
+    each_change: Split,
+    /// The most significant first.
+    byte: Vec<Register<Word>>,
+    incoming: Vec<Signal<Local, Word>>,
+    /// Its upper bits are ones while loading, when the sum is not used. A bit's sum and its load
+    /// then share a LUT.
+    increment: Vec<Join>,
+    whole: Join,
+    each_full: Join,
+    full: Register<Word>,
+    prefixes: Network,
+    /// Bit i says that bytes 1 to i are all ones. They change only as byte 0 leaves all ones, so
+    /// this may lag.
+    full_above: Register<Word>,
+    asking: Register,
+    stamped: Register,
+    moving: Register,
+    unused: Register,
+    spent: Register,
+    beats: Mask,
+    picked: Layers,
+    single_beat: Constant<bool>,
+}
+
+variant_of!(Numberer: ParallelCount);
+
+impl ParallelCount {
+    pub(super) fn new(shape: &Shape) -> Self {
+        let (width, beats) = (shape.width, shape.number_beats());
+        // A single beat needs no picking, and is still there a cycle later.
+        let pick = (beats > 1).then(|| Table::from([Gate::new(Op::Or, 0..beats)]));
+        let prefix = |top: usize| Gate::new(Op::And, 1..=top);
+        Self {
+            about: About::module("numberer", COMMENT),
+            io: Numberer::ports(shape),
+            carries: Signal::word(BYTES + 1),
+            increment: (0..BYTES).map(|_| Join::new(&[7, 1])).collect(),
+            changing: Register::word(BYTES),
+            each_change: Split::new(&[1; BYTES]),
+            byte: (0..BYTES).map(|_| Register::word(8)).collect(),
+            incoming: (0..BYTES).map(|_| Signal::word(8)).collect(),
+            whole: Join::new(&[8; BYTES]),
+            each_full: Join::new(&[1; BYTES]),
+            full: Register::word(BYTES),
+            prefixes: Network::new(BYTES, (1..BYTES).map(prefix).collect()),
+            full_above: Register::word(BYTES - 1),
+            beats: Mask::new(beats, width),
+            picked: Layers::of_words(width, beats, pick.as_slice()),
+            single_beat: Constant::flag(beats == 1),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for ParallelCount {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, io.clock, loading, changing, full, full_above, picked);
+        clock!(self, io.clock, asking, stamped, moving, unused, spent);
+        self.due.next = (self.io.sends_last.val() || self.stamped.q.val()) && !self.asking.q.val();
+        self.carries.next = 0.into();
+        if self.due.val() {
+            self.carries.next = 1.into();
+            if self.full.q.val().get_bit(0) {
+                self.carries.next = (bit_cast(self.full_above.q.val(), BYTES + 1) << 2) | 3.into();
+            }
+        }
+        self.loading.d.next = self.io.number_next.val();
+        self.changing.d.next = bit_cast(self.carries.val(), BYTES);
+
+        self.each_change.input.next = self.changing.q.val();
+        self.incoming[0].next = self.io.key_byte.val();
+        for i in 1..self.byte.len() {
+            self.incoming[i].next = self.byte[i - 1].q.val();
+        }
+        for i in 0..self.byte.len() {
+            clock!(self, io.clock, byte[i]);
+            self.increment[i].parts[0].next = 0.into();
+            self.increment[i].parts[1].next = self.each_change.parts[i].val();
+            self.byte[i].d.next = self.byte[i].q.val() + self.increment[i].output.val();
+            if self.loading.q.val() {
+                self.increment[i].parts[0].next = 127.into();
+                self.byte[i].d.next = self.incoming[i].val();
+            }
+            if self.io.rst.val() {
+                self.byte[i].d.next = 0.into();
+            }
+            self.whole.parts[i].next = self.byte[i].q.val();
+            self.each_full.parts[i].next = self.byte[i].q.val().all().into();
+        }
+        self.full.d.next = self.each_full.output.val();
+        self.prefixes.input.next = self.full.q.val();
+        self.full_above.d.next = self.prefixes.output.val();
+
+        self.renews.next = self.io.keyed.val() || (self.moving.q.val() && !self.spent.q.val());
+        self.asking.d.next =
+            self.renews.val() || (self.asking.q.val() && !self.io.m_number.tready.val());
+        self.stamped.d.next =
+            (self.io.sends_last.val() || self.stamped.q.val()) && self.asking.q.val();
+        self.moving.d.next = self.due.val();
+        self.unused.d.next =
+            self.renews.val() || (self.unused.q.val() && !self.io.sends_last.val());
+        self.spent.d.next =
+            self.carries.val().get_bit(8) || (self.spent.q.val() && !self.io.restart.val());
+        if self.io.rst.val() {
+            self.loading.d.next = false;
+            self.changing.d.next = 0.into();
+            self.asking.d.next = false;
+            self.stamped.d.next = false;
+            self.moving.d.next = false;
+            self.unused.d.next = false;
+            self.spent.d.next = false;
+        }
+
+        self.beats.d.next = self.whole.output.val();
+        self.beats.keep.next = self.io.place.val() | self.single_beat.val().into();
+        self.picked.advance.next = true;
+        self.picked.d.next = self.beats.q.val();
+        self.io.beat.next = self.picked.q.val();
+        self.io.m_number.tdata.next = self.whole.output.val();
+        self.io.m_number.tvalid.next = self.asking.q.val();
+        self.io.is_new.next = self.unused.q.val();
+        self.io.is_spent.next = self.spent.q.val();
+    }
+}
