@@ -1,9 +1,8 @@
 use rmauth_hdl::{
-    AnyDesign, AnySpec, Architecture, CoreSpec, Design, DesignSpec, FrameDesignSpec, KeyFormat,
-    Role,
+    AnyDesign, AnySpec, Architecture, CoreSpec, DesignSpec, FrameDesignSpec, KeyFormat, Role,
 };
 
-use super::scheme::{FOR_FRAMES, SchemeArgs, refuse, word_only};
+use super::scheme::{FOR_FRAMES, SchemeArgs, refuse};
 use crate::failure::Result;
 
 #[derive(Clone, Default, PartialEq, clap::Args)]
@@ -40,14 +39,6 @@ pub(crate) struct DesignArgs {
 }
 
 impl DesignArgs {
-    pub(crate) fn build(&self) -> Result<Design> {
-        Ok(self.spec()?.build()?)
-    }
-
-    pub(crate) fn spec(&self) -> Result<DesignSpec> {
-        word_only(self.any_spec()?)
-    }
-
     pub(crate) fn build_any(&self) -> Result<AnyDesign> {
         Ok(self.any_spec()?.build()?)
     }

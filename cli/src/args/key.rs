@@ -58,16 +58,6 @@ impl KeyArgs {
     }
 }
 
-pub(crate) fn open_key_file(path: &Path, flags: &SchemeArgs) -> Result<KeyFile> {
-    match open_any_key_file(path, flags)? {
-        AnyKeyFile::Word(file) => Ok(file),
-        AnyKeyFile::Frame(_) => Err(Failure::input(format_args!(
-            "{} is a key for frames, but one for words is needed",
-            path.display()
-        ))),
-    }
-}
-
 /// Any flags must describe the file's own scheme.
 pub(crate) fn open_any_key_file(path: &Path, flags: &SchemeArgs) -> Result<AnyKeyFile> {
     let (file, name) = (AnyKeyFile::open(path)?, path.display());

@@ -10,7 +10,7 @@ pub(crate) use design::DesignArgs;
 pub(crate) use exports::ExportArgs;
 pub(crate) use key::{
     GivenKey, KEY_FORMAT_IS_FOR_WORDS, KeyArgs, OUT_IS_FOR_FRAMES, SOURCE_IS_FOR_WORDS, bits,
-    check_kind, open_any_key_file, open_key_file,
+    check_kind, open_any_key_file,
 };
 pub(crate) use messages::{MessageArgs, require_authentic};
 pub(crate) use scheme::SchemeArgs;

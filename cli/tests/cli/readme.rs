@@ -17,8 +17,12 @@ fn the_readmes_commands_work() {
                 ran += 1;
             }
             ("gtkwave", file) => assert!(sandbox.path(file).is_file(), "{line}"),
-            // Without its set-up, this is `rmauth demo`.
-            ("scripts/demo", "") => assert!(sandbox.run("demo").ok().contains(".bin")),
+            // Without its set-up, this is what the script runs.
+            ("scripts/demo", "") => {
+                let report = sandbox.run("demo --with-frames").ok();
+                assert!(report.contains("3 accepted; refused 1 forged and 1 replayed"), "{report}");
+                assert_eq!(report.matches("__board.bin").count(), 2);
+            }
             // The first runs this test, and then `scripts/check-install`, which covers the second.
             ("scripts/test", "") | ("cargo", "install --locked --path cli") => {}
             _ => panic!("nothing tests `{line}`"),

@@ -1,6 +1,6 @@
 //! The queue's pointers.
 
-use crate::parts::Pointer;
+use crate::parts::{Loadable, Pointer};
 use crate::rtl::*;
 
 /// Keeps count of a queue in a memory. The distance between two pointers takes three cycles to
@@ -28,7 +28,7 @@ pub(super) struct Ledger {
     releasing: Register,
     rewinding: Register,
     /// The ends of the beats that may leave, and of all, are inverted so that a sum gives a distance.
-    not_released: Register<Word>,
+    not_released: Loadable,
     read: Pointer,
     not_readable: Register<Word>,
     not_written: Register<Word>,
@@ -56,7 +56,7 @@ impl Ledger {
             written: Register::word(bits),
             releasing: Register::bit().only_if(whole_frames),
             rewinding: Register::bit().only_if(whole_frames),
-            not_released: Register::word(bits).only_if(whole_frames),
+            not_released: Loadable::resetting_to(!Word::zeros(bits)),
             read: Pointer::new(bits),
             not_readable: Register::word(bits).only_if(whole_frames),
             not_written: Register::word(bits),
@@ -73,19 +73,38 @@ impl Ledger {
 impl Logic for Ledger {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, written, not_released);
-        clock!(self, clock, read, releasing, rewinding, not_readable, not_written, free, popped);
+        dff_setup!(self, clock, written);
+        clock!(
+            self,
+            clock,
+            not_released,
+            read,
+            releasing,
+            rewinding,
+            not_readable,
+            not_written,
+            free,
+            popped
+        );
         clock!(self, clock, tally_then, any_left, has_room);
         self.releasing.d.next = self.push.val() && self.is_last.val() && !self.is_bad.val();
-        self.rewinding.d.next = self.push.val() && self.is_last.val() && self.is_bad.val();
-        if self.rewinding.q.val() {
+        // A reset rewinds too, and so stays out of the enable.
+        self.rewinding.d.next =
+            self.rst.val() || (self.push.val() && self.is_last.val() && self.is_bad.val());
+        if !self.whole_frames.val() {
+            self.written.d.next =
+                self.written.q.val() + bit_cast(self.push.val(), self.written.q.width());
+            if self.rst.val() {
+                self.written.d.next = 0.into();
+            }
+        } else if self.rewinding.q.val() {
             self.written.d.next = !self.not_released.q.val();
         } else if self.push.val() {
             self.written.d.next = self.written.q.val() + 1;
         }
-        if self.releasing.q.val() {
-            self.not_released.d.next = !self.written.q.val();
-        }
+        self.not_released.rst.next = self.rst.val();
+        self.not_released.load.next = self.releasing.q.val();
+        self.not_released.d.next = !self.written.q.val();
         self.pop.next = self.wanted.val() && self.any_left.q.val();
         self.read.clear.next = self.rst.val();
         self.read.step.next = self.pop.val();
@@ -117,10 +136,7 @@ impl Logic for Ledger {
             self.tally_now.val().get_bit(1) || (self.tally_now.val().get_bit(0) && !self.pop.val());
 
         if self.rst.val() {
-            self.written.d.next = 0.into();
             self.releasing.d.next = false;
-            self.rewinding.d.next = false;
-            self.not_released.d.next = self.all_ones.val();
             self.not_written.d.next = self.all_ones.val();
             self.free.d.next = self.all_ones.val();
             self.not_readable.d.next = self.all_ones.val();

@@ -1,7 +1,7 @@
 //! Delays the slots while their frame is hashed.
 
 use super::shape::Shape;
-use crate::parts::{Counter, Mask, Pulses};
+use crate::parts::{Mask, Pointer, Pulses};
 use crate::rtl::*;
 
 const COMMENT: &str = "\
@@ -21,12 +21,13 @@ pub(super) struct Transit {
     kept: Signal<Local, Word>,
     valids: Pulses,
     lasts: Pulses,
-    oldest: Counter,
+    oldest: Pointer,
     newest: Register<Word>,
     entering: Join,
     ring: Memory,
     leaving: Split,
     bytes: Mask,
+    depth: Constant<Word>,
 }
 
 impl Transit {
@@ -42,12 +43,13 @@ impl Transit {
             kept: Signal::word(lanes),
             valids: Pulses::new(depth),
             lasts: Pulses::new(depth),
-            oldest: Counter::new(depth),
+            oldest: Pointer::new(index_bits(depth)),
             newest: Register::word(index_bits(depth)),
             entering: Join::new(&fields),
             ring: Memory::new(depth.next_power_of_two(), fields.iter().sum()),
             leaving: Split::new(&fields),
             bytes: Mask::new(lanes, 8),
+            depth: Constant::word(Word::new(depth, index_bits(depth))),
             ..Self::default()
         }
     }
@@ -64,7 +66,7 @@ impl Logic for Transit {
 
         self.oldest.clear.next = self.rst.val();
         self.oldest.step.next = true;
-        self.newest.d.next = self.oldest.value.val();
+        self.newest.d.next = self.oldest.q.val() + self.depth.val();
         self.entering.parts[0].next =
             bit_cast(self.keep.val() >> 1, self.entering.parts[0].width());
         self.entering.parts[1].next = self.word.val();
@@ -72,7 +74,7 @@ impl Logic for Transit {
         self.ring.write_address.next = self.newest.q.val();
         self.ring.d.next = self.entering.output.val();
         self.ring.read.next = true;
-        self.ring.read_address.next = self.oldest.value.val();
+        self.ring.read_address.next = self.oldest.q.val();
 
         self.leaving.input.next = self.ring.q.val();
         self.kept.next = (bit_cast(self.leaving.parts[0].val(), self.kept.width()) << 1)

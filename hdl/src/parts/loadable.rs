@@ -12,16 +12,23 @@ pub(crate) struct Loadable {
     loads: Signal<Local, Word>,
     held: Register<Word>,
     all_bits: Constant<Word>,
+    after_reset: Constant<Word>,
 }
 
 impl Loadable {
     pub(crate) fn new(width: usize) -> Self {
+        Self::resetting_to(Word::zeros(width))
+    }
+
+    pub(crate) fn resetting_to(value: Word) -> Self {
+        let width = value.bits();
         Self {
             d: Signal::word(width),
             q: Signal::word(width),
             loads: Signal::word(width),
             held: Register::word(width),
             all_bits: Constant::word(!Word::zeros(width)),
+            after_reset: Constant::word(value),
             ..Self::default()
         }
     }
@@ -38,7 +45,7 @@ impl Logic for Loadable {
         self.held.d.next =
             (self.loads.val() & self.d.val()) | (!self.loads.val() & self.held.q.val());
         if self.rst.val() {
-            self.held.d.next = 0.into();
+            self.held.d.next = self.after_reset.val();
         }
         self.q.next = self.held.q.val();
     }

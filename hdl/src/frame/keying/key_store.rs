@@ -23,9 +23,7 @@ pub(super) struct KeyStore {
     pub(super) word: Signal<Out, Word>,
     has_byte: Register,
     /// One-hot: the lane of the byte that comes next.
-    lane: Signal<Local, Word>,
-    /// The same with bit 0 inverted, so that it starts at zero.
-    flipped_lane: Loadable,
+    lane: Loadable,
     is_low: Network,
     low: Register<Word>,
     high: Register<Word>,
@@ -53,8 +51,7 @@ impl KeyStore {
             about: About::module("key_store", COMMENT),
             key_byte: Signal::word(8),
             word: Signal::word(shape.width),
-            lane: Signal::word(lanes),
-            flipped_lane: Loadable::new(lanes),
+            lane: Loadable::resetting_to(Word::new(1u8, lanes)),
             is_low: Network::new(
                 lanes,
                 [Gate::new(Op::Or, (0..lanes).step_by(column_bytes))].into(),
@@ -80,25 +77,13 @@ impl Logic for KeyStore {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, low);
-        clock!(
-            self,
-            clock,
-            flipped_lane,
-            has_byte,
-            high,
-            writing,
-            row_is_full,
-            write_row,
-            read_row
-        );
+        clock!(self, clock, lane, has_byte, high, writing, row_is_full, write_row, read_row);
         self.has_byte.d.next = self.byte_next.val();
-        self.lane.next = self.flipped_lane.q.val() ^ 1.into();
-        self.flipped_lane.rst.next = self.restart.val() || self.single_lane.val();
-        self.flipped_lane.load.next = self.has_byte.q.val();
-        self.flipped_lane.d.next =
-            ((self.lane.val() << 1) | (self.lane.val() >> self.top_lane.val())) ^ 1.into();
-        self.is_low.input.next = self.lane.val();
-        self.column_of_lane.input.next = self.lane.val();
+        self.lane.rst.next = self.restart.val() || self.single_lane.val();
+        self.lane.load.next = self.has_byte.q.val();
+        self.lane.d.next = (self.lane.q.val() << 1) | (self.lane.q.val() >> self.top_lane.val());
+        self.is_low.input.next = self.lane.q.val();
+        self.column_of_lane.input.next = self.lane.q.val();
         // A column is written after each of its bytes, since the key may end between them.
         if self.is_low.output.val().any() {
             self.low.d.next = self.key_byte.val();
@@ -109,7 +94,7 @@ impl Logic for KeyStore {
             self.writing.d.next = self.column_of_lane.output.val();
         }
         self.row_is_full.d.next =
-            self.has_byte.q.val() && self.lane.val().get_bit(self.top_lane.val());
+            self.has_byte.q.val() && self.lane.q.val().get_bit(self.top_lane.val());
         self.write_row.clear.next = self.restart.val();
         self.write_row.step.next = self.row_is_full.q.val();
         self.read_row.clear.next = self.rewind.val();

@@ -21,8 +21,9 @@ pub(in crate::frame) struct Pads {
     reading: Register,
     rewinding: Register,
     shifting: Register,
-    /// Bit i says that more than i answers are owed.
-    owed: Register<Word>,
+    /// An answer is owed; two are.
+    owed: Register,
+    owed_twice: Register,
     spent: Pulses,
     taking: Register,
     pad: Relay,
@@ -46,7 +47,6 @@ impl Pads {
             io: Keying::ports(shape),
             store: KeyStore::new(shape),
             window_filled: Countdown::new(shape.tag_beats() - 1),
-            owed: Register::word(2),
             spent: Pulses::new(stay),
             pad: Relay::new(shape.tag_bits, period, stay + 1, needed + 1..=needed + 1),
             ..Self::default()
@@ -58,7 +58,7 @@ impl Logic for Pads {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, io.clock, store, window_filled, reading, rewinding, shifting);
-        clock!(self, io.clock, owed, spent, taking, pad);
+        clock!(self, io.clock, owed, owed_twice, spent, taking, pad);
         self.rewinding.d.next = self.io.finish.val() || self.io.keyed.val();
         self.window_filled.clear.next = self.rewinding.q.val();
         self.window_filled.step.next = !self.window_filled.done.val();
@@ -75,23 +75,24 @@ impl Logic for Pads {
 
         Stream::join(&mut self.io.s_number, &mut self.io.m_number);
         self.asked.next = self.io.s_number.tvalid.val() && self.io.m_number.tready.val();
-        self.owed.d.next = self.owed.q.val();
-        if self.asked.val() && !self.taking.q.val() {
-            self.owed.d.next = (self.owed.q.val() << 1) | 1.into();
-        } else if self.taking.q.val() && !self.asked.val() {
-            self.owed.d.next = self.owed.q.val() >> 1;
-        }
+        self.owed.d.next = self.asked.val()
+            || self.owed_twice.q.val()
+            || (self.owed.q.val() && !self.taking.q.val());
+        self.owed_twice.d.next = (self.owed_twice.q.val() && self.asked.val())
+            || (!self.taking.q.val()
+                && (self.owed_twice.q.val() || (self.owed.q.val() && self.asked.val())));
         self.spent.rst.next = self.io.rst.val();
         self.spent.d.next = self.io.used.val();
         self.taking.d.next = self.spent.q.val()
             || (self.io.drained.val() && self.io.s_pad.tvalid.val() && !self.taking.q.val());
         if self.io.rst.val() {
-            self.owed.d.next = 0.into();
+            self.owed.d.next = false;
+            self.owed_twice.d.next = false;
             self.taking.d.next = false;
         }
         self.io.s_pad.tready.next = self.taking.q.val();
         self.io.answered.next = self.io.s_pad.tvalid.val();
-        self.io.busy.next = self.io.s_number.tvalid.val() || self.owed.q.val().get_bit(0);
+        self.io.busy.next = self.io.s_number.tvalid.val() || self.owed.q.val();
 
         self.pad.rst.next = self.io.rst.val();
         self.pad.start.next = self.io.used.val();

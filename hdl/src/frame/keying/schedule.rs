@@ -28,7 +28,7 @@ pub(super) struct Schedule {
     pub(super) every_step: Signal<Out>,
     /// The window starts with the pad.
     pub(super) opening: Signal<Out>,
-    /// The intake may let the payload in.
+    /// The intake may go on.
     pub(super) warm: Signal<Out>,
     count: Register<Word>,
     waiting: Register,
@@ -64,8 +64,9 @@ impl Schedule {
         // that precedes the payload.
         let spaced = emitting + 2 * tag_beats;
         let end = spaced + 1;
-        // The intake takes two cycles to fetch, and a verifier's runs a tag ahead of the hash.
-        let lead = 3 + if shape.verifier { tag_beats } else { 0 };
+        // The intake takes a few cycles to fetch. Before that a verifier's takes in a tag's length,
+        // and a tagger's sends the number.
+        let lead = 3 + if shape.verifier { tag_beats } else { 1 + shape.number_beats() };
         let bits = index_bits(end + 2);
         let table = |when: &dyn Fn(usize) -> bool| Constant::word(Word::from_fn(1 << bits, when));
         Self {

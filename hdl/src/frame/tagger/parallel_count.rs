@@ -16,7 +16,9 @@ pub(super) struct ParallelCount {
     about: About,
     io: Numberer,
     due: Signal<Local>,
-    carries: Signal<Local, Word>,
+    /// Bit i says that a step would reach byte i.
+    reach: Signal<Local, Word>,
+    carries: Mask,
     renews: Signal<Local>,
     loading: Register,
     /// From the bottom: the bytes that count up in this cycle.
@@ -56,7 +58,8 @@ impl ParallelCount {
         Self {
             about: About::module("numberer", COMMENT),
             io: Numberer::ports(shape),
-            carries: Signal::word(BYTES + 1),
+            reach: Signal::word(BYTES + 1),
+            carries: Mask::new(1, BYTES + 1),
             increment: (0..BYTES).map(|_| Join::new(&[7, 1])).collect(),
             changing: Register::word(BYTES),
             each_change: Split::new(&[1; BYTES]),
@@ -81,15 +84,14 @@ impl Logic for ParallelCount {
         clock!(self, io.clock, loading, changing, full, full_above, picked);
         clock!(self, io.clock, asking, stamped, moving, unused, spent);
         self.due.next = (self.io.sends_last.val() || self.stamped.q.val()) && !self.asking.q.val();
-        self.carries.next = 0.into();
-        if self.due.val() {
-            self.carries.next = 1.into();
-            if self.full.q.val().get_bit(0) {
-                self.carries.next = (bit_cast(self.full_above.q.val(), BYTES + 1) << 2) | 3.into();
-            }
+        self.reach.next = 1.into();
+        if self.full.q.val().get_bit(0) {
+            self.reach.next = (bit_cast(self.full_above.q.val(), BYTES + 1) << 2) | 3.into();
         }
+        self.carries.d.next = self.reach.val();
+        self.carries.keep.next = self.due.val().into();
         self.loading.d.next = self.io.number_next.val();
-        self.changing.d.next = bit_cast(self.carries.val(), BYTES);
+        self.changing.d.next = bit_cast(self.carries.q.val(), BYTES);
 
         self.each_change.input.next = self.changing.q.val();
         self.incoming[0].next = self.io.key_byte.val();
@@ -124,7 +126,7 @@ impl Logic for ParallelCount {
         self.unused.d.next =
             self.renews.val() || (self.unused.q.val() && !self.io.sends_last.val());
         self.spent.d.next =
-            self.carries.val().get_bit(8) || (self.spent.q.val() && !self.io.restart.val());
+            self.carries.q.val().get_bit(8) || (self.spent.q.val() && !self.io.restart.val());
         if self.io.rst.val() {
             self.loading.d.next = false;
             self.changing.d.next = 0.into();

@@ -3,7 +3,7 @@
 use crate::frame::gauge::Gauge;
 use crate::frame::roles::Outlet;
 use crate::frame::shape::Shape;
-use crate::parts::{Funnel, Pulses, Relay};
+use crate::parts::{Funnel, Mask, Pulses, Relay};
 use crate::rtl::*;
 
 const COMMENT: &str = "\
@@ -17,7 +17,7 @@ pub(in crate::frame) struct Sealer {
     /// The bytes that are still to go out, from this beat's lane 0 up.
     extent: Signal<Local, Word>,
     kept: Signal<Local, Word>,
-    tail: Signal<Local, Word>,
+    tail: Mask,
     ends: Signal<Local>,
     is_spoiled: Signal<Local>,
     sealing: Pulses,
@@ -55,7 +55,7 @@ impl Sealer {
             io: Outlet::ports(shape, delay, latency),
             extent: Signal::word(lanes + tag_bytes),
             kept: Signal::word(lanes),
-            tail: Signal::word(lanes + tag_bytes),
+            tail: Mask::new(1, lanes + tag_bytes),
             sealing: Pulses::new(latency - Gauge::LATENCY),
             spoiling: Pulses::new(delay - Gauge::LATENCY),
             free_lanes: Relay::new(fill_bits, shape.period(), 1, shifting),
@@ -103,11 +103,9 @@ impl Logic for Sealer {
             self.io.s_slot.tkeep.val() | bit_cast(self.io.s_slot.tvalid.val(), self.kept.width());
         self.with_tag.parts[0].next = self.kept.val();
         self.with_tag.parts[1].next = self.tag_lanes.val();
-        self.tail.next = 0.into();
-        if self.io.s_slot.tlast.val() {
-            self.tail.next = self.with_tag.output.val();
-        }
-        self.extent.next = self.tail.val()
+        self.tail.d.next = self.with_tag.output.val();
+        self.tail.keep.next = self.io.s_slot.tlast.val().into();
+        self.extent.next = self.tail.q.val()
             | bit_cast(self.kept.val(), self.extent.width())
             | bit_cast(self.later.q.val(), self.extent.width());
         self.keep.d.next = bit_cast(self.extent.val(), self.keep.q.width());

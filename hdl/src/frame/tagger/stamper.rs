@@ -47,7 +47,7 @@ pub(in crate::frame) struct Stamper {
     slot_keep: Register<Word>,
     slot_is_payload: Register,
     last_number_beat: Constant<usize>,
-    hashes_number: Constant<bool>,
+    has_pads: Constant<bool>,
     all_lanes: Constant<Word>,
 }
 
@@ -73,7 +73,7 @@ impl Stamper {
             slot: Register::word(width),
             slot_keep: Register::word(shape.lanes),
             last_number_beat: Constant::distance(beats - 1),
-            hashes_number: Constant::flag(shape.has_pads),
+            has_pads: Constant::flag(shape.has_pads),
             all_lanes: shape.all_lanes(),
             ..Self::default()
         }
@@ -99,7 +99,10 @@ impl Logic for Stamper {
         self.numberer.sends_last.next = self.numbering.q.val().get_bit(self.last_number_beat.val());
         Stream::join(&mut self.numberer.m_number, &mut self.io.m_number);
 
-        self.allowed.d.next = self.io.open.val() && self.io.room.val();
+        // A number that left before the cipher was ready would leave a gap in its frame.
+        self.allowed.d.next = self.io.open.val()
+            && self.io.room.val()
+            && (self.has_pads.val() || self.io.answered.val());
         self.starts.next = self.between.q.val()
             && self.io.s_frame.tvalid.val()
             && self.allowed.q.val()
@@ -134,7 +137,7 @@ impl Logic for Stamper {
         self.got_no_pad.d.next = self.enters.val() && self.io.missing.val();
         self.fetching.d.next = self.taken.val()
             || self.got_last.q.val()
-            || (self.hashes_number.val() && self.in_number.q.val());
+            || (self.has_pads.val() && self.in_number.q.val());
         self.finishing.d.next = self.got_last.q.val();
 
         self.slot.d.next = self.beat.q.val();

@@ -20,14 +20,12 @@ pub(in crate::frame) struct Parser {
     takes_last: Signal<Local>,
     completes_number: Signal<Local>,
     closes: Signal<Local>,
-    /// The bits of `place` that flip, since an enable and a reset together are slow.
-    moved: Signal<Local, Word>,
     incoming: Signal<Local, Word>,
     ready: Register,
     in_frame: Register,
     ending: Register,
     /// One-hot: the beat of the number that comes next. It is zero after the last.
-    place: Register<Word>,
+    place: Loadable,
     each_place: Split,
     /// The most significant first. Each follows the port until its beat has come.
     number: Vec<Loadable>,
@@ -51,9 +49,8 @@ impl Parser {
         let (width, beats, io) = (shape.width, shape.number_beats(), Intake::ports(shape));
         Self {
             about: About::module("parser", COMMENT),
-            moved: Signal::word(beats),
             incoming: Signal::word(width),
-            place: Register::word(beats),
+            place: Loadable::resetting_to(Word::new(1u8, beats)),
             each_place: Split::new(&vec![1; beats]),
             number: (0..beats).map(|_| Loadable::new(width)).collect(),
             whole_number: Join::new(&vec![width; beats]),
@@ -95,12 +92,10 @@ impl Logic for Parser {
         self.closing.d.next = self.closes.val();
         self.using.d.next = self.closing.q.val() && self.asked.q.val();
         self.got_beat.d.next = self.taken.val();
-        self.moved.next = 0.into();
-        if self.taken.val() {
-            self.moved.next = self.place.q.val() ^ (self.place.q.val() << 1);
-        }
-        self.place.d.next = self.place.q.val() ^ self.moved.val();
-        if self.io.rst.val() || self.closing.q.val() {
+        self.place.rst.next = self.io.rst.val();
+        self.place.load.next = self.taken.val() || self.closing.q.val();
+        self.place.d.next = self.place.q.val() << 1;
+        if self.closing.q.val() {
             self.place.d.next = 1.into();
         }
         if self.io.rst.val() {
