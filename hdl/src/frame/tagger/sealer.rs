@@ -25,6 +25,7 @@ pub(in crate::frame) struct Sealer {
     free_lanes: Relay,
     /// The tag, above the beat of it that went before.
     rest: Register<Word>,
+    tag: Mask,
     aligned: Funnel,
     with_tag: Join,
     later: Register<Word>,
@@ -60,6 +61,7 @@ impl Sealer {
             spoiling: Pulses::new(delay - Gauge::LATENCY),
             free_lanes: Relay::new(fill_bits, shape.period(), 1, shifting),
             rest: Register::word(tag_bits + lead),
+            tag: Mask::new(1, tag_bits),
             aligned: Funnel::new(lanes, fill_bits),
             with_tag: Join::new(&[lanes, tag_bytes]),
             later: Register::word(tag_bytes),
@@ -87,12 +89,11 @@ impl Logic for Sealer {
         self.free_lanes.start.next = self.io.whole.val();
         self.free_lanes.d.next = !self.io.fill.val();
 
-        self.rest.d.next = self.rest.q.val() >> self.width.val();
-        if self.sealing.q.val() {
-            self.rest.d.next =
-                bit_cast(self.io.digest.val() ^ self.io.pad.val(), self.rest.q.width())
-                    << self.lead.val();
-        }
+        // The tag before this one has been shifted out.
+        self.tag.d.next = self.io.digest.val() ^ self.io.pad.val();
+        self.tag.keep.next = self.sealing.q.val().into();
+        self.rest.d.next = (self.rest.q.val() >> self.width.val())
+            | (bit_cast(self.tag.q.val(), self.rest.q.width()) << self.lead.val());
         self.aligned.d.next = bit_cast(self.rest.q.val(), self.aligned.d.width());
         self.aligned.places.next = self.free_lanes.q.val();
         self.aligned.addend.next = 0.into();
