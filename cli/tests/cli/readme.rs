@@ -20,7 +20,7 @@ fn the_readmes_commands_work() {
             // Without its set-up, this is what the script runs.
             ("scripts/demo", "") => {
                 let report = sandbox.run("demo --with-frames").ok();
-                assert!(report.contains("3 accepted; refused 1 forged and 1 replayed"), "{report}");
+                assert!(report.contains("2 accepted; refused 1 forged and 1 replayed"), "{report}");
                 assert_eq!(report.matches("__board.bin").count(), 2);
             }
             // The first runs this test, and then `scripts/check-install`, which covers the second.

@@ -141,6 +141,7 @@ impl Logic for Core {
         self.hash.finish.next = self.intake.finish.val();
         self.hash.word.next = self.intake.word.val();
         self.hash.keep.next = self.intake.keep.val();
+        self.hash.unload.next = self.outlet.unload.val();
         self.hash.opening.next = self.keying.opening.val();
         self.hash.shift.next = self.keying.shift.val();
         self.hash.key.next = self.keying.key.val();

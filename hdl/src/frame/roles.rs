@@ -91,6 +91,8 @@ pub(super) struct Outlet {
     pub(super) good: Signal<In>,
     pub(super) bad: Signal<In>,
     pub(super) digest: Signal<In, Word>,
+    /// Takes the digest's lowest byte.
+    pub(super) unload: Signal<Out>,
     /// It is needed in cycle `_pad_cycle`.
     pub(super) pad: Signal<In, Word>,
 
@@ -116,6 +118,7 @@ impl Outlet {
             m_beat: shape.frames_out().never_stalled(),
             fill: Signal::word(shape.fill_bits()),
             digest: Signal::word(shape.tag_bits),
+            unload: Signal::bit().only_if(shape.unloads_digest()),
             pad: Signal::word(shape.tag_bits).only_if(shape.has_pads),
             number: Signal::word(NUMBER_BITS).only_if(verifier),
             lacking: Signal::bit().only_if(verifier),

@@ -66,6 +66,11 @@ impl Shape {
         self.lanes == 1
     }
 
+    /// A tag with no pad to add and no bytes to align leaves straight from the hash's accumulator.
+    pub(super) fn unloads_digest(&self) -> bool {
+        !self.verifier && !self.has_pads && self.lanes == 1
+    }
+
     /// The bits that count the bytes in a beat, less one.
     pub(super) fn fill_bits(&self) -> usize {
         index_bits(self.lanes)

@@ -12,7 +12,7 @@ use crate::failure::Result;
 use crate::table::Facts;
 use crate::{files, security, stream};
 
-/// Three short messages in text.
+/// Two short messages in text.
 const CAPTURE: &[u8] = include_bytes!("capture.pcap");
 
 fn end(role: Role) -> Result<FrameDesign> {

@@ -32,8 +32,9 @@ pub(super) struct Hash {
     /// One cycle after a slot, the key word that completes its window.
     pub(super) shift: Signal<In>,
     pub(super) key: Signal<In, Word>,
-    /// Final in cycle `latency` alone.
+    /// Final in cycle `latency`. Then it is cleared, or shifted out a byte for each `unload`.
     pub(super) digest: Signal<Out, Word>,
+    pub(super) unload: Signal<In>,
     /// The sums of two phases are zero while `clear`. That changes no digest, but synthesis can no
     /// longer build the sums of four from them, which would cost a cell and a level each.
     passing: Signal<Local, Word>,
@@ -61,6 +62,8 @@ pub(super) struct Hash {
     fresh: Register,
     total: Register<Word>,
     interleaved: Network,
+    unloaded: Network,
+    clears_itself: Constant<bool>,
     all_sums: Constant<Word>,
     unpaired_sums: Constant<Word>,
     top_lane: Constant<usize>,
@@ -92,6 +95,7 @@ impl Hash {
             opening: Signal::word(width).only_if(!shape.has_pads),
             key: Signal::word(width),
             digest: Signal::word(tag_bits),
+            unload: Signal::bit().only_if(shape.unloads_digest()),
             passing: Signal::word(sum_bits),
             hashed: Signal::word(lanes),
             closing_lane: Signal::word(lanes),
@@ -113,6 +117,8 @@ impl Hash {
             partial,
             total: Register::word(tag_bits),
             interleaved: deal(tag_bits, tag_each, phases, tag_each),
+            unloaded: deal(tag_bits, phases, tag_each, phases),
+            clears_itself: Constant::flag(!shape.unloads_digest()),
             all_sums: Constant::word(!Word::zeros(sum_bits)),
             unpaired_sums: Constant::word(Word::from_fn(sum_bits, is_unpaired)),
             top_lane: Constant::distance(lanes - 1),
@@ -177,12 +183,18 @@ impl Logic for Hash {
 
         self.finished.rst.next = false;
         self.finished.d.next = self.finish.val();
-        self.fresh.d.next = self.finished.q.val() || self.clearing.q.val();
-        self.total.d.next = self.total.q.val() ^ self.beat_sum.output.val();
+        self.fresh.d.next =
+            (self.clears_itself.val() && self.finished.q.val()) || self.clearing.q.val();
+        self.interleaved.input.next = self.total.q.val();
+        self.digest.next = self.interleaved.output.val();
+        self.unloaded.input.next = self.interleaved.output.val() >> 8;
+        if self.unload.val() {
+            self.total.d.next = self.unloaded.output.val();
+        } else {
+            self.total.d.next = self.total.q.val() ^ self.beat_sum.output.val();
+        }
         if self.fresh.q.val() {
             self.total.d.next = 0.into();
         }
-        self.interleaved.input.next = self.total.q.val();
-        self.digest.next = self.interleaved.output.val();
     }
 }

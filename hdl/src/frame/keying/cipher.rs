@@ -30,6 +30,7 @@ pub(super) struct Cipher {
     fed_back: Signal<Local, Word>,
     added_to_s: Signal<Local, Word>,
     added_to_b: Signal<Local, Word>,
+    new_b: Signal<Local, Word>,
     s: Register<Word>,
     b: Register<Word>,
     nonce: Join,
@@ -57,6 +58,7 @@ impl Cipher {
             fed_back: Signal::word(steps),
             added_to_s: Signal::word(steps),
             added_to_b: Signal::word(steps),
+            new_b: Signal::word(steps),
             s: Register::word(STATE_BITS),
             b: Register::word(STATE_BITS),
             nonce: Join::new(&[filler_bits, LINK_ID_BITS, NUMBER_BITS]),
@@ -135,14 +137,16 @@ impl Logic for Cipher {
         self.next_s.parts[1].next =
             bit_cast(self.s.q.val() >> self.steps.val(), self.next_s.parts[1].width());
         self.old_b.input.next = self.b.q.val();
-        self.next_b.parts[0].next = self.g.val() ^ self.fed_back.val() ^ self.added_to_b.val();
+        self.new_b.next = self.g.val() ^ self.added_to_b.val();
         self.next_b.parts[1].next = self.old_b.parts[0].val();
         self.next_b.parts[2].next = self.old_b.parts[1].val();
         self.next_b.parts[3].next = self.old_b.parts[2].val();
         if self.load.val() {
-            self.next_b.parts[0].next = self.upper_secret.val();
+            self.new_b.next = self.upper_secret.val();
             self.next_b.parts[2].next = self.lower_secret.val();
         }
+        // y is the latest signal, so it comes in last. It is not fed back during a load.
+        self.next_b.parts[0].next = self.new_b.val() ^ self.fed_back.val();
 
         self.nonce.parts[0].next = self.filler.val();
         self.nonce.parts[1].next = self.link_id.val();

@@ -15,7 +15,7 @@ pub(super) struct Schedule {
     pub(super) start: Signal<In>,
     /// The number is loaded for the last time.
     pub(super) started: Signal<Out>,
-    /// The row of the secret that the next cycle needs.
+    /// The row of the secret that is needed two cycles later.
     pub(super) row: Signal<Out, Word>,
     /// A beat of the frame needs a key word.
     pub(super) fetch: Signal<In>,
@@ -30,6 +30,7 @@ pub(super) struct Schedule {
     pub(super) opening: Signal<Out>,
     /// The intake may go on.
     pub(super) warm: Signal<Out>,
+    next_count: Signal<Local, Word>,
     count: Register<Word>,
     waiting: Register,
     running: Register,
@@ -71,13 +72,14 @@ impl Schedule {
         let table = |when: &dyn Fn(usize) -> bool| Constant::word(Word::from_fn(1 << bits, when));
         Self {
             row: Signal::word(index_bits(rows)),
+            next_count: Signal::word(bits),
             count: Register::word(bits),
             loads: table(&|at| at < rows),
             starts: table(&|at| at + 1 == rows),
             runs: table(&|at| {
                 at < emitting || (at < spaced && (at - emitting) % 2 == 1) || at == spaced
             }),
-            mixes: table(&|at| at < emitting),
+            mixes: table(&|at| (rows..emitting).contains(&at)),
             rekeys: table(&|at| (rekeying..emitting).contains(&at)),
             emits: table(&|at| (emitting..end).contains(&at)),
             halves: table(&|at| at < spaced),
@@ -95,11 +97,12 @@ impl Logic for Schedule {
         clock!(self, clock, count, waiting, running, loading, mixing, rekeying, emitting);
         clock!(self, clock, loaded, dense, at_pad, ready, ended);
         self.waiting.d.next = self.stop.val() || (self.waiting.q.val() && !self.start.val());
-        self.count.d.next =
+        self.next_count.next =
             self.count.q.val() + bit_cast(!self.ended.q.val(), self.count.q.width());
         if self.stop.val() || (self.waiting.q.val() && !self.start.val()) {
-            self.count.d.next = 0.into();
+            self.next_count.next = 0.into();
         }
+        self.count.d.next = self.next_count.val();
         self.running.d.next = self.fetch.val() || self.runs.val().get_bit(self.count.q.val());
         self.loading.d.next = self.loads.val().get_bit(self.count.q.val());
         self.loaded.d.next = !self.stop.val() && self.starts.val().get_bit(self.count.q.val());
@@ -112,7 +115,7 @@ impl Logic for Schedule {
         self.ended.d.next = !self.stop.val() && self.ends.val().get_bit(self.count.q.val());
 
         self.started.next = self.loaded.q.val();
-        self.row.next = bit_cast(self.count.q.val(), self.row.width());
+        self.row.next = bit_cast(self.next_count.val(), self.row.width());
         self.run.next = self.running.q.val();
         self.load.next = self.loading.q.val();
         self.feed_back.next = self.mixing.q.val();

@@ -20,7 +20,7 @@ pub(super) struct SecretStore {
     pub(super) key_byte: Signal<In, Word>,
     pub(super) link_id: Signal<Out, Word>,
     pub(super) row: Signal<In, Word>,
-    /// One cycle after `row`.
+    /// Two cycles after `row`: the cipher's feedback has no time for a block RAM.
     pub(super) lower: Signal<Out, Word>,
     pub(super) upper: Signal<Out, Word>,
     has_byte: Register,
@@ -32,6 +32,8 @@ pub(super) struct SecretStore {
     with_earlier: Join,
     lower_half: Memory,
     upper_half: Memory,
+    lower_row: Register<Word>,
+    upper_row: Register<Word>,
     first_place: Constant<Word>,
 }
 
@@ -54,6 +56,8 @@ impl SecretStore {
             with_earlier: Join::new(&[8, row_bits - 8]),
             lower_half: Memory::new(rows, row_bits),
             upper_half: Memory::new(rows, row_bits),
+            lower_row: Register::word(row_bits),
+            upper_row: Register::word(row_bits),
             first_place: Constant::word(Word::new(first_place, PLACE_BITS)),
             ..Self::default()
         }
@@ -64,7 +68,7 @@ impl Logic for SecretStore {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, place, id, earlier);
-        clock!(self, clock, has_byte, lower_half, upper_half);
+        clock!(self, clock, has_byte, lower_half, upper_half, lower_row, upper_row);
         self.has_byte.d.next = self.byte_next.val();
         self.fields.input.next = self.place.q.val();
         self.with_id.parts[0].next = self.key_byte.val();
@@ -97,7 +101,9 @@ impl Logic for SecretStore {
         self.upper_half.read_address.next = self.row.val();
 
         self.link_id.next = self.id.q.val();
-        self.lower.next = self.lower_half.q.val();
-        self.upper.next = self.upper_half.q.val();
+        self.lower_row.d.next = self.lower_half.q.val();
+        self.upper_row.d.next = self.upper_half.q.val();
+        self.lower.next = self.lower_row.q.val();
+        self.upper.next = self.upper_row.q.val();
     }
 }

@@ -36,6 +36,7 @@ pub(in crate::frame) struct Sealer {
     user: Register,
     width: Constant<usize>,
     lead: Constant<usize>,
+    unloads: Constant<bool>,
     lanes: Constant<usize>,
     tag_lanes: Constant<Word>,
 }
@@ -49,7 +50,8 @@ impl Sealer {
         let (tag_bytes, fill_bits) = (shape.tag_bytes(), shape.fill_bits());
         // With one lane the tag starts a beat of its own, and nothing is shifted.
         let lead = if lanes > 1 { width } else { 0 };
-        let delay = latency + usize::from(lanes > 1) + fill_bits;
+        let delay =
+            latency + usize::from(lanes > 1) + fill_bits - usize::from(shape.unloads_digest());
         let shifting = latency + 2..=latency + 2 + shape.tag_beats();
         Self {
             about: About::module("sealer", COMMENT),
@@ -69,6 +71,7 @@ impl Sealer {
             keep: Register::word(lanes),
             width: Constant::distance(width),
             lead: Constant::distance(lead),
+            unloads: Constant::flag(shape.unloads_digest()),
             lanes: Constant::distance(lanes),
             tag_lanes: Constant::word(!Word::zeros(tag_bytes)),
             ..Self::default()
@@ -95,6 +98,11 @@ impl Logic for Sealer {
         self.rest.d.next = (self.rest.q.val() >> self.width.val())
             | (bit_cast(self.tag.q.val(), self.rest.q.width()) << self.lead.val());
         self.aligned.d.next = bit_cast(self.rest.q.val(), self.aligned.d.width());
+        self.io.unload.next = self.later.q.val().get_bit(0);
+        if self.unloads.val() {
+            self.tag.keep.next = (self.later.q.val().get_bit(0) && !self.spoiled.q.val()).into();
+            self.aligned.d.next = bit_cast(self.tag.q.val(), self.aligned.d.width());
+        }
         self.aligned.places.next = self.free_lanes.q.val();
         self.aligned.addend.next = 0.into();
         self.aligned.capture.next = true;

@@ -13,6 +13,9 @@ const COMMENT: &str = "\
 Puts a number ahead of each frame, lets the payload in once its pad is there, and leaves
 room for the tag: between -> numbering -> expecting -> in_payload -> gap -> between.";
 
+/// The cipher takes longer to start than a tag to leave, so the gap only has to outlast its answer.
+const ANSWER_LAG: usize = 3;
+
 #[derive(Default, LogicBlock)]
 pub(in crate::frame) struct Stamper {
     about: About,
@@ -66,7 +69,7 @@ impl Stamper {
                 OneOf::new(ParallelCount::new(shape))
             },
             numbering: Register::word(beats),
-            gap: Pulses::new(shape.tag_beats()),
+            gap: Pulses::new(if shape.has_pads { shape.tag_beats() } else { ANSWER_LAG }),
             inspector: Inspector::new(shape),
             beat: Register::word(width),
             got_no_pad: Register::bit().only_if(shape.has_pads),
