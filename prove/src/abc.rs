@@ -24,9 +24,9 @@ impl<'a> Problem<'a> {
         abc: &'a Tool,
         folder: &'a Folder,
         circuit: &'a Circuit,
+        goal: Bit,
         name: &'a str,
     ) -> Result<Self> {
-        let goal = circuit.wire(name)[0];
         let model = Aiger::of(circuit, goal);
         folder.write(&format!("{name}.aig"), &model.bytes)?;
         Ok(Self { abc, folder, circuit, goal, name, model })

@@ -20,8 +20,8 @@ pub enum Error {
     Verilog { path: PathBuf, reason: String },
     #[error("{} would be overwritten: choose another output folder", path.display())]
     InTheWay { path: PathBuf },
-    #[error("prove has no properties for a frame core: use `rmauth sim`")]
-    Frames,
+    #[error("this core has no property `{name}`: use one of {valid}")]
+    Property { name: &'static str, valid: String },
     #[error("another proof is running in {}", folder.display())]
     Busy { folder: PathBuf },
     #[error("cannot write {}: {cause}", path.display())]

@@ -1,7 +1,8 @@
 //! Proves a core's Verilog against the port rules and the golden model.
 //!
 //! The properties are in `verilog/`. yosys parses them and the core, and `engine` decides them.
-//! What it leaves open goes to ABC. A failure is reported only once its run has been simulated.
+//! What it leaves open goes to ABC. A frame core's data is checked by `symbolic` runs instead.
+//! A failure is reported only once its run has been simulated.
 
 mod abc;
 mod agenda;
@@ -10,11 +11,15 @@ mod circuit;
 mod engine;
 mod error;
 mod folder;
+mod frame;
+mod induction;
 mod options;
 mod plan;
 mod property;
 mod prover;
 mod report;
+mod solver;
+mod symbolic;
 mod waveform;
 mod word;
 mod yosys;
@@ -24,4 +29,4 @@ pub use error::Error;
 pub use options::Options;
 pub use property::Property;
 pub use prover::{prove, prove_any};
-pub use report::{Cover, Finding, Method, Outcome, Report};
+pub use report::{Cover, Extent, Finding, Method, Outcome, Partial, Report};

@@ -1,5 +1,5 @@
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::Property;
 
@@ -9,7 +9,8 @@ use crate::Property;
 pub struct Options {
     /// A file to prove in place of the Verilog that the design generates.
     pub verilog: Option<PathBuf>,
-    /// The properties to prove.
+    /// The properties to prove. The default lists a word core's, and stands for all of a frame
+    /// core's too.
     pub properties: Vec<Property>,
     /// Whether to look for the covers too.
     pub covers: bool,
@@ -23,10 +24,19 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             verilog: None,
-            properties: Property::ALL.into(),
+            properties: Property::OF_WORDS.into(),
             covers: true,
             timeout: Duration::from_secs(600),
             depth: None,
         }
+    }
+}
+
+impl Options {
+    /// Starts one check's time, and says when each share of it is over.
+    pub(crate) fn clock(&self) -> impl Fn(f64) -> Instant + use<> {
+        // Any longer might overflow the clock.
+        let (start, timeout) = (Instant::now(), self.timeout.min(Duration::from_secs(1 << 30)));
+        move |share| start + timeout.mul_f64(share)
     }
 }

@@ -17,12 +17,22 @@ pub enum Property {
     Key,
     Idle,
     Tag,
+    Verdict,
+    Replay,
+    Count,
+    Numbers,
+    Payload,
 }
 
 impl Property {
-    /// Every property, in the order of a report.
-    pub(crate) const ALL: &[Self] =
-        &[Self::Handshake, Self::Progress, Self::Pads, Self::Key, Self::Idle, Self::Tag];
+    pub(crate) const OF_WORDS: [Self; 6] =
+        [Self::Handshake, Self::Progress, Self::Pads, Self::Key, Self::Idle, Self::Tag];
+    const OF_FRAMES_ALONE: [Self; 5] =
+        [Self::Verdict, Self::Replay, Self::Count, Self::Numbers, Self::Payload];
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        Self::OF_WORDS.into_iter().chain(Self::OF_FRAMES_ALONE)
+    }
 
     /// Its name in reports, in flags and in the names of files.
     pub fn name(self) -> &'static str {
@@ -33,6 +43,11 @@ impl Property {
             Self::Key => "key",
             Self::Idle => "idle",
             Self::Tag => "tag",
+            Self::Verdict => "verdict",
+            Self::Replay => "replay",
+            Self::Count => "count",
+            Self::Numbers => "numbers",
+            Self::Payload => "payload",
         }
     }
 
@@ -45,6 +60,11 @@ impl Property {
             Self::Key => "nothing is taken without a good key, and the status pins are right",
             Self::Idle => "an output that is not valid shows zero or the last value sent",
             Self::Tag => "every result equals the definition, under its own key",
+            Self::Verdict => "each frame gets one verdict, soon after its last beat",
+            Self::Replay => "each accepted number is above all before it under its key",
+            Self::Count => "the frame counter steps by one, and never wraps",
+            Self::Numbers => "the right number is given or accepted, from the key's first on",
+            Self::Payload => "good frames leave whole, and bad ones as the rules say",
         }
     }
 }
@@ -59,9 +79,9 @@ impl FromStr for Property {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let known = Self::ALL.iter().find(|it| it.name().eq_ignore_ascii_case(text));
-        known.copied().ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|it| it.name()).collect();
+        let known = Self::all().find(|it| it.name().eq_ignore_ascii_case(text));
+        known.ok_or_else(|| {
+            let names: Vec<_> = Self::all().map(|it| it.name()).collect();
             format!("use one of {}", names.join(", "))
         })
     }

@@ -1,3 +1,4 @@
+use std::fmt;
 use std::path::PathBuf;
 
 use serde::Serialize;
@@ -8,8 +9,10 @@ use crate::Property;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Report {
-    /// One for each property that was asked for.
+    /// One for each property that was asked for, unless it is in `partial`.
     pub properties: Vec<Finding>,
+    /// The properties of a frame core that hold as far as they are checked, which is not a proof.
+    pub partial: Vec<Partial>,
     /// The kinds of traffic that the proofs must not have ruled out.
     pub covers: Vec<Cover>,
     /// The version of yosys.
@@ -17,7 +20,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// Whether every property is proved and every cover reached.
+    /// Whether all of `properties` are proved and every cover is reached.
     pub fn passed(&self) -> bool {
         self.properties.iter().all(|finding| matches!(finding.outcome, Outcome::Proved { .. }))
             && self.covers.iter().all(|cover| cover.reached == Some(true))
@@ -59,6 +62,43 @@ pub enum Outcome {
         /// A VCD of that traffic; empty if it could not be written.
         counterexample: PathBuf,
     },
+}
+
+/// A property that is shown only in part.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Partial {
+    /// Which one.
+    #[serde(rename = "name")]
+    pub property: Property,
+    /// How far it is shown.
+    #[serde(flatten)]
+    pub extent: Extent,
+}
+
+/// How far a property is shown. Its `Display` says so in a few words.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "status", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Extent {
+    /// It holds for all values of the data, in some runs whose lengths and timing are fixed.
+    Bounded {
+        /// How many.
+        runs: usize,
+        /// Their clock cycles in all.
+        cycles: usize,
+    },
+    /// It is proved but for one premise: that a verifier's buffer makes room as it is read.
+    GivenRoom,
+}
+
+impl fmt::Display for Extent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bounded { runs, .. } => write!(f, "bounded to {runs} runs"),
+            Self::GivenRoom => write!(f, "only given buffer room"),
+        }
+    }
 }
 
 /// The way to a proof. Both prove the same statement.

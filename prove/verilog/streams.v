@@ -28,8 +28,8 @@ module steady #(parameter WIDTH = 1) (input clk, rst, valid, ready, input [WIDTH
 endmodule
 
 // Rises when `waiting` has been high for longer than any core needs.
-module watchdog (input clk, waiting, output expired);
-  reg [$clog2(`PATIENCE + 1)-1:0] waited = 0;
+module watchdog #(parameter CYCLES = `PATIENCE) (input clk, waiting, output expired);
+  reg [$clog2(CYCLES + 1)-1:0] waited = 0;
   always @(posedge clk) waited <= waiting ? waited + 1'b1 : 0;
-  assign expired = waited == `PATIENCE;
+  assign expired = waited == CYCLES;
 endmodule

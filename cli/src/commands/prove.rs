@@ -3,13 +3,13 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use rmauth_hdl::{AnyDesign, Design};
-use rmauth_prove::{Cover, Finding, Options, Outcome, Property, Report, Status};
+use rmauth_hdl::AnyDesign;
+use rmauth_prove::{Cover, Finding, Options, Outcome, Partial, Property, Report, Status};
 use serde::Serialize;
 
 use crate::args::DesignArgs;
 use crate::failure::{Failure, Result};
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::table::{Facts, table};
 use crate::{files, security};
@@ -17,9 +17,10 @@ use crate::{files, security};
 const EXAMPLES: &str = "\
 Examples:
   rmauth prove -m 6 -r 2 -l 16 --out proofs
+  rmauth prove --frames pads --max-bytes 16 --property key,tag --out proofs
   rmauth prove --config core/link_tagger.toml --verilog core/link_tagger.v --out proofs";
 
-/// Prove a core's Verilog for all keys, messages and timings
+/// Prove a core's Verilog against the port rules and the scheme
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
@@ -29,7 +30,7 @@ pub(crate) struct Args {
     /// Prove this copy of the core in place of a newly generated one
     #[arg(long, value_name = "FILE")]
     verilog: Option<PathBuf>,
-    /// Only these, and no covers: handshake, progress, pads, key, idle, tag
+    /// Only these, by their names in the report, and no covers
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     property: Vec<Property>,
     /// The solver's time for each property and each cover
@@ -45,8 +46,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let any = self.design.build_any()?;
-        let AnyDesign::Word(design) = &any else { return Err(rmauth_prove::Error::Frames.into()) };
+        let design = self.design.build_any()?;
         let mut options = Options::default();
         options.verilog = self.verilog;
         options.timeout = Duration::from_secs(self.timeout);
@@ -54,17 +54,24 @@ impl Args {
         if !self.property.is_empty() {
             (options.properties, options.covers) = (self.property, false);
         }
-        let security = security::state(design.scheme());
+        let security = security::state_any(&design);
         files::check_spared(&self.out.join("work"))?;
         let report = {
             let progress = Progress::new("proving");
             let tell = |status: &Status| tell(&progress, status);
-            rmauth_prove::prove_any(&any, &options, &self.out, &tell)?
+            rmauth_prove::prove_any(&design, &options, &self.out, &tell)?
         };
         let folder = self.out.display().to_string();
         let object =
             Json { passed: report.passed(), report: &report, security: &security, folder: &folder };
-        output.report(text(design, &report, &security, &folder), &object)?;
+        output.report(text(&design, &report, &security, &folder), &object)?;
+        let partial: Vec<_> = report.partial.iter().map(|it| it.property.name()).collect();
+        if !partial.is_empty() {
+            output::warn(format_args!(
+                "shown only in part, and not proved: {}",
+                partial.join(", ")
+            ));
+        }
         verdict(&report)
     }
 }
@@ -96,8 +103,13 @@ struct Json<'a> {
     folder: &'a str,
 }
 
-fn text(design: &Design, report: &Report, security: &security::Statement, folder: &str) -> String {
-    let mut facts = Facts::about(design).row("Forgery", security).row("Folder", folder);
+fn text(
+    design: &AnyDesign,
+    report: &Report,
+    security: &security::Statement,
+    folder: &str,
+) -> String {
+    let mut facts = Facts::about_any(design).row("Forgery", security).row("Folder", folder);
     let mut rows = Vec::new();
     for Finding { property, outcome, .. } in &report.properties {
         let status = match outcome {
@@ -113,6 +125,9 @@ fn text(design: &Design, report: &Report, security: &security::Statement, folder
             }
         };
         rows.push([property.to_string(), status, property.summary().into()]);
+    }
+    for Partial { property, extent, .. } in &report.partial {
+        rows.push([property.to_string(), extent.to_string(), property.summary().into()]);
     }
     for Cover { name, summary, reached, .. } in &report.covers {
         let status = reached.map_or("timed out", |it| if it { "reached" } else { "NOT REACHED" });

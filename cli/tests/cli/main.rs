@@ -18,6 +18,7 @@ mod mutant;
 mod pad_safety;
 mod prove;
 mod prove_broken;
+mod prove_frames;
 mod prove_random;
 mod readme;
 mod runner;

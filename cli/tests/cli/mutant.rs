@@ -69,6 +69,10 @@ impl Mutant {
         let path = self.sandbox.path(report["properties"][0]["counterexample"].as_str().unwrap());
         let mut waveform = vcd::Parser::new(BufReader::new(File::open(path).unwrap()));
         let header = waveform.parse_header().unwrap();
+        if header.find_scope(&["core"]).is_some() {
+            // A run of fixed timing has no checks around the core.
+            return assert!(header.find_var(&["core", "m_axis_frame_tdata"]).is_some());
+        }
         assert!(header.find_var(&["checks", "ports", "core", "s_axis_key_tdata"]).is_some());
         let broken = header.find_var(&["checks", &format!("broken_{property}")]).unwrap().code;
         assert!(waveform.any(|change| match change.unwrap() {

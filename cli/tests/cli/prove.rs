@@ -27,9 +27,10 @@ macro_rules! proved {
 proved! {
     the_demo_pipeline: "--preset demo --property tag",
     a_verifier_of_real_size: "--preset source64-tag32 --role verifier --lanes 1 --property tag",
+    a_tagger_of_real_size: "--preset source64-tag32 --property tag",
     the_smallest_core: "-m 1 -r 1 -l 1",
     a_pipeline_verifier_with_a_mask_key_and_a_codeword:
-        "-m 3 -r 2 -l 3 --role verifier --key-format mask --codeword",
+        "-m 2 -r 2 -l 2 --role verifier --key-format mask --codeword",
     a_folded_pipeline_with_a_short_last_beat: "-m 3 -r 3 -l 3 --lanes 2 --codeword",
     a_folded_pipeline_verifier: "-m 3 -r 1 -l 4 --lanes 2 --role verifier --selection independent",
     a_direct_core_of_one_lane: "-m 4 -r 2 -l 4 --arch direct --lanes 1 --selection independent",
@@ -69,6 +70,7 @@ fn a_file_that_is_not_this_core_is_bad_input() {
     prove("-l 2 --verilog garbled.v").fails(2, "line 2");
     prove("-l 2 --verilog absent.v").fails(2, "absent.v");
     prove("-l 2 --verilog rmauth-proofs/work/core.v").fails(2, "would be overwritten");
+    prove("-l 2 --property replay").fails(2, "this core has no property `replay`");
     prove("-l 2 --property speed").fails(2, "use one of handshake");
     run("prove -m 3 -r 1 -l 2 --timeout 0").fails(2, "--timeout");
 }

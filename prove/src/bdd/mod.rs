@@ -5,6 +5,8 @@ mod sift;
 
 use std::time::Instant;
 
+use rustc_hash::FxHashMap;
+
 /// About 500 MB, with the tables.
 const MAX_NODES: usize = 1 << 24;
 const MAX_CACHE: usize = 1 << 21;
@@ -227,15 +229,36 @@ impl Bdds {
 
     /// The level of each node of `f`.
     pub(crate) fn levels(&self, f: Bdd) -> Vec<u32> {
-        let (mut seen, mut open, mut levels) =
-            (rustc_hash::FxHashSet::default(), vec![f], Vec::new());
-        while let Some(f) = open.pop() {
-            if f > Bdd::TRUE && seen.insert(f) {
-                let Node { level, low, high } = self.get(f);
-                levels.push(level);
-                open.extend([low, high]);
-            }
-        }
+        let mut levels = Vec::new();
+        self.fold(f, [(); 2], &mut |level, (), ()| levels.push(level));
         levels
     }
+
+    /// Rebuilds `f` from the values of false and true, calling `make` once for each node.
+    pub(crate) fn fold<T: Copy>(
+        &self,
+        f: Bdd,
+        values: [T; 2],
+        make: &mut impl FnMut(u32, T, T) -> T,
+    ) -> T {
+        fold(&self.nodes, f, &mut constants(values), make)
+    }
+}
+
+fn constants<T>(values: [T; 2]) -> FxHashMap<Bdd, T> {
+    [Bdd::FALSE, Bdd::TRUE].into_iter().zip(values).collect()
+}
+
+fn fold<T: Copy>(
+    nodes: &[Node],
+    f: Bdd,
+    made: &mut FxHashMap<Bdd, T>,
+    make: &mut impl FnMut(u32, T, T) -> T,
+) -> T {
+    if let Some(&known) = made.get(&f) {
+        return known;
+    }
+    let Node { level, low, high } = nodes[f.0 as usize];
+    let (low, high) = (fold(nodes, low, made, make), fold(nodes, high, made, make));
+    *made.entry(f).or_insert(make(level, low, high))
 }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::{BOTTOM, Bdd, Bdds, Node};
+use super::{BOTTOM, Bdd, Bdds, Node, constants, fold};
 
 /// Diagrams in a form that can be changed in place. A node's `level` is the one it came from.
 struct Sieve {
@@ -32,9 +32,11 @@ impl Bdds {
             tables: vec![FxHashMap::default(); 2 * pairs],
             order,
         };
-        let mut copies = FxHashMap::default();
+        let mut copies = constants([Bdd::FALSE, Bdd::TRUE]);
         for root in roots.iter_mut() {
-            *root = copy(&self.nodes, *root, &mut copies, &mut |it| sieve.node(it));
+            *root = fold(&self.nodes, *root, &mut copies, &mut |level, low, high| {
+                sieve.node(Node { level, low, high })
+            });
             sieve.users[root.0 as usize] += 1;
         }
         if sieve.size() > tolerated {
@@ -43,30 +45,14 @@ impl Bdds {
         let mut places = vec![0; pairs];
         (0..).zip(&sieve.order).for_each(|(place, &pair)| places[pair as usize] = place);
         *self = Self::new(self.deadline);
-        copies.clear();
+        copies = constants([Bdd::FALSE, Bdd::TRUE]);
         for root in roots {
-            *root = copy(&sieve.nodes, *root, &mut copies, &mut |Node { level, low, high }| {
+            *root = fold(&sieve.nodes, *root, &mut copies, &mut |level, low, high| {
                 self.node(2 * places[level as usize / 2] + level % 2, low, high)
             });
         }
         sieve.order
     }
-}
-
-fn copy(
-    nodes: &[Node],
-    f: Bdd,
-    copies: &mut FxHashMap<Bdd, Bdd>,
-    make: &mut impl FnMut(Node) -> Bdd,
-) -> Bdd {
-    let Node { level, low, high } = nodes[f.0 as usize];
-    if let Some(&known) = copies.get(&f).or((level == BOTTOM).then_some(&f)) {
-        return known;
-    }
-    let (low, high) = (copy(nodes, low, copies, make), copy(nodes, high, copies, make));
-    let made = make(Node { level, low, high });
-    copies.insert(f, made);
-    made
 }
 
 impl Sieve {
@@ -113,6 +99,7 @@ impl Sieve {
         let table = &mut self.tables[upper as usize];
         let moving: Vec<_> =
             table.extract_if(|&(low, high), _| is_lower(low) || is_lower(high)).collect();
+        table.shrink_to(4 * (table.len() + moving.len()));
         for (old, f) in moving {
             let [a, b] = [old.0, old.1].map(|f| match self.nodes[f.0 as usize] {
                 Node { level, low, high } if level == lower => (low, high),
@@ -153,7 +140,7 @@ impl Sieve {
                 while place != start {
                     place = self.step(place, start);
                 }
-                let limit = self.size() + self.size() / 8;
+                let limit = self.size() + self.size() / 32 + self.tables[2 * pair as usize].len();
                 while place != end && self.size() <= limit {
                     place = self.step(place, end);
                     if self.size() < best.0 {

@@ -19,6 +19,10 @@ impl Bit {
     pub(crate) const ZERO: Self = Self(0);
     pub(crate) const ONE: Self = Self(1);
 
+    pub(crate) fn constant(value: bool) -> Self {
+        Self(value.into())
+    }
+
     pub(crate) fn of(node: usize) -> Self {
         Self((node as u32) << 1)
     }
@@ -78,6 +82,7 @@ impl Node {
 }
 
 /// A gate stands after its operands, and no two gates are alike.
+#[derive(Clone)]
 pub(crate) struct Circuit {
     pub(crate) nodes: Vec<Node>,
     /// The named wires, by their paths, each from its lowest bit up.
@@ -93,6 +98,19 @@ impl Circuit {
     /// The bits of a wire; none if there is no such wire.
     pub(crate) fn wire(&self, path: &str) -> &[Bit] {
         self.wires.get(path).map_or(&[], Vec::as_slice)
+    }
+
+    /// Leaves a bit to the solver. That can only add behaviour.
+    pub(crate) fn loosen(&mut self, bit: Bit) {
+        if bit.node() != 0 {
+            self.gates.remove(&std::mem::replace(&mut self.nodes[bit.node()], Node::Free));
+        }
+    }
+
+    /// `bit` where it is `defined`, and the solver's choice elsewhere.
+    pub(crate) fn or_free(&mut self, defined: Bit, bit: Bit) -> Bit {
+        let free = self.add(Node::Free);
+        self.mux(defined, bit, free)
     }
 
     pub(crate) fn add(&mut self, node: Node) -> Bit {

@@ -12,6 +12,8 @@ use crate::circuit::{Bit, Circuit, Node, Run};
 const PART_NODES: usize = 1000;
 /// No search for a better order is made below so many nodes.
 const FEW_NODES: usize = 4000;
+/// More than this is a datapath, and hopeless.
+const MAX_LEAVES: usize = 2000;
 /// So many unused nodes are worth freeing.
 const LITTER: usize = 1 << 20;
 
@@ -31,11 +33,11 @@ impl<'a> Control<'a> {
     pub(super) fn new(
         circuit: &'a Circuit,
         roles: &'a [Role],
-        goal: Bit,
+        goals: &[Bit],
         deadline: Instant,
-    ) -> Self {
+    ) -> Option<Self> {
         let is_control = |node: usize| roles[node] == Role::Control;
-        let steering = circuit.cone(&[goal], |node| !is_control(node));
+        let steering = circuit.cone(goals, |node| !is_control(node));
         let steering: Vec<Bit> =
             steering.into_iter().filter(|&it| is_control(it)).map(Bit::of).collect();
         let mut leaves = circuit.cone(&steering, |node| roles[node] != Role::Data);
@@ -43,6 +45,9 @@ impl<'a> Control<'a> {
             roles[node] == Role::Data
                 || matches!(circuit.nodes[node], Node::Free | Node::Flop { .. })
         });
+        if leaves.len() > MAX_LEAVES {
+            return None;
+        }
         let (bdds, functions) = (Bdds::new(deadline), FxHashMap::default());
         let mut control = Self {
             circuit,
@@ -64,7 +69,7 @@ impl<'a> Control<'a> {
             control.rules.truncate(control.rules.len() - usize::from(joined.is_some()));
             control.rules.push(joined.unwrap_or(rule));
         }
-        control
+        Some(control)
     }
 
     fn name_leaves(&mut self) {
@@ -187,6 +192,13 @@ impl<'a> Control<'a> {
         let mut roots = [states, self.steps(states)];
         self.tidy(&mut roots);
         roots
+    }
+
+    /// `states` as gates, added to a copy of the circuit.
+    pub(super) fn as_gates(&self, states: Bdd, circuit: &mut Circuit) -> Bit {
+        self.bdds.fold(states, [Bit::ZERO, Bit::ONE], &mut |level, low, high| {
+            circuit.mux(Bit::of(self.leaves[level as usize / 2]), high, low)
+        })
     }
 
     /// A shortest run that raises `target`, and the nodes that it fixes.

@@ -35,6 +35,12 @@ impl<'a> Engine<'a> {
         Self { circuit, partings: hints.partings(circuit) }
     }
 
+    /// Never takes data into control, which a wide datapath would make hopeless.
+    pub(crate) fn coarse(mut self) -> Self {
+        self.partings.truncate(1);
+        self
+    }
+
     pub(crate) fn decide(&self, goal: Bit, deadline: Instant) -> Verdict {
         let mut verdicts =
             self.partings.iter().map(|roles| self.decide_with(roles, goal, deadline));
@@ -42,7 +48,9 @@ impl<'a> Engine<'a> {
     }
 
     fn decide_with(&self, roles: &[Role], goal: Bit, deadline: Instant) -> Verdict {
-        let mut control = Control::new(self.circuit, roles, goal, deadline);
+        let Some(mut control) = Control::new(self.circuit, roles, &[goal], deadline) else {
+            return Verdict::Unknown;
+        };
         let is_control = roles[goal.node()] == Role::Control;
         let reach = control.reach(if is_control { goal } else { Bit::ZERO });
         match reach {
@@ -62,6 +70,20 @@ impl<'a> Engine<'a> {
         }
     }
 
+    /// A copy of the circuit with a bit that is high in every reachable state. It is low in those
+    /// that the control behind `goal` rules out.
+    pub(crate) fn confine(&self, goal: Bit, deadline: Instant) -> Option<(Circuit, Bit)> {
+        let roles = self.partings.first()?;
+        let behind = self.circuit.cone(&[goal], |_| true).into_iter();
+        let flops: Vec<Bit> =
+            behind.filter(|&it| self.circuit.nodes[it].next().is_some()).map(Bit::of).collect();
+        let mut control = Control::new(self.circuit, roles, &flops, deadline)?;
+        let reachable = control.reach(Bit::ZERO).filter(|_| !control.bdds.exhausted)?;
+        let mut circuit = self.circuit.clone();
+        let within = control.as_gates(reachable, &mut circuit);
+        Some((circuit, within))
+    }
+
     /// Whether `bit` can be decided without the data.
     pub(crate) fn is_control(&self, bit: Bit) -> bool {
         self.partings.iter().any(|roles| roles[bit.node()] == Role::Control)
@@ -70,7 +92,7 @@ impl<'a> Engine<'a> {
     /// Control's part of a shortest run that raises `aim`, and the nodes that it fixes.
     pub(crate) fn steer(&self, aim: Bit, deadline: Instant) -> Option<(Run, Vec<bool>)> {
         let roles = self.partings.iter().rfind(|roles| roles[aim.node()] == Role::Control)?;
-        let mut control = Control::new(self.circuit, roles, aim, deadline);
+        let mut control = Control::new(self.circuit, roles, &[aim], deadline)?;
         control.reach(aim).is_none().then(|| control.run_to(aim))?
     }
 }

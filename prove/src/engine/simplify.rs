@@ -12,8 +12,8 @@ impl Terms {
         let parts = match self.form(term) {
             _ if term == Term::ZERO => Vec::new(),
             Form::Product(parts) if term.is_inverted() => parts.iter().map(|&part| !part).collect(),
-            _ => match self.paired_factors(term) {
-                Some(pairs) => pairs.iter().map(|pair| self.sum(pair)).collect(),
+            _ => match self.comparisons(term) {
+                Some(parts) => parts,
                 None if self.has_input(term) => self.coefficients(term)?,
                 None => {
                     claims.push(term);
@@ -33,16 +33,41 @@ impl Terms {
                 self.factors(monomial).into_iter().partition(|&factor| self.has_input(factor));
             by_inputs.entry(inputs).or_default().push(self.product(&others));
         }
-        Some(by_inputs.values().map(|monomials| self.sum(monomials)).collect())
+        let coefficients: Vec<Term> = by_inputs.values().map(|it| self.sum(it)).collect();
+        // A variable that must be zero itself need not burden the others.
+        let (bare, others): (Vec<Term>, Vec<Term>) = coefficients
+            .iter()
+            .partition(|&&it| !it.is_inverted() && matches!(self.form(it), Form::Variable { .. }));
+        let zeros: Vec<usize> = bare.iter().flat_map(|&it| self.variables(it)).collect();
+        let zero = |node| zeros.contains(&node).then_some(Term::ZERO);
+        Some(others.into_iter().map(|it| self.replace(it, &zero)).chain(bare).collect())
     }
 
-    /// Two products are equal if their factors are equal in pairs. This takes apart a comparison
-    /// of two tags, whose polynomial would have 2^l monomials. Two factors make a pair if some
-    /// variable occurs in them and in no other.
-    fn paired_factors(&self, term: Term) -> Option<Vec<[Term; 2]>> {
+    /// Takes apart the claim that two comparisons of tags agree, whose polynomial would have 2^l
+    /// monomials. One may be ORed with other things, which must then be zero.
+    fn comparisons(&mut self, term: Term) -> Option<Vec<Term>> {
         let Form::Sum(sides) = self.form(term) else { return None };
-        let [left, right] = <[Term; 2]>::try_from(&sides[..]).ok()?.map(|side| self.factors(side));
-        if term.is_inverted() || left.len() != right.len() || left.len() < 2 {
+        let [a, b] = <[Term; 2]>::try_from(&sides[..]).ok()?;
+        let (pairs, ones) = match term.is_inverted() {
+            false => (self.paired_factors(a, b)?, Vec::new()),
+            true => [(a, b), (b, a)].into_iter().find_map(|(neither, other)| {
+                let mut factors = self.factors(neither);
+                let (place, pairs) = (0..factors.len()).find_map(|place| {
+                    Some((place, self.paired_factors(!factors[place], other)?))
+                })?;
+                factors.remove(place);
+                Some((pairs, factors))
+            })?,
+        };
+        Some(pairs.iter().map(|pair| self.sum(pair)).chain(ones.iter().map(|&it| !it)).collect())
+    }
+
+    /// Two products of sums are equal if their factors are equal in pairs. Two factors make a pair if some
+    /// variable occurs in them and in no other.
+    fn paired_factors(&self, left: Term, right: Term) -> Option<Vec<[Term; 2]>> {
+        let (left, right) = (self.factors(left), self.factors(right));
+        let all_sums = left.iter().chain(&right).all(|&it| matches!(self.form(it), Form::Sum(_)));
+        if left.len() != right.len() || left.len() < 2 || !all_sums {
             return None;
         }
         let mut holders: FxHashMap<usize, [Vec<Term>; 2]> = FxHashMap::default();

@@ -4,7 +4,7 @@ mod header;
 
 use rmauth_hdl::Design;
 
-use crate::Property::{Handshake, Idle, Key, Pads, Progress, Tag};
+use crate::Property;
 use crate::plan::{Plan, verilog};
 
 /// Cycles that a core's control may add to any wait.
@@ -23,7 +23,8 @@ pub(crate) fn plan(design: &Design) -> Plan {
             "word" / "covers.v",
             "word" / "checks.v",
         ],
-        properties: vec![Handshake, Progress, Pads, Key, Idle, Tag],
+        properties: Property::OF_WORDS.into(),
+        lemmas: Vec::new(),
         covers: &[
             ("stall", "a result waits for tready and is then taken"),
             ("full_rate", "three results come at the core's full rate"),
@@ -33,6 +34,9 @@ pub(crate) fn plan(design: &Design) -> Plan {
         ],
         // A mask's positions come from a counter, which is control.
         stored: &["ports.core.key_store.entry", "key_rules.entry"],
+        workout: Box::new(|circuit, engine, deadline| {
+            engine.steer(circuit.wire("workout")[0], deadline)
+        }),
         // Two keys, and a few messages under each.
         depth: 2 * (design.key_beat_count() + patience(design) + CONTROL_SLACK)
             + design.cycles_per_tag(),

@@ -1,5 +1,6 @@
 //! A circuit whose wires may be read before they are driven.
 
+use super::CORE;
 use crate::circuit::{Bit, Circuit, Node};
 
 pub(super) const OFF_THE_CLOCK: &str =
@@ -31,7 +32,7 @@ impl Draft {
 
     fn name(&self, node: usize) -> &str {
         let named = self.circuit.wires.iter().find(|(_, bits)| bits.contains(&Bit::of(node)));
-        named.map_or("a wire", |(path, _)| path.strip_prefix("ports.core.").unwrap_or(path))
+        named.map_or("a wire", |(path, _)| path.strip_prefix(CORE).unwrap_or(path))
     }
 
     /// Puts each wire's driver in its place.

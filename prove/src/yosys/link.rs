@@ -1,12 +1,13 @@
 //! Joins the checks and the core. Each was read apart, so neither can change the other.
 
+use super::CORE;
 use super::draft::{Draft, OFF_THE_CLOCK};
 use super::operators::Operand;
 use super::rtlil::{Cell, Module, Modules, Signal, Source, plain};
 use crate::circuit::{Bit, Circuit, Node};
 
 /// The module that the checks leave undefined.
-const CORE: &str = "\\core";
+const STAND_IN: &str = "\\core";
 /// Messages and a file's own assertions and assumptions, none of which is hardware.
 const IGNORED: [&str; 8] =
     ["$assert", "$assume", "$check", "$cover", "$fair", "$live", "$print", "$scopeinfo"];
@@ -31,11 +32,28 @@ struct Scope<'a> {
     nets: Vec<Bit>,
 }
 
-/// Fails with what is wrong with the core.
-pub(super) fn link(checks: &Modules, core: &Modules, name: &str) -> Result<Circuit, String> {
+/// The core within its checks, or bare without any. Fails with what is wrong with the core.
+pub(super) fn link(
+    checks: Option<&Modules>,
+    core: &Modules,
+    name: &str,
+    probes: &[(&str, &str)],
+) -> Result<Circuit, String> {
     let core_top = core.get(&*format!("\\{name}")).ok_or(format!("it has no module {name}"))?;
-    let mut linker = Linker { draft: Draft::new(), checks, core, core_top };
-    linker.instantiate(checks.get("\\checks").ok_or("the checks are missing")?, "", false, &[])?;
+    let top =
+        checks.map_or(Some(core_top), |it| it.get("\\checks")).ok_or("the checks are missing")?;
+    let mut linker = Linker { draft: Draft::new(), checks: checks.unwrap_or(core), core, core_top };
+    linker.instantiate(top, "", checks.is_none(), &[])?;
+    for (probe, path) in probes {
+        let [probe, wire] = [probe.to_string(), format!("{CORE}{path}")]
+            .map(|it| linker.draft.circuit.wire(&it).to_vec());
+        if probe.len() != wire.len() {
+            return Err(format!(
+                "it lacks the wire {path}: leave the property that reads it out of --property"
+            ));
+        }
+        linker.draft.drive(&probe, &wire)?;
+    }
     linker.draft.finish()
 }
 
@@ -90,7 +108,7 @@ impl<'a> Linker<'a> {
     fn bits(&mut self, scope: &Scope, signal: &Signal) -> Vec<Bit> {
         let bit = |source: &Source| match *source {
             Source::Net(net) => scope.nets[net],
-            Source::Constant(value) => Bit::ZERO.invert_if(value),
+            Source::Constant(value) => Bit::constant(value),
             Source::Undefined => self.draft.circuit.add(Node::Free),
         };
         signal.iter().map(bit).collect()
@@ -107,7 +125,7 @@ impl<'a> Linker<'a> {
         let path = || format!("{}{}.", scope.path, plain(cell.name));
         let modules = if scope.in_core { self.core } else { self.checks };
         match cell.kind {
-            CORE if !scope.in_core => self.instantiate(self.core_top, &path(), true, &ports),
+            STAND_IN if !scope.in_core => self.instantiate(self.core_top, &path(), true, &ports),
             kind if modules.contains_key(kind) => {
                 self.instantiate(&modules[kind], &path(), scope.in_core, &ports)
             }

@@ -31,7 +31,7 @@ impl Draft {
         for address in (offset..offset + size).take_while(|address| address >> address_bits == 0) {
             let row: Vec<Bit> = (0..width).map(|_| circuit.add(Node::Free)).collect();
             let here: Vec<Bit> =
-                (0..address_bits).map(|bit| Bit::ZERO.invert_if(address >> bit & 1 == 1)).collect();
+                (0..address_bits).map(|bit| Bit::constant(address >> bit & 1 == 1)).collect();
             let mut nexts = row.clone();
             for (writer, wanted) in port("WR_ADDR").chunks(address_bits).enumerate() {
                 let hit = !circuit.differ(wanted, &here);

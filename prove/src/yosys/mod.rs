@@ -15,6 +15,9 @@ use crate::circuit::Circuit;
 use crate::error::{Error, Result};
 use crate::folder::Folder;
 
+/// The start of the path of every wire in the core.
+pub(crate) const CORE: &str = "ports.core.";
+
 /// The Verilog to be proved.
 pub(crate) struct Core<'a> {
     pub(crate) verilog: &'a str,
@@ -23,42 +26,71 @@ pub(crate) struct Core<'a> {
     pub(crate) path: Option<&'a Path>,
 }
 
-/// Joins `core` to `checks`, which are files by name and content, with a top module `checks`.
-pub(crate) fn read(
-    yosys: &Tool,
-    folder: &Folder,
-    core: &Core,
-    checks: &[(&str, &str)],
-) -> Result<Circuit> {
-    let elaborate = |name: &str, files: &[(&str, &str)], top: &str| -> Result<String> {
-        files.iter().try_for_each(|(file, text)| folder.write(file, text))?;
-        let files = files.iter().map(|(file, _)| *file).collect::<Vec<_>>().join(" ");
-        let script = format!(
-            "read_verilog -sv -defer {files}\nhierarchy {top}\nproc -norom -noopt\n\
-             memory_collect\nwrite_rtlil {name}.il\n"
+/// A core and its checks, as yosys has read them.
+pub(crate) struct Netlists<'a> {
+    core: Core<'a>,
+    core_text: String,
+    checks_text: String,
+}
+
+impl<'a> Netlists<'a> {
+    /// `checks` are files by name and content, with a top module `checks`.
+    pub(crate) fn read(
+        yosys: &Tool,
+        folder: &Folder,
+        core: Core<'a>,
+        checks: &[(&str, &str)],
+    ) -> Result<Self> {
+        let elaborate = |name: &str, files: &[(&str, &str)], top: &str| -> Result<String> {
+            files.iter().try_for_each(|(file, text)| folder.write(file, text))?;
+            let files = files.iter().map(|(file, _)| *file).collect::<Vec<_>>().join(" ");
+            let script = format!(
+                "read_verilog -sv -defer {files}\nhierarchy {top}\nproc -norom -noopt\n\
+                 memory_collect\nwrite_rtlil {name}.il\n"
+            );
+            let (file, log) = (format!("{name}.ys"), format!("{name}.log"));
+            folder.write(&file, script)?;
+            yosys.run(["-s", &file], &folder.work, &log, None)?;
+            Ok(folder.read(&format!("{name}.il")))
+        };
+        let (core_text, checks_text) = rayon::join(
+            || elaborate("core", &[("core.v", core.verilog)], &format!("-check -top {}", core.top)),
+            || elaborate("checks", checks, "-top checks"),
         );
-        let (file, log) = (format!("{name}.ys"), format!("{name}.log"));
-        folder.write(&file, script)?;
-        yosys.run(["-s", &file], &folder.work, &log, None)?;
-        Ok(folder.read(&format!("{name}.il")))
-    };
-    let refuse = |reason| match core.path {
-        Some(path) => Error::Verilog { path: path.into(), reason },
-        None => ToolError::Failed { name: "yosys".into(), reason, log: None }.into(),
-    };
-    let (core_text, checks_text) = rayon::join(
-        || elaborate("core", &[("core.v", core.verilog)], &format!("-check -top {}", core.top)),
-        || elaborate("checks", checks, "-top checks"),
-    );
-    let checks_text = checks_text?;
-    let core_text = core_text.map_err(|error| match error {
-        // If yosys refuses a user's file, that is bad input and not a broken tool.
-        Error::Tool(ToolError::Failed { reason, .. }) if core.path.is_some() => {
-            refuse(with_line(reason, &folder.read("core.log")))
+        let checks_text = checks_text?;
+        let core_text = core_text.map_err(|error| match error {
+            Error::Tool(ToolError::Failed { reason, .. }) if core.path.is_some() => {
+                core.refuse(with_line(reason, &folder.read("core.log")))
+            }
+            error => error,
+        })?;
+        Ok(Self { core, core_text, checks_text })
+    }
+
+    /// Each of `probes` is a wire of the checks, and the wire inside the core that drives it.
+    pub(crate) fn joined(&self, probes: &[(&str, &str)]) -> Result<Circuit> {
+        self.link(Some(&modules(&self.checks_text)?), probes)
+    }
+
+    /// The core alone, with its inputs free.
+    pub(crate) fn bare(&self) -> Result<Circuit> {
+        self.link(None, &[])
+    }
+
+    fn link(&self, checks: Option<&rtlil::Modules>, probes: &[(&str, &str)]) -> Result<Circuit> {
+        link::link(checks, &modules(&self.core_text)?, self.core.top, probes)
+            .map_err(|it| self.core.refuse(it))
+    }
+}
+
+impl Core<'_> {
+    /// A user's file that cannot be read is bad input, and not a broken tool.
+    fn refuse(&self, reason: String) -> Error {
+        match self.path {
+            Some(path) => Error::Verilog { path: path.into(), reason },
+            None => ToolError::Failed { name: "yosys".into(), reason, log: None }.into(),
         }
-        error => error,
-    })?;
-    link::link(&modules(&checks_text)?, &modules(&core_text)?, core.top).map_err(refuse)
+    }
 }
 
 fn modules(text: &str) -> Result<rtlil::Modules<'_>> {

@@ -1,6 +1,6 @@
 //! Verilog's operators as gates. Where the language gives x, the solver chooses.
 
-use crate::circuit::{Bit, Circuit, Node};
+use crate::circuit::{Bit, Circuit};
 
 type Word = Vec<Bit>;
 type Gate = fn(&mut Circuit, Bit, Bit) -> Bit;
@@ -83,12 +83,6 @@ impl Circuit {
             "$le" => !self.less(&right, &left),
             _ => return None,
         })
-    }
-
-    /// `bit` where it is `defined`, and x elsewhere.
-    pub(super) fn or_free(&mut self, defined: Bit, bit: Bit) -> Bit {
-        let free = self.add(Node::Free);
-        self.mux(defined, bit, free)
     }
 
     pub(super) fn choose(&mut self, condition: Bit, high: &[Bit], low: &[Bit]) -> Word {

@@ -23,12 +23,9 @@ module checks (
   wire result_valid, result_ready = any_result_ready, word_valid, word_ready = any_word_ready;
   ports ports (.*);
 
-  sender #(`BEAT_BITS) key_sender (
-    .any_valid(any_key_valid), .any_data(any_key_data),
-    .valid(key_valid), .data(key_data), .ready(key_ready), .*);
-  sender last_sender (
-    .any_valid(any_key_valid), .any_data(any_key_last),
-    .valid(), .data(key_last), .ready(key_ready), .*);
+  sender #(`BEAT_BITS + 1) key_sender (
+    .any_valid(any_key_valid), .any_data({any_key_last, any_key_data}),
+    .valid(key_valid), .data({key_last, key_data}), .ready(key_ready), .*);
   sender #(`SOURCE_BITS) source_sender (
     .any_valid(any_source_valid), .any_data(any_source),
     .valid(source_valid), .data(source), .ready(source_ready), .*);

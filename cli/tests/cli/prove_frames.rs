@@ -1,0 +1,111 @@
+//! `prove` on frame cores, sound and broken. The presets are in the benchmark.
+
+use crate::mutant::Mutant;
+use crate::runner::run;
+
+const TAGGER: &str = "--frames pads -l 8 --max-bytes 3";
+const VERIFIER: &str = "--frames pads -l 8 --max-bytes 3 --role verifier";
+const GRAIN: &str = "--frames grain --max-bytes 1";
+
+/// The names in one of a report's lists, given that all have this status.
+#[track_caller]
+fn names(list: &serde_json::Value, status: &str) -> String {
+    let list = list.as_array().unwrap().iter().inspect(|it| assert_eq!(it["status"], status));
+    list.map(|it| it["name"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_report_tells_what_is_proved_from_what_is_bounded() {
+    let proof = run(&format!("prove {TAGGER}"));
+    insta::assert_snapshot!(proof.ok());
+    assert!(proof.stderr.contains("not proved: numbers, tag, payload"), "{}", proof.stderr);
+}
+
+#[test]
+fn a_verifier_that_cuts_through() {
+    let report = run(&format!("prove --json {VERIFIER} --cut-through")).json();
+    assert_eq!(names(&report["properties"], "proved"), "handshake progress key verdict replay");
+    assert_eq!(names(&report["partial"], "bounded"), "numbers tag payload");
+}
+
+#[test]
+fn a_buffers_progress_is_not_called_proved() {
+    let report = run(&format!("prove --json {VERIFIER} --property progress")).json();
+    assert_eq!(names(&report["partial"], "given_room"), "progress");
+}
+
+#[test]
+fn the_cipher_and_a_wide_buffering_verifier() {
+    let wide = "--frames pads --width 32 -l 24 --max-bytes 9 --role verifier";
+    for (flags, property) in [(GRAIN, "tag"), (wide, "tag"), (wide, "payload")] {
+        let report = run(&format!("prove --json {flags} --property {property}")).json();
+        assert_eq!(names(&report["partial"], "bounded"), property);
+    }
+}
+
+#[test]
+fn an_output_that_ignores_tready() {
+    Mutant::of(TAGGER).input("m_axis_frame_tready", "1'b1").breaks("handshake");
+}
+
+#[test]
+fn a_bad_frame_that_is_never_taken() {
+    let core = Mutant::of(TAGGER);
+    let core = core.input("s_axis_frame_tvalid", "s_axis_frame_tvalid && !s_axis_frame_tuser");
+    core.breaks("progress");
+}
+
+#[test]
+fn a_short_key_that_is_not_reported() {
+    Mutant::of(TAGGER).output("key_error", 1, "0").breaks("key");
+}
+
+#[test]
+fn two_verdicts_for_one_frame() {
+    Mutant::of(VERIFIER).edit("assign frame_forged", "=", "= frame_malformed |").breaks("verdict");
+}
+
+#[test]
+fn a_carry_lost_at_bit_32() {
+    let core = Mutant::of(TAGGER).edit("module", "full_above <=", "full_above <= 7'd3 &");
+    core.breaks("count");
+    core.breaks("numbers");
+}
+
+#[test]
+fn a_replay_straight_after_its_original() {
+    let core = Mutant::of(VERIFIER).edit("module", "none_accepted <=", "none_accepted <= 1'b1 |");
+    core.breaks("replay");
+    core.breaks("numbers");
+}
+
+#[test]
+fn the_last_key_byte_of_the_longest_frame() {
+    let value = "s_axis_key_tlast ? s_axis_key_tdata & 8'h7f : s_axis_key_tdata";
+    let core = Mutant::of("--frames pads -l 8 --max-bytes 40");
+    core.input("s_axis_key_tdata", value).breaks("tag");
+}
+
+#[test]
+fn one_ignored_tag_bit() {
+    Mutant::of(VERIFIER).edit("differs_0 <=", "differs_d[5:4]", "differs_d[4]").breaks("tag");
+}
+
+#[test]
+fn a_cipher_with_one_wrong_tap() {
+    Mutant::of(GRAIN).edit("assign g =", "b[41:26]", "b[42:27]").breaks("tag");
+}
+
+#[test]
+fn a_buffer_that_lets_a_refused_frame_out() {
+    Mutant::of(VERIFIER).edit("module", "refused <=", "refused <= 1'b0 &").breaks("payload");
+}
+
+#[test]
+fn a_fault_too_rare_to_sample_does_not_pass() {
+    let rare = "s_axis_pad_tdata ^ (s_axis_pad_tdata == 32'hdeadbeef)";
+    let core = Mutant::of("--frames pads -l 32 --max-bytes 1").input("s_axis_pad_tdata", rare);
+    let (run, report) = core.prove("--property tag");
+    run.fails(1, "on: tag");
+    assert_eq!(names(&report["properties"], "timed_out"), "tag");
+}

@@ -1,0 +1,234 @@
+//! Plays a script at a core's ports, and holds the core to it.
+
+use std::collections::VecDeque;
+use std::time::Instant;
+
+use oorandom::Rand32;
+use rmauth_golden::FrameVerdict::{self, Authentic, Forged, Malformed, Replayed};
+
+use super::script::{Beat, Bits, Script};
+use crate::circuit::{Circuit, Run};
+use crate::symbolic::{Formulas, Machine, Value};
+
+/// Cycles without a transfer that end a run: well once all has come out, and badly before.
+const LINGER: usize = 150;
+const HANG: usize = 2000;
+/// About 700 MB.
+const MAX_FORMULAS: usize = 30_000_000;
+
+/// Out of 8 cycles, in how many a sender makes an offer, and a receiver is ready.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pace(u32, u32);
+
+impl Pace {
+    pub(super) const ALL: [Self; 3] = [Self(8, 8), Self(5, 5), Self(8, 2)];
+}
+
+/// The core has left the script, at least under these choices of the unknowns. With no choice
+/// named, it is only not shown to have kept to it.
+pub(super) struct Doubt(pub(super) Vec<u32>);
+
+type Result<T = ()> = std::result::Result<T, Doubt>;
+
+pub(super) struct Bench<'a> {
+    machine: Machine<'a>,
+    script: Script<'a>,
+    pace: Pace,
+    random: Rand32,
+    /// The keys begun, the newest one's bytes taken, and its frames' beats taken.
+    eras: usize,
+    key_bytes: usize,
+    beats: usize,
+    /// Whether an offer stands: of a key byte, a beat, and a pad.
+    offers: [bool; 3],
+    answers: VecDeque<Option<Bits>>,
+    received: Vec<Beat>,
+    quiet: usize,
+}
+
+impl<'a> Bench<'a> {
+    pub(super) fn new(core: &'a Circuit, mut script: Script<'a>, pace: Pace) -> Self {
+        let formulas = std::mem::replace(&mut script.formulas, Formulas::new(None));
+        let (eras, key_bytes, beats, offers, answers, received, quiet) = Default::default();
+        let (machine, random) = (Machine::new(core, formulas), Rand32::new(1));
+        Self {
+            machine,
+            script,
+            pace,
+            random,
+            eras,
+            key_bytes,
+            beats,
+            offers,
+            answers,
+            received,
+            quiet,
+        }
+    }
+
+    /// `None` if time or memory ran out.
+    pub(super) fn play(mut self, deadline: Instant) -> Option<(Result, Run)> {
+        self.machine.set("rst", &[Value::ONE]);
+        loop {
+            self.machine.tick();
+            self.quiet += 1;
+            let outcome = self.cycle();
+            let is_over = self.script.frames.is_empty() && self.script.verdicts.is_empty();
+            if outcome.is_err() || (is_over && self.quiet > LINGER) {
+                return Some((outcome.and_then(|()| self.conclude()), self.machine.run));
+            }
+            if Instant::now() > deadline || self.machine.formulas.len() > MAX_FORMULAS {
+                return None;
+            }
+        }
+    }
+
+    fn cycle(&mut self) -> Result {
+        let (eras, key_length) = (&self.script.eras, self.script.design.scheme().key_bytes());
+        let era = self.eras.checked_sub(1).map(|newest| &eras[newest]);
+        let loading = era.filter(|_| self.key_bytes < key_length);
+        let mut beat = era.and_then(|era| era.beats.get(self.beats)).cloned();
+        // A key is offered while the frames before it are still inside, and a frame during its key.
+        let key = loading.or(eras.get(self.eras).filter(|_| beat.is_none()));
+        let place = self.key_bytes % key_length;
+        let key = key.map(|era| era.key[8 * place..][..8].to_vec());
+        let one_too_many = beat.is_none() && key.is_none() && self.script.spends_key;
+        if one_too_many {
+            beat = era.map(|era| era.beats[0].clone());
+        }
+        let pad = self.answers.front().cloned();
+
+        let wanted = [key.is_some(), beat.is_some(), pad.is_some()];
+        for (offer, wanted) in self.offers.iter_mut().zip(wanted) {
+            *offer |= wanted && self.random.rand_range(0..8) < self.pace.0;
+        }
+        let ready = [(); 2].map(|()| self.random.rand_range(0..8) < self.pace.1);
+        let (offers, machine) = (self.offers, &mut self.machine);
+        for (port, level) in [
+            ("rst", false),
+            ("s_axis_key_tvalid", offers[0]),
+            ("s_axis_frame_tvalid", offers[1]),
+            ("s_axis_pad_tvalid", offers[2]),
+            ("m_axis_frame_tready", ready[0]),
+            ("m_axis_number_tready", ready[1]),
+        ] {
+            machine.set(port, &[Value::constant(level)]);
+        }
+        if let Some(byte) = key.filter(|_| offers[0]) {
+            machine.set("s_axis_key_tdata", &byte);
+            machine.set("s_axis_key_tlast", &[Value::constant(place + 1 == key_length)]);
+        }
+        if let Some(beat) = beat.filter(|_| offers[1]) {
+            machine.set("s_axis_frame_tdata", &beat.data);
+            machine.set("s_axis_frame_tkeep", &beat.keep);
+            machine.set("s_axis_frame_tlast", &[Value::constant(beat.last)]);
+            machine.set("s_axis_frame_tuser", &[beat.user]);
+        }
+        if let Some(pad) = pad.filter(|_| offers[2]) {
+            machine.set("s_axis_pad_tuser", &[Value::constant(pad.is_none())]);
+            machine.set("s_axis_pad_tdata", &pad.unwrap_or(vec![Value::ZERO; 128]));
+        }
+
+        if offers[2] && self.flag("s_axis_pad_tready")? {
+            self.offers[2] = false;
+            self.answers.pop_front();
+        }
+        if self.flag("m_axis_number_tvalid")? && ready[1] {
+            self.answer();
+        }
+        if offers[1] && self.flag("s_axis_frame_tready")? {
+            require(!one_too_many)?;
+            (self.offers[1], self.beats, self.quiet) = (false, self.beats + 1, 0);
+        }
+        if offers[0] && self.flag("s_axis_key_tready")? {
+            if place == 0 {
+                (self.eras, self.beats) = (self.eras + 1, 0);
+            }
+            (self.offers[0], self.key_bytes, self.quiet) = (false, place + 1, 0);
+        }
+        if self.flag("m_axis_frame_tvalid")? && ready[0] {
+            self.receive()?;
+        }
+        [Authentic, Forged, Replayed, Malformed].into_iter().try_for_each(|it| self.judge(it))?;
+        require(self.quiet < HANG)
+    }
+
+    fn answer(&mut self) {
+        let number = self.machine.get("m_axis_number_tdata");
+        let tag_bits = self.script.design.scheme().tag_bits();
+        let pads = &mut self.script.eras[self.eras.saturating_sub(1)].pads;
+        let pad =
+            pads.entry(number).or_insert_with(|| Some(self.machine.formulas.unknowns(tag_bits)));
+        self.answers.push_back(pad.clone());
+    }
+
+    fn receive(&mut self) -> Result {
+        let [data, keep] =
+            ["m_axis_frame_tdata", "m_axis_frame_tkeep"].map(|it| self.machine.get(it));
+        let (last, user) = (self.flag("m_axis_frame_tlast")?, self.flag("m_axis_frame_tuser")?);
+        let checked = self.received.len();
+        self.received.push(Beat { data, keep, last, user: Value::constant(user) });
+        self.quiet = 0;
+        // Only its end shows whether a frame that is cut through is one that must come out.
+        let is_cut_through = self.script.design.is_cut_through();
+        require(checked < 4 * self.script.design.scheme().max_bytes() + HANG)?;
+        if is_cut_through && (!last || user) {
+            self.received.retain(|_| !last);
+            return Ok(());
+        }
+        for place in if is_cut_through { 0 } else { checked }..=checked {
+            let due = self.script.frames.front().and_then(|frame| frame.get(place));
+            let (due, seen) = (due.ok_or(Doubt(vec![0]))?.clone(), self.received[place].clone());
+            require(seen.last == due.last && seen.user == due.user)?;
+            self.compare(&seen.data, &due.data)?;
+            self.compare(&seen.keep, &due.keep)?;
+        }
+        if last {
+            self.received.clear();
+            self.script.frames.pop_front();
+        }
+        Ok(())
+    }
+
+    fn judge(&mut self, verdict: FrameVerdict) -> Result {
+        if !self.flag(&format!("frame_{}", verdict.name()))? {
+            return Ok(());
+        }
+        let due = self.script.verdicts.pop_front().filter(|due| due.0 == verdict);
+        let (_, number) = due.ok_or(Doubt(vec![0]))?;
+        self.quiet = 0;
+        let shown =
+            if verdict == Authentic { self.machine.get("accepted_number") } else { Vec::new() };
+        self.compare(&shown, &number)
+    }
+
+    fn conclude(&mut self) -> Result {
+        let spent =
+            self.script.spends_key && !self.flag("key_loaded")? && !self.flag("key_error")?;
+        require(self.received.is_empty() && spent == self.script.spends_key)
+    }
+
+    /// A handshake or a verdict, which must not depend on any unknown. Low if there is no such port.
+    fn flag(&mut self, port: &str) -> Result<bool> {
+        match self.machine.get(port)[..] {
+            [] | [Value::ZERO] => Ok(false),
+            [Value::ONE] => Ok(true),
+            [value, ..] => {
+                let samples = self.machine.formulas.samples(value);
+                Err(Doubt(vec![samples.trailing_zeros() % 64, samples.trailing_ones() % 64]))
+            }
+        }
+    }
+
+    fn compare(&mut self, seen: &[Value], due: &[Value]) -> Result {
+        let formulas = &mut self.machine.formulas;
+        let differences: Bits = seen.iter().zip(due).map(|(&a, &b)| formulas.xor(a, b)).collect();
+        let wrong = differences.iter().fold(0, |wrong, &it| wrong | formulas.samples(it));
+        let same = differences.iter().all(|&it| it == Value::ZERO);
+        if same { Ok(()) } else { Err(Doubt(vec![wrong.trailing_zeros() % 64])) }
+    }
+}
+
+fn require(condition: bool) -> Result {
+    if condition { Ok(()) } else { Err(Doubt(vec![0])) }
+}

@@ -1,0 +1,53 @@
+//! All that the proofs know of a frame core's inside. A wire that is left to the solver can only
+//! make a proof fail, so if this is out of date, nothing false is proved.
+
+use crate::Property::{Count, Handshake, Key, Progress, Replay, Verdict};
+use crate::plan::Lemma;
+
+type Wires = &'static [&'static str];
+
+/// Long counters, whose every value the engine would visit.
+const KEY_LENGTH: Wires = &["key_loader.secret_bytes_count"];
+const FRAME_LENGTH: Wires = &["gauge.full_beats_count"];
+/// Without it, the queue drops out.
+const QUEUE: Wires = &["queue.room"];
+/// What makes a frame good or bad.
+const FINDINGS: Wires = &["gauge.flawed", "outlet.lacking"];
+
+pub(super) fn of(buffers: bool) -> Vec<Lemma> {
+    let lemma = |property, wire, loose: &[Wires]| Lemma {
+        property,
+        wire,
+        loose: loose.concat(),
+        probes: &[],
+        inductive: false,
+    };
+    let output: Wires = &["queue.ledger_any_left", "queue.beats"];
+    let mut lemmas = vec![
+        lemma(Handshake, "broken_handshake", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, output]),
+        Lemma {
+            probes: &[("room", "queue.room")],
+            ..lemma(Progress, "lemma_intake", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS])
+        },
+        lemma(Key, "broken_key", &[QUEUE]),
+        lemma(Verdict, "broken_verdict", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS]),
+        Lemma {
+            inductive: true,
+            ..lemma(Replay, "lemma_replay", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS])
+        },
+        Lemma {
+            inductive: true,
+            probes: &[
+                ("count", "intake.m_number_tdata"),
+                ("count_valid", "intake.m_number_tvalid"),
+                ("count_ready", "intake.m_number_tready"),
+                ("count_spent", "intake.numberer.is_spent"),
+            ],
+            ..lemma(Count, "lemma_count", &[KEY_LENGTH, FRAME_LENGTH, QUEUE])
+        },
+    ];
+    // A plain queue makes room whatever comes in. A buffer does so only because long frames are
+    // cut short, and that takes the engine too long.
+    lemmas.extend((!buffers).then(|| lemma(Progress, "lemma_room", &[&["outlet.m_beat_tvalid"]])));
+    lemmas
+}

@@ -1,0 +1,161 @@
+//! A run's traffic, and what the core must make of it. Lengths are fixed, and data is unknown.
+
+use std::collections::VecDeque;
+
+use rmauth_golden::{FrameScheme, FrameVerdict};
+use rmauth_hdl::{FrameDesign, Role};
+use rustc_hash::FxHashMap;
+
+use super::definition;
+use crate::symbolic::{Formulas, Value};
+
+pub(super) type Bits = Vec<Value>;
+
+#[derive(Clone)]
+pub(super) struct Beat {
+    pub(super) data: Bits,
+    pub(super) keep: Bits,
+    pub(super) last: bool,
+    pub(super) user: Value,
+}
+
+/// What is wrong with a frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Flaw {
+    None,
+    MarkedBad,
+    /// Its first beat lacks its lowest byte.
+    BadlyPacked,
+    NoPad,
+    /// This bit of the tag is wrong, and the others are unknown.
+    TagBit(usize),
+    /// It has a number and a right tag, but is not fresh.
+    Stale,
+}
+
+/// What goes in under one key.
+pub(super) struct Era {
+    pub(super) key: Bits,
+    pub(super) beats: Vec<Beat>,
+    /// The store's answer for each number that matters.
+    pub(super) pads: FxHashMap<Bits, Option<Bits>>,
+}
+
+pub(super) struct Script<'a> {
+    pub(super) design: &'a FrameDesign,
+    pub(super) formulas: Formulas,
+    pub(super) eras: Vec<Era>,
+    /// The frames that must come out.
+    pub(super) frames: VecDeque<Vec<Beat>>,
+    pub(super) verdicts: VecDeque<(FrameVerdict, Bits)>,
+    /// The last key runs out of numbers, and a further frame must wait for ever.
+    pub(super) spends_key: bool,
+}
+
+impl<'a> Script<'a> {
+    pub(super) fn new(design: &'a FrameDesign, formulas: Formulas) -> Self {
+        let (eras, frames, verdicts) = Default::default();
+        Self { design, formulas, eras, frames, verdicts, spends_key: false }
+    }
+
+    /// A number with these `low` bits below `place`, and the bits of `high` from there up.
+    pub(super) fn number(high: &[Value], place: usize, low: u64) -> Bits {
+        (0..64)
+            .map(|bit| if bit < place { Value::constant(low >> bit & 1 == 1) } else { high[bit] })
+            .collect()
+    }
+
+    /// Loads a key that is unknown but for its first number.
+    pub(super) fn key(&mut self, first: &[Value]) {
+        let rest = self.design.scheme().key_bytes() - FrameScheme::NUMBER_BYTES;
+        let key = [first, &self.formulas.unknowns(8 * rest)].concat();
+        self.eras.push(Era { key, beats: Vec::new(), pads: FxHashMap::default() });
+    }
+
+    /// Sends a payload of so many bytes. A tagger must give it `number`, and a verifier gets it so.
+    pub(super) fn frame(&mut self, number: &[Value], length: usize, flaw: Flaw) {
+        let scheme = self.design.scheme();
+        let fits = (1..=scheme.max_bytes()).contains(&length);
+        let mut payload = self.formulas.unknowns(8 * length);
+        let mut tag = if fits { self.tag(number, &payload, flaw) } else { self.unknown_tag() };
+        let (marked, packed) = (flaw == Flaw::MarkedBad, flaw != Flaw::BadlyPacked);
+        let mut sent;
+        if self.design.role() == Role::Tagger {
+            let bad = !fits || flaw != Flaw::None;
+            if !packed {
+                payload[..8].fill(Value::ZERO);
+            }
+            if bad {
+                tag.fill(Value::ZERO);
+            }
+            sent = self.beats(&payload, marked, true);
+            let sealed = self.beats(&[number, &payload, &tag].concat(), bad, false);
+            self.frames.push_back(sealed);
+        } else {
+            let verdict = match flaw {
+                _ if !fits || marked || !packed => FrameVerdict::Malformed,
+                Flaw::Stale => FrameVerdict::Replayed,
+                Flaw::NoPad | Flaw::TagBit(_) => FrameVerdict::Forged,
+                _ => FrameVerdict::Authentic,
+            };
+            if let Flaw::TagBit(bit) = flaw {
+                let wrong = !tag[bit];
+                tag = self.unknown_tag();
+                tag[bit] = wrong;
+            }
+            sent = self.beats(&[number, &payload, &tag].concat(), marked, true);
+            if verdict == FrameVerdict::Authentic {
+                let opened = self.beats(&payload, false, false);
+                self.frames.push_back(opened);
+            }
+            self.verdicts.push_back((verdict, number.into()));
+        }
+        sent[0].keep[0] = Value::constant(packed);
+        self.era().beats.extend(sent);
+    }
+
+    /// Sends a verifier so few bytes that they hold no payload.
+    pub(super) fn runt(&mut self, length: usize) {
+        let bytes = self.formulas.unknowns(8 * length);
+        // The number is known, since a core may judge it before it sees the frame's end.
+        let bytes: Bits =
+            (0..).zip(bytes).map(|(at, it)| if at < 64 { Value::ZERO } else { it }).collect();
+        let beats = self.beats(&bytes, false, true);
+        self.era().beats.extend(beats);
+        self.verdicts.push_back((FrameVerdict::Malformed, Vec::new()));
+    }
+
+    fn era(&mut self) -> &mut Era {
+        self.eras.last_mut().expect("a script starts with a key")
+    }
+
+    fn unknown_tag(&mut self) -> Bits {
+        self.formulas.unknowns(self.design.scheme().tag_bits())
+    }
+
+    fn tag(&mut self, number: &[Value], payload: &[Value], flaw: Flaw) -> Bits {
+        let pad = Some(self.unknown_tag()).filter(|_| flaw != Flaw::NoPad);
+        let pad = self.era().pads.entry(number.into()).or_insert(pad).clone();
+        // The store shows zeros where it has no pad, and a forger would count on that.
+        let pad = pad.unwrap_or(vec![Value::ZERO; self.design.scheme().tag_bits()]);
+        let key = self.era().key[64..].to_vec();
+        definition::tag(&mut self.formulas, self.design.scheme(), &key, [number, &pad, payload])
+    }
+
+    /// What has no meaning is unknown on the way in, and zero on the way out.
+    fn beats(&mut self, bits: &[Value], bad: bool, inward: bool) -> Vec<Beat> {
+        let width = self.design.width();
+        let mut filler =
+            |count| if inward { self.formulas.unknowns(count) } else { vec![Value::ZERO; count] };
+        let beat = |(index, data): (usize, &[Value])| {
+            let last = (index + 1) * width >= bits.len();
+            Beat {
+                keep: (0..width / 8).map(|byte| Value::constant(8 * byte < data.len())).collect(),
+                data: [data, &filler(width - data.len())].concat(),
+                user: if last { Value::constant(bad) } else { filler(1)[0] },
+                last,
+            }
+        };
+        bits.chunks(width).enumerate().map(beat).collect()
+    }
+}
