@@ -2,8 +2,9 @@
 
 use crate::circuit::{Bit, Circuit, Node};
 
-/// The cycles assumed in the step, and searched for the base. Pipelines flush within them.
-pub(crate) const CYCLES: usize = 8;
+/// The cycles assumed in the step, and searched for the base. Pipelines flush within them, and a
+/// count that is worked out byte by byte comes round.
+pub(crate) const CYCLES: usize = 16;
 
 /// Lets `circuit` start in any state in which `within` is high. The result can rise only after
 /// `goal` has been low for `CYCLES` cycles, and only with it.

@@ -67,7 +67,8 @@ fn two_verdicts_for_one_frame() {
 
 #[test]
 fn a_carry_lost_at_bit_32() {
-    let core = Mutant::of(TAGGER).edit("module", "full_above <=", "full_above <= 7'd3 &");
+    let core = Mutant::of(&format!("{TAGGER} --width 16"));
+    let core = core.edit("module", "full_above <=", "full_above <= 7'd3 &");
     core.breaks("count");
     core.breaks("numbers");
 }

@@ -18,11 +18,13 @@ use crate::circuit::{Bit, Node};
 /// About 400 MB.
 const MAX_CLAIMS: usize = 1 << 20;
 
+type Forks = Rc<[Fork]>;
+
 /// What is known of one term.
 #[derive(Default)]
 struct Claim {
     /// The forks of its variables' next values.
-    forks: Option<Rc<[Fork]>>,
+    forks: Option<Forks>,
     /// What it needs in each branch of them.
     needs: FxHashMap<Vec<usize>, Rc<[Term]>>,
 }
@@ -37,7 +39,7 @@ pub(super) struct Invariant<'a> {
     /// Where each term is claimed to be zero, and where that has yet to be followed back.
     claimed: FxHashMap<Term, Bdd>,
     open: BTreeMap<Term, Bdd>,
-    origins: FxHashMap<(Bdd, Rc<[Fork]>), Rc<[Branch]>>,
+    origins: FxHashMap<(Bdd, Forks), Rc<[Branch]>>,
 }
 
 impl<'a> Invariant<'a> {
@@ -134,7 +136,7 @@ impl<'a> Invariant<'a> {
     }
 
     /// The reachable states that lead into `states`, for each branch of `forks` that does.
-    fn origins(&mut self, states: Bdd, forks: Rc<[Fork]>) -> Option<Rc<[Branch]>> {
+    fn origins(&mut self, states: Bdd, forks: Forks) -> Option<Rc<[Branch]>> {
         let key = (states, forks);
         if let Some(known) = self.origins.get(&key) {
             return Some(known.clone());

@@ -12,7 +12,7 @@ impl Terms {
         let parts = match self.form(term) {
             _ if term == Term::ZERO => Vec::new(),
             Form::Product(parts) if term.is_inverted() => parts.iter().map(|&part| !part).collect(),
-            _ => match self.comparisons(term) {
+            _ => match self.comparisons(term).or_else(|| self.merged_result(term)) {
                 Some(parts) => parts,
                 None if self.has_input(term) => self.coefficients(term)?,
                 None => {
@@ -41,6 +41,23 @@ impl Terms {
         let zeros: Vec<usize> = bare.iter().flat_map(|&it| self.variables(it)).collect();
         let zero = |node| zeros.contains(&node).then_some(Term::ZERO);
         Some(others.into_iter().map(|it| self.replace(it, &zero)).chain(bare).collect())
+    }
+
+    /// A sum that is ORed with some flip-flops, and then compared with a sum that shares a variable
+    /// with it. The flip-flops must be zero, and without them the term is much simpler.
+    fn merged_result(&mut self, term: Term) -> Option<Vec<Term>> {
+        let summands = self.summands(term);
+        let is_variable = |it: &Term| matches!(self.form(*it), Form::Variable { .. });
+        let (neither, sum, flops) = summands.iter().find_map(|&neither| {
+            let Form::Product(factors) = self.form(neither) else { return None };
+            let (flops, others): (Vec<Term>, Vec<Term>) =
+                factors.iter().partition(|it| it.is_inverted() && is_variable(it));
+            let [sum] = others[..] else { return None };
+            let shares =
+                self.summands(sum).iter().any(|it| is_variable(it) && summands.contains(it));
+            (shares && !is_variable(&sum)).then_some((neither, sum, flops))
+        })?;
+        Some(flops.into_iter().map(|it| !it).chain([self.sum(&[term, neither, sum])]).collect())
     }
 
     /// Takes apart the claim that two comparisons of tags agree, whose polynomial would have 2^l

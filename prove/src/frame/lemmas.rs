@@ -13,6 +13,7 @@ const FRAME_LENGTH: Wires = &["gauge.full_beats_count"];
 const QUEUE: Wires = &["queue.room"];
 /// What makes a frame good or bad.
 const FINDINGS: Wires = &["gauge.flawed", "outlet.lacking"];
+const PACKING: Wires = &["intake.inspector_kept", "gauge.keep"];
 
 pub(super) fn of(buffers: bool) -> Vec<Lemma> {
     let lemma = |property, wire, loose: &[Wires]| Lemma {
@@ -30,7 +31,7 @@ pub(super) fn of(buffers: bool) -> Vec<Lemma> {
             ..lemma(Progress, "lemma_intake", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS])
         },
         lemma(Key, "broken_key", &[QUEUE]),
-        lemma(Verdict, "broken_verdict", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS]),
+        lemma(Verdict, "broken_verdict", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS, PACKING]),
         Lemma {
             inductive: true,
             ..lemma(Replay, "lemma_replay", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS])
@@ -41,7 +42,7 @@ pub(super) fn of(buffers: bool) -> Vec<Lemma> {
                 ("count", "intake.m_number_tdata"),
                 ("count_valid", "intake.m_number_tvalid"),
                 ("count_ready", "intake.m_number_tready"),
-                ("count_spent", "intake.numberer.is_spent"),
+                ("count_unused", "intake.numberer.is_new"),
             ],
             ..lemma(Count, "lemma_count", &[KEY_LENGTH, FRAME_LENGTH, QUEUE])
         },

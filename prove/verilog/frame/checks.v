@@ -102,7 +102,7 @@ module checks (
   // Each number that a verifier accepts, or that a tagger's counter gives, and the one before it
   // under this key. The counter's stream is inside the core.
   wire [63:0] count;
-  wire        count_valid, count_ready, count_spent;
+  wire        count_valid, count_ready, count_unused;
 `ifdef VERIFIER
   wire [64:0] number = {authentic, accepted_number};
 `else
@@ -120,8 +120,8 @@ module checks (
   wire broken_count = started && follows && {1'b0, number[63:0]} != mark + 65'd1;
   // What makes these two inductive: between times, the core keeps the last number.
   wire lemma_replay = broken_replay || (started && marked && !authentic && accepted_number != mark);
-  wire lemma_count = broken_count || (started && marked && !key_ready
-    && (count_valid ? {1'b0, count} != mark + 65'd1 : count != mark && !count_spent));
+  wire lemma_count = broken_count || (started && marked
+    && (count_valid ? {1'b0, count} != mark + 65'd1 : count_unused && count != mark));
 
   wire broken_handshake = started && unsteady != 0;
   wire broken_progress = started && (stuck || &asked);
