@@ -34,7 +34,6 @@ pub(super) struct Slicer {
     finishing: Register,
     /// Bit i says that more than i slots of this frame have gone.
     seen: Loadable,
-    clearing: Register,
     slot_keep: Register<Word>,
     slot_is_payload: Register,
     slot_is_last: Register,
@@ -87,7 +86,7 @@ impl Logic for Slicer {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, recent);
-        clock!(self, clock, beat, shifting, released, finishing, clearing, seen);
+        clock!(self, clock, beat, shifting, released, finishing, seen);
         clock!(self, clock, slot_keep, slot_is_payload, slot_is_last);
         self.beat.d.next = self.tdata.val();
         self.shifting.d.next = self.taken.val() || self.closing.val();
@@ -100,10 +99,12 @@ impl Logic for Slicer {
 
         self.released.d.next = self.releases.val();
         self.finishing.d.next = self.closing.val();
-        self.clearing.d.next = self.closing.val() || self.rst.val();
-        self.seen.rst.next = self.clearing.q.val();
-        self.seen.load.next = self.released.q.val();
+        self.seen.rst.next = self.rst.val();
+        self.seen.load.next = self.released.q.val() || self.finishing.q.val();
         self.seen.d.next = (self.seen.q.val() << 1) | 1.into();
+        if self.finishing.q.val() {
+            self.seen.d.next = 0.into();
+        }
 
         self.leftover.next = self.last_keep.val() >> self.tag_lanes.val();
         if self.finishing.q.val() {
