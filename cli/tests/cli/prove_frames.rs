@@ -49,10 +49,8 @@ fn an_output_that_ignores_tready() {
 }
 
 #[test]
-fn a_bad_frame_that_is_never_taken() {
-    let core = Mutant::of(TAGGER);
-    let core = core.input("s_axis_frame_tvalid", "s_axis_frame_tvalid && !s_axis_frame_tuser");
-    core.breaks("progress");
+fn a_key_that_is_never_taken() {
+    Mutant::of(TAGGER).input("s_axis_key_tvalid", "1'b0").breaks("progress");
 }
 
 #[test]

@@ -99,8 +99,11 @@ impl<'a> Script<'a> {
                 _ => FrameVerdict::Authentic,
             };
             if let Flaw::TagBit(bit) = flaw {
-                let wrong = !tag[bit];
-                tag = self.unknown_tag();
+                let (wrong, others) = (!tag[bit], self.unknown_tag());
+                // Chance would never leave all the others right, so the first choice does.
+                if self.formulas.choice != Some(0) {
+                    tag = others;
+                }
                 tag[bit] = wrong;
             }
             sent = self.beats(&[number, &payload, &tag].concat(), marked, true);

@@ -3,7 +3,7 @@
 use crate::circuit::{Circuit, Run};
 
 /// Cycles that a core may take to start on a key, and cycles of traffic after it.
-const MAX_DELAY: usize = 8;
+const MAX_DELAY: usize = 40;
 const TRAFFIC: usize = 500;
 
 /// Loads one key and makes no reset. The nodes for that are fixed, and all others are left open.

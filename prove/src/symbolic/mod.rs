@@ -23,7 +23,7 @@ pub(crate) struct Formulas {
     meanings: FxHashMap<usize, Value>,
     names: FxHashMap<u64, Vec<Value>>,
     /// If set, every unknown takes its value in this one of the 64 choices.
-    choice: Option<u32>,
+    pub(crate) choice: Option<u32>,
     unknowns: u64,
 }
 
