@@ -19,7 +19,8 @@ fn the_readmes_commands_work() {
             ("gtkwave", file) => assert!(sandbox.path(file).is_file(), "{line}"),
             // Without its set-up, this is what the script runs.
             ("scripts/demo", "") => {
-                let report = sandbox.run("demo --with-frames").ok();
+                let run = sandbox.run("demo --with-frames");
+                let report = run.ok();
                 assert!(report.contains("2 accepted; refused 1 forged and 1 replayed"), "{report}");
                 assert_eq!(report.matches("__board.bin").count(), 2);
             }
