@@ -20,7 +20,6 @@ pub(crate) fn all() -> Result<Vec<Case>> {
         frames(Pads, 32, Tagger, None)?,
         frames(Pads, 8, Tagger, Some((200.0, Some(950))))?,
         frames(Pads, 8, Verifier, Some((200.0, Some(1150))))?,
-        frames(Grain, 16, Tagger, None)?,
         frames(Grain, 8, Tagger, Some((135.0, Some(1550))))?,
         frames(Grain, 8, Verifier, Some((135.0, Some(1750))))?,
         word("demo", 16, Some((200.0, Some(1300))))?,

@@ -72,7 +72,7 @@ fn print(table: &[Row]) {
     let device = table[0].device.to_uppercase();
     match table.iter().find_map(|row| Some((row.runs.0.len(), row.runs.median()?))) {
         Some((seeds, run)) => {
-            println!("{device}, seeds 1 to {seeds}, {}:\n", run.tools.join(" and "))
+            println!("{device}, {seeds}-seed medians, {}:\n", run.tools.join(" and "))
         }
         None => println!("{device}:\n"),
     }
