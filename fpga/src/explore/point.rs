@@ -34,13 +34,15 @@ pub(super) struct Work {
 
 impl<D> Point<D> {
     pub(super) fn estimated(design: D, work: Work, estimate: &Estimate, device: &Device) -> Self {
+        let (cells, rams) = (estimate.cells, estimate.rams(device.family));
         let nominal_mhz = match (device.family, &device.name[..2]) {
-            (Family::Ecp5, _) => 220.0,
+            // An ECP5's block RAM is slow to show a row.
+            (Family::Ecp5, _) if rams > 0 => 140.0,
+            (Family::Ecp5, _) => 230.0,
             (Family::Ice40, "hx") => 200.0,
             (Family::Ice40, "lp") => 135.0,
             (Family::Ice40, _) => 80.0,
         };
-        let (cells, rams) = (estimate.cells, estimate.rams(device.family));
         Self { design, cells, rams, mhz: nominal_mhz * work.pace, is_estimate: true, work }
     }
 
