@@ -2,19 +2,17 @@
 
 use std::fmt::{self, Display};
 
-use rmauth_hdl::{AnyDesign, Design};
+use rmauth_hdl::AnyDesign;
 
 /// A report of one labelled fact on each line.
 #[derive(Default)]
 pub(crate) struct Facts(Vec<[String; 2]>);
 
 impl Facts {
-    pub(crate) fn about(design: &Design) -> Self {
-        Self::about_any(&design.clone().into())
-    }
+    
 
     /// Opens a report about a core.
-    pub(crate) fn about_any(design: &AnyDesign) -> Self {
+    pub(crate) fn about(design: &AnyDesign) -> Self {
         Self::default()
             .row("Core", format_args!("{}: {design}", design.name()))
             .row("Scheme", design.scheme())

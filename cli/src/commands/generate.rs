@@ -77,7 +77,7 @@ pub(super) fn generate(design: &AnyDesign, folder: &Path) -> Result<Report> {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Facts::about_any(&self.design)
+        Facts::about(&self.design)
             .row("Timing", &self.timing)
             .row("Forgery", &self.security)
             .rows("Wrote", &self.files)

@@ -109,7 +109,7 @@ fn text(
     security: &security::Statement,
     folder: &str,
 ) -> String {
-    let mut facts = Facts::about_any(design).row("Forgery", security).row("Folder", folder);
+    let mut facts = Facts::about(design).row("Forgery", security).row("Folder", folder);
     let mut rows = Vec::new();
     for Finding { property, outcome, .. } in &report.properties {
         let status = match outcome {

@@ -138,7 +138,7 @@ impl fmt::Display for Report {
             true => format!("{} messages agree with the golden model", BitstreamCheck::MESSAGES),
             false => "FAILED: do not use this bitstream".into(),
         });
-        Facts::about_any(design)
+        Facts::about(design)
             .row("Forgery", &self.security)
             .row("Target", self.place())
             .row("Logic cells", figures.cells)
