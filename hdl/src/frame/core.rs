@@ -9,7 +9,7 @@
 //! ```
 //!
 //! A tagger's intake is the stamper and its outlet the sealer. A verifier's are the parser and
-//! the judge.
+//! one of two judges.
 
 use super::gauge::Gauge;
 use super::hash::Hash;
@@ -20,7 +20,7 @@ use super::roles::{Intake, Outlet};
 use super::shape::{NUMBER_BITS, Shape};
 use super::tagger::{Sealer, Stamper};
 use super::transit::Transit;
-use super::verifier::{Judge, Parser};
+use super::verifier::{Judge, Parser, SerialJudge};
 use crate::FrameDesign;
 use crate::rtl::*;
 
@@ -60,7 +60,9 @@ impl Core {
         let shape = &Shape::of(design);
         let hash = Hash::new(shape);
         let latency = hash.latency();
-        let (intake, outlet): (_, OneOf<Outlet>) = if shape.verifier {
+        let (intake, outlet): (_, OneOf<Outlet>) = if shape.judges_serially() {
+            (OneOf::new(Parser::new(shape)), OneOf::new(SerialJudge::new(shape, latency)))
+        } else if shape.verifier {
             (OneOf::new(Parser::new(shape)), OneOf::new(Judge::new(shape, latency)))
         } else {
             (OneOf::new(Stamper::new(shape)), OneOf::new(Sealer::new(shape, latency)))
@@ -87,7 +89,7 @@ impl Core {
             frame_replayed: verdict(),
             frame_malformed: verdict(),
             accepted_number: Signal::word(NUMBER_BITS).only_if(shape.verifier),
-            key_loader: KeyLoader::new(shape, outlet._delay),
+            key_loader: KeyLoader::new(shape, outlet._linger),
             gauge: Gauge::new(shape),
             transit: Transit::new(shape, outlet._delay),
             queue: Queue::new(shape, outlet._delay),
@@ -141,7 +143,7 @@ impl Logic for Core {
         self.hash.finish.next = self.intake.finish.val();
         self.hash.word.next = self.intake.word.val();
         self.hash.keep.next = self.intake.keep.val();
-        self.hash.unload.next = self.outlet.unload.val();
+        self.hash.unload_next.next = self.outlet.unload_next.val();
         self.hash.opening.next = self.keying.opening.val();
         self.hash.shift.next = self.keying.shift.val();
         self.hash.key.next = self.keying.key.val();
@@ -170,6 +172,8 @@ impl Logic for Core {
         self.outlet.number.next = self.intake.m_number.tdata.val();
         self.outlet.lacking.next = self.intake.lacking.val();
         self.outlet.tail.next = self.intake.tail.val();
+        self.outlet.in_number.next = self.intake.in_number.val();
+        self.outlet.restart.next = self.key_loader.restart.val();
         self.outlet.keyed.next = self.key_loader.keyed.val();
         self.outlet.number_next.next = self.key_loader.number_next.val();
         self.outlet.key_byte.next = self.key_loader.key_byte.val();

@@ -1,6 +1,6 @@
 //! Takes a key's bytes, counts them, and hands them on.
 
-use super::shape::{NUMBER_BITS, Shape};
+use super::shape::{NUMBER_BYTES, Shape};
 use crate::parts::{Countdown, KeyGate, Loadable};
 use crate::rtl::*;
 
@@ -65,8 +65,8 @@ impl KeyLoader {
             gate: KeyGate::new(CHECK_LATENCY),
             beat: Register::word(8),
             held_byte: Register::word(8),
-            number_bytes: Loadable::new(NUMBER_BITS / 8),
-            secret_bytes: Countdown::new(shape.key_bytes - NUMBER_BITS / 8),
+            number_bytes: Loadable::new(NUMBER_BYTES),
+            secret_bytes: Countdown::new(shape.key_bytes - NUMBER_BYTES),
             emptied: Countdown::new(delay.max(shape.tag_beats())),
             ..Self::default()
         }

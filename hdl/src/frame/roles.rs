@@ -37,6 +37,9 @@ pub(super) struct Intake {
     pub(super) valid: Signal<Out>,
     pub(super) payload: Signal<Out>,
     pub(super) last: Signal<Out>,
+    /// For a serial judge: the next cycle's slot is part of the number. It gets the tag as the
+    /// eight slots after `finish`.
+    pub(super) in_number: Signal<Out>,
 
     /// In the cycle before `finish`, unless the frame is a runt.
     pub(super) whole: Signal<Out>,
@@ -62,9 +65,10 @@ impl Intake {
             used: Signal::bit().only_if(shape.has_pads),
             word: Signal::word(shape.width),
             keep: Signal::word(shape.lanes),
+            in_number: Signal::bit().only_if(shape.judges_serially()),
             fill: Signal::word(shape.fill_bits()),
             lacking: Signal::bit().only_if(verifier),
-            tail: Signal::word(tail_bits(shape)).only_if(verifier),
+            tail: Signal::word(tail_bits(shape)).only_if(verifier && !shape.judges_serially()),
             ..Self::default()
         }
     }
@@ -80,7 +84,7 @@ fn tail_bits(shape: &Shape) -> usize {
 pub(super) struct Outlet {
     pub(super) clock: Signal<In>,
     pub(super) rst: Signal<In>,
-    /// The slots, `_delay` cycles after the intake gave them. Bytes that are not kept are zero.
+    /// The slots, `_delay` cycles after the intake gave them.
     pub(super) s_slot: StreamIn,
     /// The queue never refuses one.
     pub(super) m_beat: StreamOut,
@@ -91,8 +95,8 @@ pub(super) struct Outlet {
     pub(super) good: Signal<In>,
     pub(super) bad: Signal<In>,
     pub(super) digest: Signal<In, Word>,
-    /// Takes the digest's lowest byte.
-    pub(super) unload: Signal<Out>,
+    /// The next cycle takes the digest's lowest byte.
+    pub(super) unload_next: Signal<Out>,
     /// It is needed in cycle `_pad_cycle`.
     pub(super) pad: Signal<In, Word>,
 
@@ -100,6 +104,8 @@ pub(super) struct Outlet {
     pub(super) number: Signal<In, Word>,
     pub(super) lacking: Signal<In>,
     pub(super) tail: Signal<In, Word>,
+    pub(super) in_number: Signal<In>,
+    pub(super) restart: Signal<In>,
     pub(super) keyed: Signal<In>,
     pub(super) number_next: Signal<In>,
     pub(super) key_byte: Signal<In, Word>,
@@ -107,28 +113,33 @@ pub(super) struct Outlet {
     pub(super) verdict: Signal<Out, Word>,
     pub(super) mark: Signal<Out, Word>,
     pub(super) _delay: usize,
+    /// The cycles after `finish` for which it needs the key.
+    pub(super) _linger: usize,
     pub(super) _pad_cycle: usize,
 }
 
 impl Outlet {
     pub(super) fn ports(shape: &Shape, delay: usize, pad_cycle: usize) -> Self {
-        let verifier = shape.verifier;
+        let (verifier, serial) = (shape.verifier, shape.judges_serially());
         Self {
             s_slot: StreamIn::new(shape.width).with_last().with_keep().never_stalled(),
             m_beat: shape.frames_out().never_stalled(),
             fill: Signal::word(shape.fill_bits()),
             digest: Signal::word(shape.tag_bits),
-            unload: Signal::bit().only_if(shape.unloads_digest()),
+            unload_next: Signal::bit().only_if(shape.unloads_digest()),
             pad: Signal::word(shape.tag_bits).only_if(shape.has_pads),
-            number: Signal::word(NUMBER_BITS).only_if(verifier),
+            number: Signal::word(NUMBER_BITS).only_if(verifier && !serial),
             lacking: Signal::bit().only_if(verifier),
-            tail: Signal::word(tail_bits(shape)).only_if(verifier),
+            tail: Signal::word(tail_bits(shape)).only_if(verifier && !serial),
+            in_number: Signal::bit().only_if(serial),
+            restart: Signal::bit().only_if(serial),
             keyed: Signal::bit().only_if(verifier),
             number_next: Signal::bit().only_if(verifier),
             key_byte: Signal::word(8).only_if(verifier),
             verdict: Signal::word(4).only_if(verifier),
             mark: Signal::word(NUMBER_BITS).only_if(verifier),
             _delay: delay,
+            _linger: delay,
             _pad_cycle: pad_cycle,
             ..Self::default()
         }

@@ -4,6 +4,7 @@ use crate::rtl::*;
 use crate::{FrameDesign, Role};
 
 pub(super) const NUMBER_BITS: usize = 64;
+pub(super) const NUMBER_BYTES: usize = NUMBER_BITS / 8;
 
 /// The sizes that the blocks need.
 #[derive(Clone, Copy)]
@@ -66,9 +67,15 @@ impl Shape {
         self.lanes == 1
     }
 
-    /// A tag with no pad to add and no bytes to align leaves straight from the hash's accumulator.
+    /// A verifier can compare the tag and the number a byte a cycle, side by side, which saves
+    /// cells. It leaves a gap before a frame's last beat, which only a buffer hides.
+    pub(super) fn judges_serially(&self) -> bool {
+        self.buffers && self.lanes == 1 && self.tag_bits == NUMBER_BITS
+    }
+
+    /// The digest leaves the hash's accumulator a byte at a time. A tagger's must need no pad.
     pub(super) fn unloads_digest(&self) -> bool {
-        !self.verifier && !self.has_pads && self.lanes == 1
+        self.judges_serially() || (!self.verifier && !self.has_pads && self.lanes == 1)
     }
 
     /// The bits that count the bytes in a beat, less one.

@@ -6,7 +6,7 @@ use crate::rtl::*;
 
 const COMMENT: &str = "\
 Delays the slots until their frame's tag is ready. The bytes go round a ring in block RAM,
-which costs no logic cells. Those that are not kept come out as zero.";
+which costs no logic cells.";
 
 #[derive(Default, LogicBlock)]
 pub(super) struct Transit {
@@ -17,6 +17,7 @@ pub(super) struct Transit {
     pub(super) keep: Signal<In, Word>,
     pub(super) valid: Signal<In>,
     pub(super) last: Signal<In>,
+    /// Bytes that are not kept are zero, unless the outlet reads the number and the tag from them.
     pub(super) m_slot: StreamOut,
     kept: Signal<Local, Word>,
     valids: Pulses,
@@ -28,6 +29,7 @@ pub(super) struct Transit {
     leaving: Split,
     bytes: Mask,
     depth: Constant<Word>,
+    shows_all: Constant<bool>,
 }
 
 impl Transit {
@@ -50,6 +52,7 @@ impl Transit {
             leaving: Split::new(&fields),
             bytes: Mask::new(lanes, 8),
             depth: Constant::word(Word::new(depth, index_bits(depth))),
+            shows_all: Constant::flag(shape.judges_serially()),
             ..Self::default()
         }
     }
@@ -82,6 +85,9 @@ impl Logic for Transit {
         self.bytes.d.next = self.leaving.parts[1].val();
         self.bytes.keep.next = self.kept.val();
         self.m_slot.tdata.next = self.bytes.q.val();
+        if self.shows_all.val() {
+            self.m_slot.tdata.next = self.leaving.parts[1].val();
+        }
         self.m_slot.tkeep.next = self.kept.val();
         self.m_slot.tvalid.next = self.valids.q.val();
         self.m_slot.tlast.next = self.lasts.q.val();

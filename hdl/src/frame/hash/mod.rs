@@ -32,9 +32,9 @@ pub(super) struct Hash {
     /// One cycle after a slot, the key word that completes its window.
     pub(super) shift: Signal<In>,
     pub(super) key: Signal<In, Word>,
-    /// Final in cycle `latency`. Then it is cleared, or shifted out a byte for each `unload`.
+    /// Final in cycle `latency`. Then it is cleared, or shifted out a byte a cycle.
     pub(super) digest: Signal<Out, Word>,
-    pub(super) unload: Signal<In>,
+    pub(super) unload_next: Signal<In>,
     /// The sums of two phases are zero while `clear`. That changes no digest, but synthesis can no
     /// longer build the sums of four from them, which would cost a cell and a level each.
     passing: Signal<Local, Word>,
@@ -60,10 +60,11 @@ pub(super) struct Hash {
     beat_sum: Network,
     finished: Pulses,
     fresh: Register,
+    unloading: Register,
     total: Register<Word>,
     interleaved: Network,
     unloaded: Network,
-    clears_itself: Constant<bool>,
+
     all_sums: Constant<Word>,
     unpaired_sums: Constant<Word>,
     top_lane: Constant<usize>,
@@ -95,7 +96,7 @@ impl Hash {
             opening: Signal::word(width).only_if(!shape.has_pads),
             key: Signal::word(width),
             digest: Signal::word(tag_bits),
-            unload: Signal::bit().only_if(shape.unloads_digest()),
+            unload_next: Signal::bit().only_if(shape.unloads_digest()),
             passing: Signal::word(sum_bits),
             hashed: Signal::word(lanes),
             closing_lane: Signal::word(lanes),
@@ -115,10 +116,11 @@ impl Hash {
             beat_sum: Network::of_words(tag_each, partial.q.width() / tag_each, last_sums),
             finished: Pulses::new(FIXED_LATENCY + layers.len() - 1),
             partial,
+            unloading: Register::bit().only_if(shape.unloads_digest()),
             total: Register::word(tag_bits),
             interleaved: deal(tag_bits, tag_each, phases, tag_each),
             unloaded: deal(tag_bits, phases, tag_each, phases),
-            clears_itself: Constant::flag(!shape.unloads_digest()),
+
             all_sums: Constant::word(!Word::zeros(sum_bits)),
             unpaired_sums: Constant::word(Word::from_fn(sum_bits, is_unpaired)),
             top_lane: Constant::distance(lanes - 1),
@@ -136,7 +138,8 @@ impl Logic for Hash {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, key_history);
-        clock!(self, clock, clearing, stepping, was_full, data, partial, finished, fresh, total);
+        clock!(self, clock, clearing, stepping, was_full, data, partial, finished);
+        clock!(self, clock, fresh, unloading, total);
         self.stepping.d.next = self.fetch.val();
         self.hashed.next = 0.into();
         self.closing_lane.next = 0.into();
@@ -183,12 +186,14 @@ impl Logic for Hash {
 
         self.finished.rst.next = false;
         self.finished.d.next = self.finish.val();
+        // A frame that ends during an unload is a runt, whose terms are dropped.
+        self.unloading.d.next = self.unload_next.val();
         self.fresh.d.next =
-            (self.clears_itself.val() && self.finished.q.val()) || self.clearing.q.val();
+            (self.finished.q.val() && !self.unload_next.val()) || self.clearing.q.val();
         self.interleaved.input.next = self.total.q.val();
         self.digest.next = self.interleaved.output.val();
         self.unloaded.input.next = self.interleaved.output.val() >> 8;
-        if self.unload.val() {
+        if self.unloading.q.val() {
             self.total.d.next = self.unloaded.output.val();
         } else {
             self.total.d.next = self.total.q.val() ^ self.beat_sum.output.val();

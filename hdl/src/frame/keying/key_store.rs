@@ -1,6 +1,6 @@
 //! The hash key of `--frames pads`, in block RAM.
 
-use crate::frame::shape::{NUMBER_BITS, Shape};
+use crate::frame::shape::{NUMBER_BYTES, Shape};
 use crate::parts::{Loadable, Pointer};
 use crate::rtl::*;
 
@@ -45,7 +45,7 @@ impl KeyStore {
         let lanes = shape.lanes;
         let column_bytes = lanes.min(MAX_COLUMN_BYTES);
         let (columns, column_bits) = (lanes / column_bytes, 8 * column_bytes);
-        let rows = (shape.key_bytes - NUMBER_BITS / 8).div_ceil(lanes).next_power_of_two();
+        let rows = (shape.key_bytes - NUMBER_BYTES).div_ceil(lanes).next_power_of_two();
         let lanes_of = |it: usize| Gate::new(Op::Or, it * column_bytes..(it + 1) * column_bytes);
         Self {
             about: About::module("key_store", COMMENT),

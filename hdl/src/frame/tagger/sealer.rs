@@ -98,7 +98,7 @@ impl Logic for Sealer {
         self.rest.d.next = (self.rest.q.val() >> self.width.val())
             | (bit_cast(self.tag.q.val(), self.rest.q.width()) << self.lead.val());
         self.aligned.d.next = bit_cast(self.rest.q.val(), self.aligned.d.width());
-        self.io.unload.next = self.later.q.val().get_bit(0);
+
         if self.unloads.val() {
             self.tag.keep.next = (self.later.q.val().get_bit(0) && !self.spoiled.q.val()).into();
             self.aligned.d.next = bit_cast(self.tag.q.val(), self.aligned.d.width());
@@ -119,6 +119,7 @@ impl Logic for Sealer {
             | bit_cast(self.later.q.val(), self.extent.width());
         self.keep.d.next = bit_cast(self.extent.val(), self.keep.q.width());
         self.later.d.next = bit_cast(self.extent.val() >> self.lanes.val(), self.later.q.width());
+        self.io.unload_next.next = self.extent.val().get_bit(self.lanes.val());
         self.ends.next = (self.io.s_slot.tlast.val() || self.later.q.val().get_bit(0))
             && !self.extent.val().get_bit(self.lanes.val());
         self.is_spoiled.next =

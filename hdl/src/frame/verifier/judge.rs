@@ -1,5 +1,6 @@
 //! A verifier's outlet.
 
+use super::ruling::Ruling;
 use crate::frame::gauge::Gauge;
 use crate::frame::roles::Outlet;
 use crate::frame::shape::{NUMBER_BITS, Shape};
@@ -19,7 +20,7 @@ pub(in crate::frame) struct Judge {
     about: About,
     io: Outlet,
     matches: Signal<Local>,
-    accepts: Signal<Local>,
+
     capturing: Pulses,
     aligned: Funnel,
     claim: Relay,
@@ -36,12 +37,11 @@ pub(in crate::frame) struct Judge {
     well_formed: Pulses,
     with_pad: Pulses,
     malformed: Pulses,
-    decided: Join,
-    decision: Register<Word>,
+    ruling: Ruling,
     announced: Register<Word>,
     marking: Register,
     highest: Loadable,
-    none_accepted: Register,
+
     data: Register<Word>,
     keep: Register<Word>,
     valid: Register,
@@ -84,8 +84,7 @@ impl Judge {
             well_formed: from_gauge(),
             with_pad: from_gauge(),
             malformed: from_gauge(),
-            decided: Join::new(&[1; 4]),
-            decision: Register::word(4),
+            ruling: Ruling::new(),
             announced: Register::word(4),
             with_byte: Join::new(&[8, NUMBER_BITS - 8]),
             highest: Loadable::new(NUMBER_BITS),
@@ -103,8 +102,8 @@ impl Logic for Judge {
         dff_setup!(self, io.clock, number);
         clock!(self, io.clock, coming, arriving, numbering, highest);
         clock!(self, io.clock, capturing, aligned, claim, differs, is_fresh, no_pad);
-        clock!(self, io.clock, well_formed, with_pad, malformed, decision, announced);
-        clock!(self, io.clock, loading, marking, none_accepted, data, keep, valid, last, refused);
+        clock!(self, io.clock, well_formed, with_pad, malformed, ruling, announced);
+        clock!(self, io.clock, loading, marking, data, keep, valid, last, refused);
         self.capturing.rst.next = self.io.rst.val();
         self.capturing.d.next = self.io.whole.val();
         self.aligned.d.next = self.io.tail.val();
@@ -134,7 +133,7 @@ impl Logic for Judge {
         }
         self.is_fresh.left.next = self.number.q.val();
         self.is_fresh.right.next = self.highest.q.val();
-        self.is_fresh.or_equal.next = self.none_accepted.q.val();
+        self.is_fresh.or_equal.next = self.ruling.at_first.val();
 
         self.no_pad.rst.next = self.io.rst.val();
         self.no_pad.d.next = self.io.lacking.val();
@@ -146,31 +145,27 @@ impl Logic for Judge {
         self.malformed.d.next = self.io.bad.val();
 
         self.matches.next = self.with_pad.q.val() && !self.differs.q.val().any();
-        self.accepts.next = self.matches.val() && self.is_fresh.q.val();
-        self.decided.parts[0].next = self.malformed.q.val().into();
-        self.decided.parts[1].next = (self.well_formed.q.val() && !self.is_fresh.q.val()).into();
-        self.decided.parts[2].next =
-            (self.well_formed.q.val() && self.is_fresh.q.val() && !self.matches.val()).into();
-        self.decided.parts[3].next = self.accepts.val().into();
-        self.decision.d.next = self.decided.output.val();
-        self.announced.d.next = self.decision.q.val();
+        self.ruling.rst.next = self.io.rst.val();
+        self.ruling.keyed.next = self.io.keyed.val();
+        self.ruling.malformed.next = self.malformed.q.val();
+        self.ruling.well_formed.next = self.well_formed.q.val();
+        self.ruling.is_fresh.next = self.is_fresh.q.val();
+        self.ruling.matches.next = self.matches.val();
+        self.announced.d.next = self.ruling.verdict.val();
 
-        self.marking.d.next = self.io.keyed.val() || self.accepts.val();
+        self.marking.d.next = self.io.keyed.val() || (self.matches.val() && self.is_fresh.q.val());
         self.highest.rst.next = self.io.rst.val();
         self.highest.load.next = self.marking.q.val();
         self.highest.d.next = self.number.q.val();
-        self.none_accepted.d.next = self.io.keyed.val()
-            || (self.none_accepted.q.val() && !self.decision.q.val().get_bit(0));
 
         // The payload's last beat is in one of two slots, which meet the verdict's two registers.
         self.refused.d.next = self.io.s_slot.tlast.val()
-            && !(self.decision.q.val().get_bit(0) || self.announced.q.val().get_bit(0));
+            && !(self.ruling.verdict.val().get_bit(0) || self.announced.q.val().get_bit(0));
         self.data.d.next = self.io.s_slot.tdata.val();
         self.keep.d.next = self.io.s_slot.tkeep.val();
         self.valid.d.next = self.io.s_slot.tvalid.val();
         self.last.d.next = self.io.s_slot.tlast.val();
         if self.io.rst.val() {
-            self.decision.d.next = 0.into();
             self.announced.d.next = 0.into();
             self.marking.d.next = false;
             self.valid.d.next = false;

@@ -151,6 +151,7 @@ impl Logic for Parser {
         self.io.valid.next = self.slicer.payload.val();
         self.io.payload.next = self.slicer.payload.val();
         self.io.last.next = self.slicer.last.val();
+        self.io.in_number.next = self.slicer.in_number.val();
         self.io.fill.next = self.inspector.fill.val();
         self.io.whole.next = self.slicer.whole.val();
         self.io.lacking.next = self.using.q.val() && self.io.missing.val();

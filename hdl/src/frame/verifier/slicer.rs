@@ -1,5 +1,6 @@
 //! Parts a sealed frame's tag from the bytes that it covers.
 
+use super::lookahead::Lookahead;
 use crate::frame::shape::Shape;
 use crate::parts::Loadable;
 use crate::rtl::*;
@@ -23,13 +24,17 @@ pub(super) struct Slicer {
     pub(super) keep: Signal<Out, Word>,
     pub(super) payload: Signal<Out>,
     pub(super) last: Signal<Out>,
+    pub(super) in_number: Signal<Out>,
     pub(super) whole: Signal<Out>,
     pub(super) tail: Signal<Out, Word>,
     leftover: Signal<Local, Word>,
+    is_whole: Signal<Local>,
     beat: Register<Word>,
     shifting: Register,
     recent: Register<Word>,
     shifted: Join,
+    /// In place of `recent`, where the tag may leave a byte at a time.
+    lookahead: Optional<Lookahead>,
     released: Register,
     finishing: Register,
     /// Bit i says that more than i slots of this frame have gone.
@@ -44,6 +49,7 @@ pub(super) struct Slicer {
     spare_lanes: Constant<usize>,
     spare_keep: Constant<Word>,
     tail_start: Constant<usize>,
+    before_number: Constant<usize>,
     before_hashed: Constant<usize>,
     before_payload: Constant<usize>,
     before_shortest: Constant<usize>,
@@ -66,6 +72,7 @@ impl Slicer {
             beat: Register::word(width),
             recent: Register::word(recent_bits),
             shifted: Join::new(&[width, recent_bits - width]),
+            lookahead: Optional::new(shape.judges_serially(), Lookahead::new()),
             seen: Loadable::new(first_payload),
             slot_keep: Register::word(lanes),
             width: Constant::distance(width),
@@ -74,6 +81,7 @@ impl Slicer {
             spare_lanes: Constant::distance(spare_lanes),
             spare_keep: Constant::word(Word::from_fn(lanes, |lane| lane < spare_lanes)),
             tail_start: Constant::distance(recent_bits - tail_bits),
+            before_number: Constant::distance(tag_beats - 1),
             before_hashed: Constant::distance(first_hashed - 1),
             before_payload: Constant::distance(first_payload - 1),
             before_shortest: Constant::distance(shape.shortest_beats() - 2),
@@ -86,8 +94,10 @@ impl Logic for Slicer {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, recent);
-        clock!(self, clock, beat, shifting, released, finishing, seen);
+        clock!(self, clock, beat, shifting, released, finishing, seen, lookahead);
         clock!(self, clock, slot_keep, slot_is_payload, slot_is_last);
+        self.is_whole.next =
+            self.closing.val() && self.seen.q.val().get_bit(self.before_shortest.val());
         self.beat.d.next = self.tdata.val();
         self.shifting.d.next = self.taken.val() || self.closing.val();
         self.shifted.parts[0].next = self.beat.q.val();
@@ -96,6 +106,12 @@ impl Logic for Slicer {
         if self.shifting.q.val() {
             self.recent.d.next = self.shifted.output.val();
         }
+
+        self.lookahead.rst.next = self.rst.val();
+        self.lookahead.write.next = self.shifting.q.val();
+        self.lookahead.d.next = self.beat.q.val();
+        self.lookahead.step.next = self.released.q.val();
+        self.lookahead.flush.next = self.is_whole.val();
 
         self.released.d.next = self.releases.val();
         self.finishing.d.next = self.closing.val();
@@ -130,11 +146,16 @@ impl Logic for Slicer {
             || (self.released.q.val() && self.seen.q.val().get_bit(self.before_hashed.val()));
         self.finish.next = self.finishing.q.val();
         self.word.next = bit_cast(self.recent.q.val(), self.word.width());
+        if self.lookahead.present.val() {
+            self.word.next = self.lookahead.q.val();
+        }
         self.keep.next = self.slot_keep.q.val();
         self.payload.next = self.slot_is_payload.q.val();
         self.last.next = self.slot_is_last.q.val();
-        self.whole.next =
-            self.closing.val() && self.seen.q.val().get_bit(self.before_shortest.val());
+        self.in_number.next = self.released.q.val()
+            && self.seen.q.val().get_bit(self.before_number.val())
+            && !self.seen.q.val().get_bit(self.before_payload.val());
+        self.whole.next = self.is_whole.val();
         self.tail.next = bit_cast(self.recent.q.val() >> self.tail_start.val(), self.tail.width());
     }
 }
