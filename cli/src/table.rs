@@ -9,8 +9,6 @@ use rmauth_hdl::AnyDesign;
 pub(crate) struct Facts(Vec<[String; 2]>);
 
 impl Facts {
-    
-
     /// Opens a report about a core.
     pub(crate) fn about(design: &AnyDesign) -> Self {
         Self::default()

@@ -65,7 +65,9 @@ pub(crate) struct Run {
 
 impl Run {
     pub(crate) fn of(command: &mut Command) -> Self {
-        let output = command.output().unwrap();
+        let program = command.get_program().display().to_string();
+        let output =
+            command.output().unwrap_or_else(|why| panic!("this test needs `{program}`: {why}"));
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Self {
             status: output.status.code(),

@@ -17,6 +17,10 @@ fn signal(child: &mut Child, number: i32) {
 
 /// Starts a build whose yosys has a child. The pipe ends when both have.
 fn stuck_build(sandbox: &Sandbox, flags: &str) -> (Child, File) {
+    // Without these the build would end before its yosys opens the pipe, and this would wait for ever.
+    for tool in ["nextpnr-ice40", "icepack"] {
+        rmauth_fpga::Tool::find(tool).unwrap();
+    }
     Run::of(Command::new("mkfifo").arg(sandbox.path("pipe"))).ok();
     let yosys = sandbox.mock("yosys", "(sleep 60; echo survived) > ../pipe & wait");
     let mut command = sandbox.command(&format!("{BUILD} {flags}"));

@@ -37,7 +37,7 @@ fn a_missing_tool_names_its_variable() {
 }
 
 #[test]
-fn the_version_is_one_line() {
+fn the_version_of_yosys_is_one_line() {
     let version = Tool::find("yosys").unwrap().version().unwrap();
     assert!(version.starts_with("Yosys ") && !version.contains('\n'), "{version}");
 }

@@ -49,7 +49,8 @@ fn it_holds_a_core_to_its_stated_timing() {
         let folder = Folder::with(&[&design]);
         let bench = folder.read("c_kit/c_tb.v").replace(stated, &format!("{stated}1 + "));
         folder.write("c_kit/c_tb.v", &bench);
-        assert!(folder.run(BENCH).unwrap_err().contains("not as stated"));
+        let printed = folder.run(BENCH).unwrap_err();
+        assert!(printed.contains("not as stated"), "{printed}");
     }
 }
 

@@ -73,7 +73,8 @@ fn it_holds_a_core_to_its_stated_rate() {
         let folder = Folder::with(&[&frame_design((Pads, 12, 16), 16, end)]);
         let bench = folder.read("link_kit/link_tb.v").replace("CLOCKS = ", "CLOCKS = -1 + ");
         folder.write("link_kit/link_tb.v", &bench);
-        assert!(folder.run(BENCH).unwrap_err().contains("not as stated"));
+        let printed = folder.run(BENCH).unwrap_err();
+        assert!(printed.contains("not as stated"), "{printed}");
     }
 }
 

@@ -6,7 +6,7 @@ use crate::check::{check, code, sample};
 use crate::replay::Folder;
 
 #[test]
-fn a_paused_or_stopped_dump_is_named_and_blames_no_core() {
+fn a_paused_or_stopped_icarus_dump_is_named_and_blames_no_core() {
     let (design, outcome, vcd) = sample();
     let folder = Folder::new();
     folder.prepare(&design, &design.core().unwrap().verilog(), &vcd, "dump.vcd");

@@ -95,7 +95,7 @@ fn a_wide_run_is_the_sum_of_its_lanes_run_alone() {
 }
 
 #[test]
-fn a_long_waveform_is_one_unbroken_run() {
+fn a_long_waveform_is_one_unbroken_run_in_icarus() {
     let design = design("m=2 r=1 l=2 lanes=1");
     let (outcome, vcd) = traced(&design, &options(66_000, Engine::Compiled));
     assert!(traced(&design, &options(66_000, Engine::Netlist)) == (outcome.clone(), vcd.clone()));

@@ -7,6 +7,7 @@ use rmauth_sim::{Engine, Outcome};
 use crate::designs::{options, run};
 use crate::frame_designs::{design, random_designs, simulation};
 use crate::replay::{Folder, assert_icarus_agrees, ports};
+use crate::verilog::assert_hides_nothing;
 
 fn cannot_happen(design: &FrameDesign, count: &str) -> bool {
     match count {
@@ -68,12 +69,12 @@ fn the_blocks_own_rust_code_agrees_cycle_by_cycle() {
 }
 
 #[test]
-fn every_variant_lints_clean_and_has_its_outputs_straight_from_registers() {
+fn every_variant_is_clean_in_verilator_and_has_its_outputs_straight_from_registers() {
     let folder = Folder::new();
     for design in random_designs(1) {
         let core = design.core().unwrap();
         let (verilog, netlist) = (core.verilog(), core.netlist().unwrap());
-        assert!(!verilog.contains("lint_off") && !verilog.contains("initial"));
+        assert_hides_nothing(&verilog);
         folder.write("core.v", verilog);
         let flags = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "core.v"];
         assert_eq!(folder.tool("verilator", &flags), "", "{}", design.flags());

@@ -11,12 +11,18 @@ fn lint(folder: &Folder, files: &[&str]) -> String {
     folder.tool("verilator", &[&["--lint-only", "-Wall", "-Wno-DECLFILENAME"], files].concat())
 }
 
+/// No first values, and no waiver but the one that lets a core into a design with any timescale.
+pub(crate) fn assert_hides_nothing(verilog: &str) {
+    let rest = verilog.replace("lint_off TIMESCALEMOD", "");
+    assert!(!rest.contains("lint_off") && !rest.contains("initial"));
+}
+
 #[test]
 fn every_variant_is_clean_in_verilator_and_yosys() {
     let folder = Folder::new();
     for design in spread() {
         let verilog = design.core().unwrap().verilog();
-        assert!(!verilog.contains("lint_off") && !verilog.contains("initial"));
+        assert_hides_nothing(&verilog);
         folder.write("core.v", verilog);
         assert_eq!(lint(&folder, &["core.v"]), "", "{}", design.flags());
         let script = "read_verilog core.v; synth -top rmauth_core -run :fine; check -assert; \

@@ -27,7 +27,7 @@ Examples:
 
 One placement runs on each processor core; RAYON_NUM_THREADS sets another number.";
 
-/// Find the best designs for a device and a rate of frames or a security target
+/// Find the best designs on a device for a rate or a security target
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(group = clap::ArgGroup::new("goal").args(["source_bits", "mbps", "frames"]).required(true).multiple(true))]
