@@ -44,14 +44,23 @@ impl<'a> Netlists<'a> {
         let elaborate = |name: &str, files: &[(&str, &str)], top: &str| -> Result<String> {
             files.iter().try_for_each(|(file, text)| folder.write(file, text))?;
             let files = files.iter().map(|(file, _)| *file).collect::<Vec<_>>().join(" ");
-            let script = format!(
-                "read_verilog -sv -defer {files}\nhierarchy {top}\nproc -norom -noopt\n\
-                 memory_collect\nwrite_rtlil {name}.il\n"
-            );
-            let (file, log) = (format!("{name}.ys"), format!("{name}.log"));
-            folder.write(&file, script)?;
-            yosys.run(["-s", &file], &folder.work, &log, None)?;
-            Ok(folder.read(&format!("{name}.il")))
+            let netlist = |flag: &str| -> Result<String> {
+                let script = format!(
+                    "read_verilog -sv -defer {files}\nhierarchy {top}\nproc -norom -noopt\n\
+                     memory_collect\nwrite_rtlil {flag} {name}.il\n"
+                );
+                let (file, log) = (format!("{name}.ys"), format!("{name}.log"));
+                folder.write(&file, script)?;
+                yosys.run(["-s", &file], &folder.work, &log, None)?;
+                Ok(folder.read(&format!("{name}.il")))
+            };
+            // Newer versions write numbers for names, unless given a flag that older ones refuse.
+            let text = netlist("")?;
+            if text.lines().any(|line| line == "metadata") {
+                netlist("-readable")
+            } else {
+                Ok(text)
+            }
         };
         let (core_text, checks_text) = rayon::join(
             || elaborate("core", &[("core.v", core.verilog)], &format!("-check -top {}", core.top)),
