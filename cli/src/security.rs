@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Once;
 
-use rmauth_golden::{FrameScheme, Scheme, Security};
+use rmauth_golden::{FrameScheme, Scheme, SchemeSpec, Security, Structure};
 use rmauth_hdl::AnyDesign;
 use serde::Serialize;
 
@@ -35,6 +35,19 @@ pub(crate) fn state(scheme: &Scheme) -> Statement {
 pub(crate) fn state_frames(scheme: &FrameScheme) -> Statement {
     warn_once(scheme.weakness());
     Statement::Frame { forgery: scheme.guarantee() }
+}
+
+/// Says which code was picked, if the user gave M alone.
+pub(crate) fn note_chosen_code(spec: &SchemeSpec) {
+    let Some(Ok(scheme)) = spec.leaves_code_open().then(|| spec.build()) else { return };
+    let advice = match scheme.code().structure() {
+        Structure::ReedMuller { degree: 1, .. } => "`rmauth explore` compares others",
+        _ => "At this length it still falls short of P_S = 2^-l, which --frames pads reaches",
+    };
+    output::note(format_args!(
+        "With no -m or -r, the code is {}, which gets the most from each tag bit. {advice}.",
+        scheme.code()
+    ));
 }
 
 pub(crate) fn warn_if_weak(scheme: &Scheme, security: &Security) {

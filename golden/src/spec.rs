@@ -16,7 +16,7 @@ pub struct SchemeSpec {
     /// The Reed-Muller order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub r: Option<usize>,
-    /// M; by default the largest that fits. Alone, it names [`Code::for_source_bits`].
+    /// M; by default the largest that fits. Alone, it names the first-order code for M bits.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source_bits: Option<usize>,
     /// l.

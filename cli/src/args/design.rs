@@ -40,7 +40,11 @@ pub(crate) struct DesignArgs {
 
 impl DesignArgs {
     pub(crate) fn build_any(&self) -> Result<AnyDesign> {
-        Ok(self.any_spec()?.build()?)
+        let spec = self.any_spec()?;
+        if let AnySpec::Word(design) = &spec {
+            crate::security::note_chosen_code(&design.scheme);
+        }
+        Ok(spec.build()?)
     }
 
     pub(crate) fn any_spec(&self) -> Result<AnySpec> {

@@ -11,7 +11,7 @@ use rmauth_hdl::AnySpec;
 
 use crate::args::SchemeArgs;
 use crate::failure::{Failure, Result};
-use crate::output::{self, Output};
+use crate::output::Output;
 use crate::progress::Progress;
 use crate::{files, security};
 use matrix::Matrix;
@@ -59,13 +59,7 @@ impl Args {
         match self.scheme.any_spec()? {
             AnySpec::Word(design) => {
                 let scheme = design.scheme.build()?;
-                if design.scheme.leaves_code_open() {
-                    output::note(format_args!(
-                        "With no -m or -r, the code is {}, which gets the most from each tag bit. \
-                         `rmauth explore` compares others.",
-                        scheme.code()
-                    ));
-                }
+                security::note_chosen_code(&design.scheme);
                 self.words(scheme, output)
             }
             AnySpec::Frame(design) => self.frames(&design.scheme.build()?, output),

@@ -48,7 +48,10 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
         let (text, mut object) = match self.scheme.any_spec()? {
-            AnySpec::Word(design) => self.word_key(&design)?,
+            AnySpec::Word(design) => {
+                security::note_chosen_code(&design.scheme);
+                self.word_key(&design)?
+            }
             AnySpec::Frame(design) => self.frame_key(&design.scheme.build()?)?,
         };
         let copy = self.verifier_out.iter().map(|path| ("Verifier's copy", path));

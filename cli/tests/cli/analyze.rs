@@ -78,3 +78,14 @@ fn the_documented_plot_is_the_one_that_analyze_draws() {
     let documented = std::fs::read_to_string(repository("docs/images/substitution.svg")).unwrap();
     assert!(sandbox.read("p.svg") == documented, "draw it again as docs/security.md says");
 }
+
+#[test]
+fn a_message_length_alone_picks_a_code_and_says_which() {
+    for command in ["analyze", "generate --lanes 1 --out core", "keygen --pads 1 --out my.key"] {
+        let long = run(&format!("{command} -M 512 -l 64"));
+        assert!(long.ok().contains("2^-26.56"), "{long:?}");
+        assert!(long.stderr.contains("RM(32, 2)") && long.stderr.contains("--frames"), "{long:?}");
+    }
+    let short = run("analyze -M 100 -l 64");
+    assert!(short.stderr.contains("RM(100, 1)") && !short.stderr.contains("--frames"), "{short:?}");
+}

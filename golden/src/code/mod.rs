@@ -55,7 +55,7 @@ impl Code {
     }
 
     /// The shortest Reed-Muller code of the least degree, which gets the most from each tag bit.
-    pub fn for_source_bits(source_bits: usize) -> Result<Self> {
+    pub(crate) fn for_source_bits(source_bits: usize) -> Result<Self> {
         check_source_bits(source_bits)?;
         if source_bits <= MAX_VARIABLES {
             return Self::reed_muller(source_bits, 1, None);
