@@ -36,8 +36,8 @@ impl<D> Point<D> {
     pub(super) fn estimated(design: D, work: Work, estimate: &Estimate, device: &Device) -> Self {
         let (cells, rams) = (estimate.cells, estimate.rams(device.family));
         let nominal_mhz = match (device.family, &device.name[..2]) {
-            // An ECP5's block RAM is slow to show a row.
-            (Family::Ecp5, _) if rams > 0 => 140.0,
+            // An ECP5's block RAM is so slow to show a row that no logic is slower.
+            (Family::Ecp5, _) if rams > 0 => 120.0 / work.pace,
             (Family::Ecp5, _) => 230.0,
             (Family::Ice40, "hx") => 200.0,
             (Family::Ice40, "lp") => 135.0,
