@@ -49,6 +49,8 @@ pub(crate) struct Lemma {
     pub(crate) wire: &'static str,
     /// Wires inside the core to leave to the solver. One that is not there only costs time.
     pub(crate) loose: Vec<&'static str>,
+    /// Wires of the checks to treat as data, though no input's data need reach them.
+    pub(crate) wide: &'static [&'static str],
     /// Wires of the checks, each with the wire inside the core that it shows.
     pub(crate) probes: &'static [(&'static str, &'static str)],
     /// Whether it is proved by induction over a few cycles, and not by the engine alone.

@@ -113,7 +113,9 @@ impl<'a> Solver<'a> {
         for path in &lemma.loose {
             self.circuit.wire(&format!("{CORE}{path}")).iter().for_each(|&bit| loose.loosen(bit));
         }
-        let (engine, goal) = (Engine::new(&loose, &self.hints).coarse(), loose.wire(lemma.wire)[0]);
+        let mut hints = self.hints.clone();
+        hints.data.extend(lemma.wide.iter().flat_map(|path| loose.wire(path)));
+        let (engine, goal) = (Engine::new(&loose, &hints).coarse(), loose.wire(lemma.wire)[0]);
         match lemma.inductive {
             true => self.induce(&engine, goal, lemma.wire, deadline),
             false => Ok(engine.decide(goal, deadline)),

@@ -5,6 +5,8 @@ use crate::runner::run;
 
 const TAGGER: &str = "--frames pads -l 8 --max-bytes 3";
 const VERIFIER: &str = "--frames pads -l 8 --max-bytes 3 --role verifier";
+/// Its mark is in block RAM.
+const SERIAL: &str = "--frames pads --max-bytes 1 --role verifier";
 const GRAIN: &str = "--frames grain --max-bytes 1";
 
 /// The names in one of a report's lists, given that all have this status.
@@ -32,6 +34,12 @@ fn a_verifier_that_cuts_through() {
 fn a_buffers_progress_is_not_called_proved() {
     let report = run(&format!("prove --json {VERIFIER} --property progress")).json();
     assert_eq!(names(&report["partial"], "given_room"), "progress");
+}
+
+#[test]
+fn a_mark_in_block_ram() {
+    let report = run(&format!("prove --json {SERIAL} --property replay")).json();
+    assert_eq!(names(&report["properties"], "proved"), "replay");
 }
 
 #[test]
@@ -76,6 +84,12 @@ fn a_replay_straight_after_its_original() {
     let core = Mutant::of(VERIFIER).edit("module", "none_accepted <=", "none_accepted <= 1'b1 |");
     core.breaks("replay");
     core.breaks("numbers");
+}
+
+#[test]
+fn a_mark_whose_top_byte_is_not_stored() {
+    let top_byte_lost = "mark_place == 7 ? 8'd0 : mark_q[23:16]";
+    Mutant::of(SERIAL).edit("mark_banks_rows[{", "mark_q[23:16]", top_byte_lost).breaks("replay");
 }
 
 #[test]

@@ -13,6 +13,7 @@ pub(super) enum Role {
 }
 
 /// What the checks say of their own wires.
+#[derive(Clone)]
 pub(crate) struct Hints {
     /// The handshakes and status pins.
     pub(crate) control: Vec<Bit>,

@@ -1,6 +1,9 @@
 //! All that the proofs know of a frame core's inside. A wire that is left to the solver can only
 //! make a proof fail, so if this is out of date, nothing false is proved.
 
+use rmauth_hdl::FrameDesign;
+
+use super::{banks_its_mark, buffers};
 use crate::Property::{Count, Handshake, Key, Progress, Replay, Verdict};
 use crate::plan::Lemma;
 
@@ -14,12 +17,16 @@ const QUEUE: Wires = &["queue.room"];
 /// What makes a frame good or bad.
 const FINDINGS: Wires = &["gauge.flawed", "outlet.lacking"];
 const PACKING: Wires = &["intake.inspector_kept", "gauge.keep"];
+/// What a serial judge compares. Without it, the hash and the rings drop out.
+const BYTES: Wires = &["outlet.unmasked", "outlet.differs_d"];
+const BANKS: &[(&str, &str)] = &[("banks", "outlet.mark_banks_rows"), ("bank", "outlet.mark_bank")];
 
-pub(super) fn of(buffers: bool) -> Vec<Lemma> {
+pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
     let lemma = |property, wire, loose: &[Wires]| Lemma {
         property,
         wire,
         loose: loose.concat(),
+        wide: &[],
         probes: &[],
         inductive: false,
     };
@@ -34,7 +41,9 @@ pub(super) fn of(buffers: bool) -> Vec<Lemma> {
         lemma(Verdict, "broken_verdict", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS, PACKING]),
         Lemma {
             inductive: true,
-            ..lemma(Replay, "lemma_replay", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS])
+            wide: &["accepted_number"],
+            probes: if banks_its_mark(design) { BANKS } else { &[] },
+            ..lemma(Replay, "lemma_replay", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS, BYTES])
         },
         Lemma {
             inductive: true,
@@ -49,6 +58,8 @@ pub(super) fn of(buffers: bool) -> Vec<Lemma> {
     ];
     // A plain queue makes room whatever comes in. A buffer does so only because long frames are
     // cut short, and that takes the engine too long.
-    lemmas.extend((!buffers).then(|| lemma(Progress, "lemma_room", &[&["outlet.m_beat_tvalid"]])));
+    lemmas.extend(
+        (!buffers(design)).then(|| lemma(Progress, "lemma_room", &[&["outlet.m_beat_tvalid"]])),
+    );
     lemmas
 }

@@ -38,6 +38,7 @@ pub(crate) fn plan(design: &FrameDesign) -> Plan {
         ("VERIFIER", verifier),
         ("PADS", scheme.keying() == Keying::Pads),
         ("KEEP", design.width() > 8),
+        ("BANKS", banks_its_mark(design)),
     ];
     let mut properties = vec![Handshake, Progress, Key, Verdict];
     properties.splice(3.., if verifier { vec![Verdict, Replay] } else { vec![Count] });
@@ -50,7 +51,7 @@ pub(crate) fn plan(design: &FrameDesign) -> Plan {
             "frame" / "checks.v"
         ],
         properties,
-        lemmas: lemmas::of(buffers(design)),
+        lemmas: lemmas::of(design),
         covers: &[],
         stored: &[],
         workout: Box::new(move |circuit, _, _| workout::workout(circuit, key_bytes)),
@@ -65,4 +66,9 @@ pub(crate) fn presumes_room(design: &FrameDesign, property: Property) -> bool {
 
 fn buffers(design: &FrameDesign) -> bool {
     design.role() == Role::Verifier && !design.is_cut_through()
+}
+
+/// Such a core judges a byte at a time, and keeps its mark in one of a memory's two banks.
+fn banks_its_mark(design: &FrameDesign) -> bool {
+    buffers(design) && design.width() == 8 && design.scheme().tag_bits() == 64
 }

@@ -130,7 +130,7 @@ impl<'a> Linker<'a> {
                 self.instantiate(&modules[kind], &path(), scope.in_core, &ports)
             }
             kind if IGNORED.contains(&kind) => Ok(()),
-            "$mem_v2" => self.draft.memory(cell, port),
+            "$mem_v2" => self.draft.memory(scope.path, cell, port),
             "$dff" if cell.number("CLK_POLARITY") == 1 => {
                 self.draft.clocks.extend(port("CLK"));
                 let (outputs, alone) = (port("Q"), port("Q").len() == 1);

@@ -4,9 +4,13 @@ use super::draft::{Draft, OFF_THE_CLOCK};
 use super::rtlil::{Cell, plain};
 use crate::circuit::{Bit, Node};
 
+/// A memory of up to so many bits is also a wire, row 0 lowest. More would swamp a waveform.
+const MAX_NAMED_BITS: usize = 256;
+
 impl Draft {
     pub(super) fn memory<'a>(
         &mut self,
+        scope: &str,
         cell: &Cell,
         port: impl Fn(&str) -> &'a [Bit],
     ) -> Result<(), String> {
@@ -44,6 +48,9 @@ impl Draft {
                 circuit.nodes[bit.node()] = Node::Flop { next, first: None, alone: false };
             }
             rows.push(row);
+        }
+        if size * width <= MAX_NAMED_BITS && cell.name.starts_with('\\') {
+            circuit.wires.insert(format!("{scope}{}", plain(cell.name)), rows.concat());
         }
         for (address, data) in
             port("RD_ADDR").chunks(address_bits).zip(port("RD_DATA").chunks(width))

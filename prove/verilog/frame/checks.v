@@ -119,7 +119,14 @@ module checks (
   wire broken_replay = started && follows && number[63:0] <= mark;
   wire broken_count = started && follows && {1'b0, number[63:0]} != mark + 65'd1;
   // What makes these two inductive: between times, the core keeps the last number.
-  wire lemma_replay = broken_replay || (started && marked && !authentic && accepted_number != mark);
+`ifdef BANKS
+  wire [127:0] banks;
+  wire         bank;
+  wire [63:0]  kept = bank ? banks[127:64] : banks[63:0];
+`else
+  wire [63:0]  kept = accepted_number;
+`endif
+  wire lemma_replay = broken_replay || (started && marked && !authentic && kept != mark);
   wire lemma_count = broken_count || (started && marked
     && (count_valid ? {1'b0, count} != mark + 65'd1 : count_unused && count != mark));
 
