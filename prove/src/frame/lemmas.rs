@@ -19,6 +19,7 @@ const FINDINGS: Wires = &["gauge.flawed", "outlet.lacking"];
 const PACKING: Wires = &["intake.inspector_kept", "gauge.keep"];
 /// What a serial judge compares. Without it, the hash and the rings drop out.
 const BYTES: Wires = &["outlet.unmasked", "outlet.differs_d"];
+const ORDER: Wires = &["outlet.mark_ahead"];
 const BANKS: &[(&str, &str)] = &[("banks", "outlet.mark_banks_rows"), ("bank", "outlet.mark_bank")];
 
 pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
@@ -38,7 +39,11 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
             ..lemma(Progress, "lemma_intake", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS])
         },
         lemma(Key, "broken_key", &[QUEUE]),
-        lemma(Verdict, "broken_verdict", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS, PACKING]),
+        lemma(
+            Verdict,
+            "broken_verdict",
+            &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS, PACKING, BYTES, ORDER],
+        ),
         Lemma {
             inductive: true,
             wide: &["accepted_number"],
