@@ -100,6 +100,26 @@ fn the_last_key_byte_of_the_longest_frame() {
 }
 
 #[test]
+fn a_fault_at_one_middling_length() {
+    let counter = "reg [7:0] taken; always @(posedge clk)
+        if (rst) taken <= 0;
+        else if (s_axis_frame_tvalid && s_axis_frame_tready)
+            taken <= s_axis_frame_tlast ? 0 : taken + 1;";
+    let flipped = |beats: usize| {
+        format!("s_axis_frame_tdata ^ (s_axis_frame_tlast && taken == {})", beats - 1)
+    };
+    let core = |flags| Mutant::of(&format!("--frames pads -l 8 --max-bytes 60 {flags}"));
+    core("").input("s_axis_frame_tdata", &flipped(37)).add(counter).breaks("tag");
+    let verifier = || core("--role verifier").add(counter);
+    verifier().input("s_axis_frame_tdata", &flipped(8 + 37 + 1)).breaks("tag");
+
+    // Only a forged frame of that length shows this one.
+    let last = "reg [7:0] taken_last; always @(posedge clk)
+        if (s_axis_frame_tvalid && s_axis_frame_tready && s_axis_frame_tlast) taken_last <= taken;";
+    verifier().add(last).edit("assign frame_forged", "=", "= taken_last != 8 + 37 &").breaks("tag");
+}
+
+#[test]
 fn one_ignored_tag_bit() {
     Mutant::of(VERIFIER).edit("differs_0 <=", "differs_d[5:4]", "differs_d[4]").breaks("tag");
 }

@@ -19,6 +19,7 @@ use crate::circuit::{Bit, Node};
 const MAX_CLAIMS: usize = 1 << 20;
 
 type Forks = Rc<[Fork]>;
+type Branches = Rc<[Branch]>;
 
 /// What is known of one term.
 #[derive(Default)]
@@ -39,7 +40,7 @@ pub(super) struct Invariant<'a> {
     /// Where each term is claimed to be zero, and where that has yet to be followed back.
     claimed: FxHashMap<Term, Bdd>,
     open: BTreeMap<Term, Bdd>,
-    origins: FxHashMap<(Bdd, Forks), Rc<[Branch]>>,
+    origins: FxHashMap<(Bdd, Forks), Branches>,
 }
 
 impl<'a> Invariant<'a> {
@@ -136,7 +137,7 @@ impl<'a> Invariant<'a> {
     }
 
     /// The reachable states that lead into `states`, for each branch of `forks` that does.
-    fn origins(&mut self, states: Bdd, forks: Forks) -> Option<Rc<[Branch]>> {
+    fn origins(&mut self, states: Bdd, forks: Forks) -> Option<Branches> {
         let key = (states, forks);
         if let Some(known) = self.origins.get(&key) {
             return Some(known.clone());
@@ -144,7 +145,7 @@ impl<'a> Invariant<'a> {
         let bdds = &mut self.data.control.bdds;
         let arrivals = bdds.twin(states);
         let cycles = bdds.meet(self.steps, arrivals, self.next_values);
-        let origins: Rc<[Branch]> = self.divide(cycles, &key.1)?.into();
+        let origins: Branches = self.divide(cycles, &key.1)?.into();
         self.origins.insert(key, origins.clone());
         Some(origins)
     }

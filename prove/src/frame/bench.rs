@@ -8,13 +8,19 @@ use rmauth_golden::FrameVerdict::{self, Authentic, Forged, Malformed, Replayed};
 
 use super::script::{Beat, Bits, Script};
 use crate::circuit::{Circuit, Run};
-use crate::symbolic::{Formulas, Machine, Value};
+use crate::symbolic::{Machine, Value};
 
 /// Cycles without a transfer that end a run: well once all has come out, and badly before.
 const LINGER: usize = 150;
 const HANG: usize = 2000;
 /// About 700 MB.
 const MAX_FORMULAS: usize = 30_000_000;
+/// What an offer carries: of a key byte, a beat, and a pad.
+const PAYLOADS: [&[&str]; 3] = [
+    &["s_axis_key_tdata", "s_axis_key_tlast"],
+    &["s_axis_frame_tdata", "s_axis_frame_tkeep", "s_axis_frame_tlast", "s_axis_frame_tuser"],
+    &["s_axis_pad_tdata", "s_axis_pad_tuser"],
+];
 
 /// Out of 8 cycles, in how many a sender makes an offer, and a receiver is ready.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +33,13 @@ impl Pace {
 /// The core has left the script, at least under these choices of the unknowns. With no choice
 /// named, it is only not shown to have kept to it.
 pub(super) struct Doubt(pub(super) Vec<u32>);
+
+pub(super) enum Stop {
+    /// With the run that raised it.
+    Doubt(Doubt, Run),
+    /// Time or memory ran out.
+    Exhausted,
+}
 
 type Result<T = ()> = std::result::Result<T, Doubt>;
 
@@ -42,15 +55,20 @@ pub(super) struct Bench<'a> {
     /// Whether an offer stands: of a key byte, a beat, and a pad.
     offers: [bool; 3],
     answers: VecDeque<Option<Bits>>,
+    /// The frame that is coming out, and how many of its beats are known to be right.
     received: Vec<Beat>,
+    checked: usize,
     quiet: usize,
+    /// An idle stream then shows zeros, since fresh unknowns would take most of the time.
+    is_cut: bool,
 }
 
 impl<'a> Bench<'a> {
     pub(super) fn new(core: &'a Circuit, mut script: Script<'a>, pace: Pace) -> Self {
-        let formulas = std::mem::replace(&mut script.formulas, Formulas::new(None));
-        let (eras, key_bytes, beats, offers, answers, received, quiet) = Default::default();
-        let (machine, random) = (Machine::new(core, formulas), Rand32::new(1));
+        let (mut machine, random) = (Machine::new(core, script.formulas.take()), Rand32::new(1));
+        machine.set("rst", &[Value::ONE]);
+        let (eras, key_bytes, beats, offers, answers, received, checked, quiet) =
+            Default::default();
         Self {
             machine,
             script,
@@ -62,25 +80,49 @@ impl<'a> Bench<'a> {
             offers,
             answers,
             received,
+            checked,
             quiet,
+            is_cut: false,
         }
     }
 
-    /// `None` if time or memory ran out.
-    pub(super) fn play(mut self, deadline: Instant) -> Option<(Result, Run)> {
-        self.machine.set("rst", &[Value::ONE]);
+    /// The cycles of each run: the script's own, and one for each of its cuts.
+    pub(super) fn play(&mut self, deadline: Instant) -> std::result::Result<Vec<usize>, Stop> {
+        let mut lengths = Vec::new();
         loop {
+            if self.script.parts_after(self.beats) {
+                let trunk = self.machine.formulas.branch();
+                while let Some(mut fork) = self.fork() {
+                    lengths.extend(fork.play(deadline)?);
+                    self.machine.formulas = fork.machine.formulas;
+                }
+                self.machine.formulas.prune(trunk);
+            }
             self.machine.tick();
             self.quiet += 1;
             let outcome = self.cycle();
             let is_over = self.script.frames.is_empty() && self.script.verdicts.is_empty();
             if outcome.is_err() || (is_over && self.quiet > LINGER) {
-                return Some((outcome.and_then(|()| self.conclude()), self.machine.run));
+                lengths.push(self.machine.run.0.len());
+                return match outcome.and_then(|()| self.conclude()) {
+                    Ok(()) => Ok(lengths),
+                    Err(doubt) => Err(Stop::Doubt(doubt, std::mem::take(&mut self.machine.run))),
+                };
             }
             if Instant::now() > deadline || self.machine.formulas.len() > MAX_FORMULAS {
-                return None;
+                return Err(Stop::Exhausted);
             }
         }
+    }
+
+    /// A copy that goes on with the script's next cut, if that parts from it here. It borrows the
+    /// formulas. All that led here is thus played once for all the cuts.
+    fn fork(&mut self) -> Option<Self> {
+        let mut script = self.script.cut(self.beats, &mut self.machine.formulas)?;
+        let mut machine = self.machine.clone();
+        machine.formulas = script.formulas.take();
+        let (answers, received) = (self.answers.clone(), self.received.clone());
+        Some(Self { machine, script, answers, received, checked: 0, is_cut: true, ..*self })
     }
 
     fn cycle(&mut self) -> Result {
@@ -113,6 +155,9 @@ impl<'a> Bench<'a> {
             ("m_axis_number_tready", ready[1]),
         ] {
             machine.set(port, &[Value::constant(level)]);
+        }
+        for (ports, _) in PAYLOADS.iter().zip(offers).filter(|(_, offer)| self.is_cut && !offer) {
+            ports.iter().for_each(|port| machine.set(port, &[Value::ZERO; 128]));
         }
         if let Some(byte) = key.filter(|_| offers[0]) {
             machine.set("s_axis_key_tdata", &byte);
@@ -166,17 +211,16 @@ impl<'a> Bench<'a> {
         let [data, keep] =
             ["m_axis_frame_tdata", "m_axis_frame_tkeep"].map(|it| self.machine.get(it));
         let (last, user) = (self.flag("m_axis_frame_tlast")?, self.flag("m_axis_frame_tuser")?);
-        let checked = self.received.len();
         self.received.push(Beat { data, keep, last, user: Value::constant(user) });
         self.quiet = 0;
         // Only its end shows whether a frame that is cut through is one that must come out.
         let is_cut_through = self.script.design.is_cut_through();
-        require(checked < 4 * self.script.design.scheme().max_bytes() + HANG)?;
+        require(self.received.len() <= 4 * self.script.design.scheme().max_bytes() + HANG)?;
         if is_cut_through && (!last || user) {
             self.received.retain(|_| !last);
             return Ok(());
         }
-        for place in if is_cut_through { 0 } else { checked }..=checked {
+        for place in self.checked..self.received.len() {
             let due = self.script.frames.front().and_then(|frame| frame.get(place));
             let (due, seen) = (due.ok_or(Doubt(vec![0]))?.clone(), self.received[place].clone());
             require(seen.last == due.last && seen.user == due.user)?;
@@ -187,6 +231,7 @@ impl<'a> Bench<'a> {
             self.received.clear();
             self.script.frames.pop_front();
         }
+        self.checked = self.received.len();
         Ok(())
     }
 
@@ -205,7 +250,11 @@ impl<'a> Bench<'a> {
     fn conclude(&mut self) -> Result {
         let spent =
             self.script.spends_key && !self.flag("key_loaded")? && !self.flag("key_error")?;
-        require(self.received.is_empty() && spent == self.script.spends_key)
+        require(
+            self.received.is_empty()
+                && self.script.cuts.is_empty()
+                && spent == self.script.spends_key,
+        )
     }
 
     /// A handshake or a verdict, which must not depend on any unknown. Low if there is no such port.

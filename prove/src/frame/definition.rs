@@ -4,37 +4,44 @@ use rmauth_golden::{FrameScheme, Keying};
 
 use crate::symbolic::{Formulas, Value};
 
-/// `key` is what follows the first number. A `grain` tag takes no pad.
-pub(super) fn tag(
+/// The tags of the payload's first 1, 2, 3, ... bytes. `key` is what follows the first number, and
+/// a `grain` tag takes no pad. The sum so far gets a name after every `width` bits.
+pub(super) fn tags(
     formulas: &mut Formulas,
     scheme: &FrameScheme,
+    width: usize,
     key: &[Value],
     [number, pad, payload]: [&[Value]; 3],
-) -> Vec<Value> {
-    match scheme.keying() {
-        Keying::Pads => hash(formulas, key, pad, &[number, payload].concat()),
+) -> Vec<Vec<Value>> {
+    let zeros = vec![Value::ZERO; scheme.tag_bits()];
+    // A pad is added where a core adds it, so that the sums between have the same names.
+    let (key, prefix, mut sums, last) = match scheme.keying() {
+        Keying::Pads => (key.to_vec(), number, zeros, pad.to_vec()),
         Keying::Grain => {
-            let data = [&[Value::ZERO; 8], payload].concat();
             // A core may compute a few words more than it needs, and those should have names too.
-            let output = grain(formulas, key, number, 256 + 2 * data.len());
+            let output = grain(formulas, key, number, 272 + 2 * payload.len());
             let (pad, rest) = output.split_at(64);
             let (first, later) = rest.split_at(64);
-            let key: Vec<Value> =
-                first.iter().chain(later.iter().skip(1).step_by(2)).copied().collect();
-            hash(formulas, &key, pad, &data)
+            let key = first.iter().chain(later.iter().skip(1).step_by(2)).copied().collect();
+            (key, &[Value::ZERO; 8][..], pad.to_vec(), zeros)
+        }
+    };
+    let mut tags = Vec::new();
+    for (i, &bit) in prefix.iter().chain(payload).enumerate() {
+        for (sum, &key) in sums.iter_mut().zip(&key[i..]) {
+            let product = formulas.and(bit, key);
+            *sum = formulas.xor(*sum, product);
+        }
+        let taken = (i + 1).saturating_sub(prefix.len());
+        if taken > 0 && taken % width == 0 {
+            sums.iter_mut().for_each(|sum| *sum = formulas.name(*sum));
+        }
+        if taken > 0 && taken % 8 == 0 {
+            let closed = |j: usize| formulas.sum([sums[j], key[i + 1 + j], last[j]]);
+            tags.push((0..sums.len()).map(closed).collect());
         }
     }
-}
-
-fn hash(formulas: &mut Formulas, key: &[Value], pad: &[Value], data: &[Value]) -> Vec<Value> {
-    let bit = |(j, &pad): (usize, &Value)| {
-        let closed = data.iter().chain([&Value::ONE]);
-        closed.zip(&key[j..]).fold(pad, |sum, (&data, &key)| {
-            let product = formulas.and(data, key);
-            formulas.xor(sum, product)
-        })
-    };
-    pad.iter().enumerate().map(bit).collect()
+    tags
 }
 
 /// Sums of products of taps: 0 to 127 are in s, and `B` + 0 to 127 in b.
@@ -97,17 +104,17 @@ mod tests {
         let mut random = oorandom::Rand64::new(1);
         for (keying, tag_bytes) in [(Keying::Pads, 1), (Keying::Pads, 16), (Keying::Grain, 8)] {
             let scheme = FrameScheme::new(keying, 20, 8 * tag_bytes).unwrap();
+            let [key, payload, pad] = [scheme.key_bytes(), 20, tag_bytes]
+                .map(|count| (0..count).map(|_| random.rand_u64() as u8).collect::<Vec<_>>());
+            let number = random.rand_u64();
+            let whole_pad = pad.iter().rfold(0, |sum, &byte| sum << 8 | u128::from(byte));
+            let golden = FrameKey::from_bytes(&scheme, &key).unwrap();
+            let given = [bits(&number.to_le_bytes()), bits(&pad), bits(&payload)];
+            let given = given.each_ref().map(Vec::as_slice);
+            let ours = tags(&mut Formulas::new(None), &scheme, 16, &bits(&key[8..]), given);
             for length in 1..=20 {
-                let [key, payload, pad] = [scheme.key_bytes(), length, tag_bytes]
-                    .map(|count| (0..count).map(|_| random.rand_u64() as u8).collect::<Vec<_>>());
-                let number = random.rand_u64();
-                let whole_pad = pad.iter().rfold(0, |sum, &byte| sum << 8 | u128::from(byte));
-                let golden = FrameKey::from_bytes(&scheme, &key).unwrap();
-                let golden = golden.tag(number, whole_pad, &payload).unwrap().to_le_bytes();
-                let given = [bits(&number.to_le_bytes()), bits(&pad), bits(&payload)];
-                let given = given.each_ref().map(Vec::as_slice);
-                let ours = tag(&mut Formulas::new(None), &scheme, &bits(&key[8..]), given);
-                assert_eq!(ours, bits(&golden[..tag_bytes]), "{scheme}, {length} bytes");
+                let tag = golden.tag(number, whole_pad, &payload[..length]).unwrap().to_le_bytes();
+                assert_eq!(ours[length - 1], bits(&tag[..tag_bytes]), "{scheme}, {length} bytes");
             }
         }
     }

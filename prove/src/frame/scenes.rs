@@ -11,6 +11,9 @@ use super::script::{Flaw, Script};
 use crate::Property;
 use crate::symbolic::Value;
 
+/// The time for every length up to this grows with its square.
+const MAX_CUT: usize = 2048;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Scene {
     /// A tagger's count carries into this bit.
@@ -21,10 +24,11 @@ pub(super) enum Scene {
     Order(usize),
     /// A verifier's mark climbs past every power of two, to the last number.
     Ladder,
-    /// Good frames of the shortest lengths, under two keys.
+    /// Good frames of the shortest lengths, under two keys, and then one of the longest.
     Short,
-    /// One good frame of this length.
-    Long(usize),
+    /// A good frame of every length from 2 to `MAX_CUT` and near the longest, each in a run of its
+    /// own. A verifier also gets a forged one.
+    Lengths,
     /// A tag that is wrong in each bit in turn.
     Forgeries,
     /// Good frames among every kind of short bad one.
@@ -48,14 +52,9 @@ pub(super) fn scenes(design: &FrameDesign, property: Property) -> Vec<(Scene, Pa
             [in_turn((1..64).map(Scene::Order).collect()), at_all_paces(Scene::Ladder)].concat()
         }
         Property::Tag => {
-            // The longest payload, and each other way for its last beat to be filled.
-            let lengths = (1..=longest).rev().take(design.width().max(16) / 8);
-            let forgeries = Some(Scene::Forgeries).filter(|_| !is_tagger);
-            [
-                at_all_paces(Scene::Short),
-                in_turn(lengths.map(Scene::Long).chain(forgeries).collect()),
-            ]
-            .concat()
+            let mut scenes = [at_all_paces(Scene::Short), in_turn(vec![Scene::Lengths])].concat();
+            scenes.extend((!is_tagger).then_some((Scene::Forgeries, Pace::ALL[0])));
+            scenes
         }
         _ => {
             let mut long = vec![
@@ -127,11 +126,22 @@ impl Script<'_> {
                     (1..=last)
                         .for_each(|length| self.frame(&counted(length - 1), length, Flaw::None));
                 }
+                self.frame(&counted(longest.min(2)), longest, Flaw::None);
             }
-            Scene::Long(length) => {
+            Scene::Lengths => {
                 self.key(&counted(0));
-                self.frame(&counted(0), length, Flaw::None);
-                self.frame(&counted(1), 1, Flaw::None);
+                for (count, length) in [longest, 1].into_iter().enumerate() {
+                    let message = self.message(&counted(count), length, Flaw::None);
+                    self.send(&message, length, Flaw::None);
+                    self.trunk.push(message);
+                }
+                let is_verifier = self.design.role() == Role::Verifier;
+                let is_tried = |&length: &usize| length <= MAX_CUT || self.is_near_longest(length);
+                for length in (2..=longest).rev().filter(is_tried).collect::<Vec<_>>() {
+                    let forged = (length, Flaw::TagBit(length % scheme.tag_bits()));
+                    self.cuts.extend(is_verifier.then_some(forged));
+                    self.cuts.extend((length < longest).then_some((length, Flaw::None)));
+                }
             }
             Scene::Forgeries => {
                 self.key(&counted(0));

@@ -33,6 +33,13 @@ pub(super) enum Flaw {
     Stale,
 }
 
+/// A payload under a number, with the tag of each of its lengths from 1 byte up.
+pub(super) struct Message {
+    number: Bits,
+    payload: Bits,
+    tags: Vec<Bits>,
+}
+
 /// What goes in under one key.
 pub(super) struct Era {
     pub(super) key: Bits,
@@ -50,12 +57,16 @@ pub(super) struct Script<'a> {
     pub(super) verdicts: VecDeque<(FrameVerdict, Bits)>,
     /// The last key runs out of numbers, and a further frame must wait for ever.
     pub(super) spends_key: bool,
+    /// The two messages of a script that is also played with the first cut short, and the lengths
+    /// and flaws of those cuts, the last first.
+    pub(super) trunk: Vec<Message>,
+    pub(super) cuts: Vec<(usize, Flaw)>,
 }
 
 impl<'a> Script<'a> {
     pub(super) fn new(design: &'a FrameDesign, formulas: Formulas) -> Self {
-        let (eras, frames, verdicts) = Default::default();
-        Self { design, formulas, eras, frames, verdicts, spends_key: false }
+        let (eras, frames, verdicts, trunk, cuts) = Default::default();
+        Self { design, formulas, eras, frames, verdicts, spends_key: false, trunk, cuts }
     }
 
     /// A number with these `low` bits below `place`, and the bits of `high` from there up.
@@ -74,10 +85,43 @@ impl<'a> Script<'a> {
 
     /// Sends a payload of so many bytes. A tagger must give it `number`, and a verifier gets it so.
     pub(super) fn frame(&mut self, number: &[Value], length: usize, flaw: Flaw) {
-        let scheme = self.design.scheme();
-        let fits = (1..=scheme.max_bytes()).contains(&length);
-        let mut payload = self.formulas.unknowns(8 * length);
-        let mut tag = if fits { self.tag(number, &payload, flaw) } else { self.unknown_tag() };
+        let message = self.message(number, length, flaw);
+        self.send(&message, length, flaw);
+    }
+
+    /// Whether the next cut has just so many beats in common with the trunk.
+    pub(super) fn parts_after(&self, beats: usize) -> bool {
+        self.cuts.last().is_some_and(|&(length, _)| {
+            let is_tagger = self.design.role() == Role::Tagger;
+            let bytes = if is_tagger { length - 1 } else { FrameScheme::NUMBER_BYTES + length };
+            8 * bytes / self.design.width() == beats
+        })
+    }
+
+    /// The script of the next cut, if that parts after `beats`. It takes the formulas.
+    pub(super) fn cut(&mut self, beats: usize, formulas: &mut Formulas) -> Option<Self> {
+        let (length, flaw) = self.parts_after(beats).then(|| self.cuts.pop())??;
+        let mut script = Self::new(self.design, formulas.take());
+        let Era { key, pads, .. } = &self.eras[0];
+        script.eras.push(Era { key: key.clone(), beats: Vec::new(), pads: pads.clone() });
+        script.send(&self.trunk[0], length, flaw);
+        // A frame after every cut would cost several times as much.
+        if self.is_near_longest(length) {
+            script.send(&self.trunk[1], 1, Flaw::None);
+        }
+        Some(script)
+    }
+
+    /// These lengths fill the last beat in every way.
+    pub(super) fn is_near_longest(&self, length: usize) -> bool {
+        length + self.design.width().max(16) / 8 > self.design.scheme().max_bytes()
+    }
+
+    /// Sends the first `length` bytes of a message.
+    pub(super) fn send(&mut self, message: &Message, length: usize, flaw: Flaw) {
+        let fits = (1..=self.design.scheme().max_bytes()).contains(&length);
+        let (number, mut payload) = (&message.number[..], message.payload[..8 * length].to_vec());
+        let mut tag = if fits { message.tags[length - 1].clone() } else { self.unknown_tag() };
         let (marked, packed) = (flaw == Flaw::MarkedBad, flaw != Flaw::BadlyPacked);
         let mut sent;
         if self.design.role() == Role::Tagger {
@@ -136,13 +180,18 @@ impl<'a> Script<'a> {
         self.formulas.unknowns(self.design.scheme().tag_bits())
     }
 
-    fn tag(&mut self, number: &[Value], payload: &[Value], flaw: Flaw) -> Bits {
+    pub(super) fn message(&mut self, number: &[Value], length: usize, flaw: Flaw) -> Message {
+        let (scheme, width) = (self.design.scheme(), self.design.width());
+        let payload = self.formulas.unknowns(8 * length);
         let pad = Some(self.unknown_tag()).filter(|_| flaw != Flaw::NoPad);
         let pad = self.era().pads.entry(number.into()).or_insert(pad).clone();
         // The store shows zeros where it has no pad, and a forger would count on that.
-        let pad = pad.unwrap_or(vec![Value::ZERO; self.design.scheme().tag_bits()]);
+        let pad = pad.unwrap_or(vec![Value::ZERO; scheme.tag_bits()]);
         let key = self.era().key[64..].to_vec();
-        definition::tag(&mut self.formulas, self.design.scheme(), &key, [number, &pad, payload])
+        let tagged = &payload[..8 * length.min(scheme.max_bytes())];
+        let tags =
+            definition::tags(&mut self.formulas, scheme, width, &key, [number, &pad, tagged]);
+        Message { number: number.into(), payload, tags }
     }
 
     /// What has no meaning is unknown on the way in, and zero on the way out.

@@ -5,7 +5,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 use rmauth_hdl::FrameDesign;
 
-use super::bench::{Bench, Doubt, Pace};
+use super::bench::{Bench, Doubt, Pace, Stop};
 use super::scenes::{Scene, scenes};
 use super::script::Script;
 use crate::Property;
@@ -36,20 +36,23 @@ pub(crate) fn try_scenes(
         Bench::new(core, script, pace).play(deadline)
     };
     let try_scene = |scene| match play(scene, None) {
-        Some((Ok(()), run)) => Ok(Some(run.0.len())),
+        Ok(lengths) => Ok(Some(lengths)),
         // A doubt counts against the core only if a run with known values bears it out.
-        Some((Err(Doubt(choices)), _)) => {
-            let mut runs = choices.into_iter().filter_map(|choice| play(scene, Some(choice)));
-            runs.find(|(outcome, _)| outcome.is_err()).map_or(Ok(None), |(_, run)| Err(run))
+        Err(Stop::Doubt(Doubt(choices), _)) => {
+            choices.into_iter().try_fold(None, |_, choice| match play(scene, Some(choice)) {
+                Err(Stop::Doubt(_, run)) => Err(run),
+                _ => Ok(None),
+            })
         }
-        None => Ok(None),
+        Err(Stop::Exhausted) => Ok(None),
     };
     let scenes = scenes(design, property).into_par_iter().with_max_len(1);
-    match scenes.map(try_scene).collect::<Result<Vec<Option<usize>>, Run>>() {
+    match scenes.map(try_scene).collect::<Result<Vec<_>, Run>>().map(Option::<Vec<_>>::from_iter) {
         Err(run) => Trial::Failed(run),
-        Ok(lengths) => match lengths.iter().copied().sum() {
-            Some(cycles) => Trial::Held { runs: lengths.len(), cycles },
-            None => Trial::Undecided,
-        },
+        Ok(Some(lengths)) => {
+            let lengths = lengths.concat();
+            Trial::Held { runs: lengths.len(), cycles: lengths.iter().sum() }
+        }
+        Ok(None) => Trial::Undecided,
     }
 }

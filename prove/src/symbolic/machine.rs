@@ -1,18 +1,32 @@
-//! Clocks a circuit on formulas. A gate is worked out only if it matters in that cycle.
-
-use std::collections::BTreeMap;
+//! Clocks a circuit on formulas. A gate is worked out only if it matters in that cycle, and its
+//! value is kept until something that it read changes.
 
 use super::{Formulas, Value};
 use crate::circuit::{Bit, Circuit, Node, Run};
 
+/// A node's read of one of its operands: three times the node, plus the operand's place.
+type Read = u32;
+/// Node 0 reads nothing, so its reads can stand for these.
+const END: Read = 0;
+const UNLISTED: Read = 1;
+
+#[derive(Clone)]
+struct Cell {
+    value: Option<Value>,
+    /// The start of the list of the reads that have seen `value`.
+    readers: Read,
+    /// What follows each of this node's own reads in such a list.
+    links: [Read; 3],
+}
+
+#[derive(Clone)]
 pub(crate) struct Machine<'a> {
     circuit: &'a Circuit,
     pub(crate) formulas: Formulas,
-    /// Each node's value, and the last cycle in which that holds.
-    values: Vec<(Value, u32)>,
-    /// The flip-flops and their next values, by their enables.
-    flops: BTreeMap<Bit, Vec<(usize, Bit)>>,
-    cycle: u32,
+    cells: Vec<Cell>,
+    /// The nodes whose values hold only in this cycle, and the flip-flops that may change after it.
+    fleeting: Vec<usize>,
+    stirred: Vec<usize>,
     /// What the solver's choices have been, if all are constants.
     pub(crate) run: Run,
 }
@@ -20,31 +34,19 @@ pub(crate) struct Machine<'a> {
 impl<'a> Machine<'a> {
     /// Every flip-flop starts as an unknown.
     pub(crate) fn new(circuit: &'a Circuit, formulas: Formulas) -> Self {
-        let values = vec![(Value::ZERO, 0); circuit.nodes.len()];
-        let (flops, run) = (BTreeMap::new(), Run(vec![Vec::new()]));
-        let mut machine = Self { circuit, formulas, values, flops, cycle: 1, run };
-        machine.values[0].1 = u32::MAX;
-        for (flop, node) in circuit.nodes.iter().enumerate() {
-            let Some(next) = node.next() else { continue };
-            let enable = match circuit.nodes[next.node()] {
-                Node::Mux(enable, _, kept)
-                    if kept.invert_if(next.is_inverted()) == Bit::of(flop) =>
-                {
-                    enable
-                }
-                Node::Mux(hold, kept, _) if kept.invert_if(next.is_inverted()) == Bit::of(flop) => {
-                    !hold
-                }
-                _ => Bit::ONE,
-            };
-            machine.flops.entry(enable).or_default().push((flop, next));
-            machine.values[flop] = (machine.choose(flop), u32::MAX);
+        let nodes = &circuit.nodes;
+        let cells = vec![Cell { value: None, readers: END, links: [UNLISTED; 3] }; nodes.len()];
+        let stirred: Vec<_> = (0..nodes.len()).filter(|&it| nodes[it].next().is_some()).collect();
+        let (fleeting, run) = (Vec::new(), Run(vec![Vec::new()]));
+        let mut machine = Self { circuit, formulas, cells, fleeting, stirred, run };
+        for flop in machine.stirred.clone() {
+            machine.cells[flop].value = Some(machine.choose(flop));
         }
         machine
     }
 
     fn choose(&mut self, node: usize) -> Value {
-        let value = self.formulas.unknown(u64::from(self.cycle) << 32 | node as u64);
+        let value = self.formulas.unknown((self.run.0.len() as u64) << 32 | node as u64);
         self.record(node, value)
     }
 
@@ -60,7 +62,8 @@ impl<'a> Machine<'a> {
     /// Drives an input for this cycle, before anything is read. One that is not driven is unknown.
     pub(crate) fn set(&mut self, port: &str, values: &[Value]) {
         for (bit, &value) in self.circuit.wire(port).iter().zip(values) {
-            self.values[bit.node()] = (self.record(bit.node(), value), self.cycle);
+            self.cells[bit.node()].value = Some(self.record(bit.node(), value));
+            self.fleeting.push(bit.node());
         }
     }
 
@@ -70,50 +73,87 @@ impl<'a> Machine<'a> {
     }
 
     fn value(&mut self, bit: Bit) -> Value {
-        let node = bit.node();
-        if self.values[node].1 < self.cycle {
-            let value = match self.circuit.nodes[node] {
-                Node::And(a, b) => match self.value(a) {
-                    Value::ZERO => Value::ZERO,
-                    a => {
-                        let b = self.value(b);
-                        self.formulas.and(a, b)
-                    }
-                },
-                Node::Xor(a, b) => {
-                    let (a, b) = (self.value(a), self.value(b));
-                    self.formulas.xor(a, b)
+        let known = self.cells[bit.node()].value;
+        known.unwrap_or_else(|| self.work_out(bit.node())).invert_if(bit.is_inverted())
+    }
+
+    fn work_out(&mut self, node: usize) -> Value {
+        let value = match self.circuit.nodes[node] {
+            Node::Zero => Value::ZERO,
+            Node::And(_, b) if self.is_known_zero(b) => self.read(node, 1, b),
+            Node::And(a, b) => match self.read(node, 0, a) {
+                Value::ZERO => Value::ZERO,
+                a => {
+                    let b = self.read(node, 1, b);
+                    self.formulas.and(a, b)
                 }
-                Node::Mux(condition, high, low) => match self.value(condition) {
-                    Value::ONE => self.value(high),
-                    Value::ZERO => self.value(low),
-                    // A memory that is read at an unknown address may give anything.
-                    _ if self.is_mux(high) && self.is_mux(low) => self.choose(node),
-                    condition => {
-                        let (high, low) = (self.value(high), self.value(low));
-                        self.formulas.mux(condition, high, low)
-                    }
-                },
-                _ => self.choose(node),
-            };
-            self.values[node] = (value, self.cycle);
-        }
-        self.values[node].0.invert_if(bit.is_inverted())
+            },
+            Node::Xor(a, b) => {
+                let (a, b) = (self.read(node, 0, a), self.read(node, 1, b));
+                self.formulas.xor(a, b)
+            }
+            Node::Mux(condition, high, low) => match self.read(node, 0, condition) {
+                Value::ONE => self.read(node, 1, high),
+                Value::ZERO => self.read(node, 2, low),
+                // A memory that is read at an unknown address may give anything.
+                _ if self.is_mux(high) && self.is_mux(low) => self.choose_for_now(node),
+                condition => {
+                    let (high, low) = (self.read(node, 1, high), self.read(node, 2, low));
+                    self.formulas.mux(condition, high, low)
+                }
+            },
+            _ => self.choose_for_now(node),
+        };
+        *self.cells[node].value.insert(value)
+    }
+
+    fn choose_for_now(&mut self, node: usize) -> Value {
+        self.fleeting.push(node);
+        self.choose(node)
+    }
+
+    fn is_known_zero(&self, bit: Bit) -> bool {
+        self.cells[bit.node()].value == Some(Value::constant(bit.is_inverted()))
     }
 
     fn is_mux(&self, bit: Bit) -> bool {
         matches!(self.circuit.nodes[bit.node()], Node::Mux(..))
     }
 
-    pub(crate) fn tick(&mut self) {
-        let (flops, mut changes) = (std::mem::take(&mut self.flops), Vec::new());
-        for (&enable, group) in &flops {
-            if self.value(enable) != Value::ZERO {
-                changes.extend(group.iter().map(|&(flop, next)| (flop, self.value(next))));
+    fn read(&mut self, reader: usize, place: usize, bit: Bit) -> Value {
+        if self.cells[reader].links[place] == UNLISTED {
+            self.cells[reader].links[place] = self.cells[bit.node()].readers;
+            self.cells[bit.node()].readers = (3 * reader + place) as Read;
+        }
+        self.value(bit)
+    }
+
+    /// Forgets all that was worked out from `node`'s value.
+    fn upset(&mut self, node: usize) {
+        let mut read = std::mem::replace(&mut self.cells[node].readers, END);
+        while read != END {
+            let (reader, place) = (read as usize / 3, read as usize % 3);
+            read = std::mem::replace(&mut self.cells[reader].links[place], UNLISTED);
+            if self.circuit.nodes[reader].next().is_some() {
+                self.stirred.push(reader);
+            } else if self.cells[reader].value.take().is_some() {
+                self.upset(reader);
             }
         }
-        changes.into_iter().for_each(|(flop, value)| self.values[flop].0 = value);
-        (self.flops, self.cycle) = (flops, self.cycle + 1);
+    }
+
+    pub(crate) fn tick(&mut self) {
+        let (nodes, stirred) = (&self.circuit.nodes, std::mem::take(&mut self.stirred));
+        let next = |flop: usize| Some((flop, self.read(flop, 0, nodes[flop].next()?)));
+        for (flop, value) in stirred.into_iter().filter_map(next).collect::<Vec<_>>() {
+            if self.cells[flop].value.replace(value) != Some(value) {
+                self.upset(flop);
+            }
+        }
+        while let Some(node) = self.fleeting.pop() {
+            self.cells[node].value = None;
+            self.upset(node);
+        }
         self.run.0.push(Vec::new());
     }
 }

@@ -15,6 +15,7 @@ use crate::circuit::{Bit, Node};
 /// A formula, as a node of `Formulas`.
 pub(crate) type Value = Bit;
 
+#[derive(Clone)]
 pub(crate) struct Formulas {
     /// `Free` is an unknown, or a name.
     nodes: Vec<Node>,
@@ -22,6 +23,8 @@ pub(crate) struct Formulas {
     /// What each name stands for, and the names by their samples.
     meanings: FxHashMap<usize, Value>,
     names: FxHashMap<u64, Vec<Value>>,
+    /// The result of each gate since `branch`.
+    shared: Option<FxHashMap<Node, Value>>,
     /// If set, every unknown takes its value in this one of the 64 choices.
     pub(crate) choice: Option<u32>,
     unknowns: u64,
@@ -29,12 +32,37 @@ pub(crate) struct Formulas {
 
 impl Formulas {
     pub(crate) fn new(choice: Option<u32>) -> Self {
-        let (meanings, names) = Default::default();
-        Self { nodes: vec![Node::Zero], samples: vec![0], meanings, names, choice, unknowns: 0 }
+        let (meanings, names, shared, unknowns) = Default::default();
+        Self {
+            nodes: vec![Node::Zero],
+            samples: vec![0],
+            meanings,
+            names,
+            shared,
+            choice,
+            unknowns,
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
         self.nodes.len()
+    }
+
+    pub(crate) fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::new(None))
+    }
+
+    /// Until `prune`, no gate is worked out twice. That pays for runs that are much alike.
+    pub(crate) fn branch(&mut self) -> usize {
+        self.shared = Some(FxHashMap::default());
+        self.len()
+    }
+
+    /// Forgets the formulas made since `branch` gave `len`, none of which may be a name.
+    pub(crate) fn prune(&mut self, len: usize) {
+        self.shared = None;
+        self.nodes.truncate(len);
+        self.samples.truncate(len);
     }
 
     pub(crate) fn samples(&self, value: Value) -> u64 {
@@ -79,7 +107,10 @@ impl Formulas {
         match (a.min(b), a.max(b)) {
             (a, b) if a == Value::ZERO || a == !b => Value::ZERO,
             (a, b) if a == Value::ONE || a == b => b,
-            (a, b) => self.add(Node::And(a, b), self.samples(a) & self.samples(b)),
+            (a, b) => {
+                let samples = self.samples(a) & self.samples(b);
+                self.once(Node::And(a, b), |it| it.add(Node::And(a, b), samples))
+            }
         }
     }
 
@@ -92,6 +123,19 @@ impl Formulas {
                 Value::constant(a != b)
             };
         }
+        self.once(Node::Xor(a, b), |it| it.new_xor(a, b))
+    }
+
+    fn once(&mut self, gate: Node, make: impl FnOnce(&mut Self) -> Value) -> Value {
+        let known = self.shared.as_ref().and_then(|shared| shared.get(&gate).copied());
+        known.unwrap_or_else(|| {
+            let value = make(self);
+            self.shared.as_mut().map(|shared| shared.insert(gate, value));
+            value
+        })
+    }
+
+    fn new_xor(&mut self, a: Value, b: Value) -> Value {
         let samples = self.samples(a) ^ self.samples(b);
         let guesses = match samples {
             0 => &[Value::ZERO],
