@@ -15,9 +15,7 @@ use crate::folder::Folder;
 use crate::frame::{self, Trial};
 use crate::solver::Solver;
 use crate::yosys::{Core, Netlists};
-use crate::{
-    Cover, Extent, Finding, Method, Options, Outcome, Partial, Property, Report, waveform, word,
-};
+use crate::{Cover, Extent, Finding, Options, Outcome, Partial, Property, Report, waveform, word};
 
 const MAX_VERILOG_BYTES: u64 = 256 << 20;
 
@@ -68,11 +66,7 @@ pub fn prove_any(
         if let Some(design) = frames.filter(|_| scripted.contains(&property)) {
             return Ok(play(design, &netlists.bare()?, property, options, &folder));
         }
-        let presumes = frames.is_some_and(|design| frame::presumes_room(design, property));
-        Ok(match solver.decide(property)? {
-            Outcome::Proved { method: Method::Lemmas } if presumes => Right(Extent::GivenRoom),
-            outcome => Left(outcome),
-        })
+        solver.decide(property).map(Left)
     };
     let find = |&property: &Property| {
         let found = agenda.attend(property.name(), || decide(property))?;

@@ -88,15 +88,12 @@ pub enum Extent {
         /// Their clock cycles in all.
         cycles: usize,
     },
-    /// It is proved but for one premise: that a verifier's buffer makes room as it is read.
-    GivenRoom,
 }
 
 impl fmt::Display for Extent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Bounded { runs, .. } => write!(f, "bounded to {runs} runs"),
-            Self::GivenRoom => write!(f, "only given buffer room"),
         }
     }
 }

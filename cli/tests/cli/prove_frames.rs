@@ -31,15 +31,9 @@ fn a_verifier_that_cuts_through() {
 }
 
 #[test]
-fn a_buffers_progress_is_not_called_proved() {
-    let report = run(&format!("prove --json {VERIFIER} --property progress")).json();
-    assert_eq!(names(&report["partial"], "given_room"), "progress");
-}
-
-#[test]
-fn a_mark_in_block_ram() {
-    let report = run(&format!("prove --json {SERIAL} --property replay")).json();
-    assert_eq!(names(&report["properties"], "proved"), "replay");
+fn a_buffer_makes_room_and_a_mark_in_block_ram_holds() {
+    let report = run(&format!("prove --json {SERIAL} --property progress,replay")).json();
+    assert_eq!(names(&report["properties"], "proved"), "progress replay");
 }
 
 #[test]
@@ -59,6 +53,13 @@ fn an_output_that_ignores_tready() {
 #[test]
 fn a_key_that_is_never_taken() {
     Mutant::of(TAGGER).input("s_axis_key_tvalid", "1'b0").breaks("progress");
+}
+
+#[test]
+fn a_buffer_that_a_refused_frame_jams() {
+    let running = "reg running; always @(posedge clk) running <= !rst; assign room";
+    let core = Mutant::of(VERIFIER).edit("module", "assign room", running);
+    core.edit("if (ledger_rewinding)", ";", " - running;").breaks("progress");
 }
 
 #[test]

@@ -21,6 +21,19 @@ const PACKING: Wires = &["intake.inspector_kept", "gauge.keep"];
 const BYTES: Wires = &["outlet.unmasked", "outlet.differs_d"];
 const ORDER: Wires = &["outlet.mark_ahead"];
 const BANKS: &[(&str, &str)] = &[("banks", "outlet.mark_banks_rows"), ("bank", "outlet.mark_bank")];
+const BUFFER: &[(&str, &str)] = &[
+    ("buffer.gauged", "gauge.full_beats_count"),
+    ("buffer.too_long", "gauge.too_long"),
+    ("buffer.clearing", "gauge.clearing"),
+    ("buffer.entering", "transit.valid"),
+    ("buffer.enters_last", "transit.last"),
+    ("buffer.transit", "transit.valids"),
+    ("buffer.leaves_last", "transit.m_slot_tlast"),
+    ("buffer.written", "queue.ledger_written"),
+    ("buffer.not_released", "queue.ledger_not_released"),
+    ("buffer.releasing", "queue.ledger_releasing"),
+    ("buffer.rewinding", "queue.ledger_rewinding"),
+];
 
 pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
     let lemma = |property, wire, loose: &[Wires]| Lemma {
@@ -61,10 +74,18 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
             ..lemma(Count, "lemma_count", &[KEY_LENGTH, FRAME_LENGTH, QUEUE])
         },
     ];
-    // A plain queue makes room whatever comes in. A buffer does so only because long frames are
-    // cut short, and that takes the engine too long.
-    lemmas.extend(
-        (!buffers(design)).then(|| lemma(Progress, "lemma_room", &[&["outlet.m_beat_tvalid"]])),
-    );
+    // A plain queue makes room whatever comes in.
+    let room = lemma(Progress, "lemma_room", &[&["outlet.m_beat_tvalid"]]);
+    if !buffers(design) {
+        lemmas.push(room);
+        return lemmas;
+    }
+    // A buffer does so only because long frames are cut short, and its counters suit SAT.
+    let wide = &["buffer.sent", "buffer.gauged", "buffer.written", "ports.core.queue.ledger_read"];
+    let verdict: Wires = &["outlet.m_beat_tuser"];
+    let buffer = lemma(Progress, "lemma_buffer", &[KEY_LENGTH, QUEUE, FINDINGS, verdict]);
+    let loose = [&room.loose, verdict, &["outlet.m_beat_tlast"]].concat();
+    lemmas.push(Lemma { inductive: true, wide, probes: BUFFER, ..buffer });
+    lemmas.push(Lemma { inductive: true, wide, loose, ..room });
     lemmas
 }

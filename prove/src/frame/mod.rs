@@ -32,12 +32,14 @@ pub(crate) fn plan(design: &FrameDesign) -> Plan {
         ("WIDTH", design.width()),
         ("TAG_BITS", scheme.tag_bits()),
         ("KEY_BYTES", key_bytes),
+        ("FULL_BEATS", 8 * scheme.max_bytes() / design.width()),
         ("PATIENCE", patience),
     ];
     let options = [
         ("VERIFIER", verifier),
         ("PADS", scheme.keying() == Keying::Pads),
         ("KEEP", design.width() > 8),
+        ("BUFFERS", buffers(design)),
         ("BANKS", banks_its_mark(design)),
     ];
     let mut properties = vec![Handshake, Progress, Key, Verdict];
@@ -48,6 +50,7 @@ pub(crate) fn plan(design: &FrameDesign) -> Plan {
             "." / "streams.v",
             "." / "key_status.v",
             "frame" / "ports.v",
+            "frame" / "buffer.v",
             "frame" / "checks.v"
         ],
         properties,
@@ -57,11 +60,6 @@ pub(crate) fn plan(design: &FrameDesign) -> Plan {
         workout: Box::new(move |circuit, _, _| workout::workout(circuit, key_bytes)),
         depth: key_bytes + 2 * patience,
     }
-}
-
-/// Whether the lemmas of `property` take it for granted that the buffer makes room.
-pub(crate) fn presumes_room(design: &FrameDesign, property: Property) -> bool {
-    property == Progress && buffers(design)
 }
 
 fn buffers(design: &FrameDesign) -> bool {

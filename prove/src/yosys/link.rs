@@ -45,14 +45,19 @@ pub(super) fn link(
     let mut linker = Linker { draft: Draft::new(), checks: checks.unwrap_or(core), core, core_top };
     linker.instantiate(top, "", checks.is_none(), &[])?;
     for (probe, path) in probes {
-        let [probe, wire] = [probe.to_string(), format!("{CORE}{path}")]
-            .map(|it| linker.draft.circuit.wire(&it).to_vec());
-        if probe.len() != wire.len() {
+        let [mask, probe, wire] =
+            [format!("{probe}_mask"), probe.to_string(), format!("{CORE}{path}")]
+                .map(|it| linker.draft.circuit.wire(&it).to_vec());
+        // A probe with a mask fits any narrower wire too.
+        let narrowest = if mask.is_empty() { probe.len() } else { 1 };
+        if !(narrowest..=probe.len()).contains(&wire.len()) {
             return Err(format!(
                 "it lacks the wire {path}: leave the property that reads it out of --property"
             ));
         }
-        linker.draft.drive(&probe, &wire)?;
+        let zeros = vec![Bit::ZERO; probe.len() - wire.len()];
+        linker.draft.drive(&mask, &[&vec![Bit::ONE; wire.len()][..], &zeros].concat())?;
+        linker.draft.drive(&probe, &[wire, zeros].concat())?;
     }
     linker.draft.finish()
 }

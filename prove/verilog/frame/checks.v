@@ -96,7 +96,14 @@ module checks (
   reg  [DRAIN-1:0] silence = 0;
   always @(posedge clk) silence <= rst || out_valid ? 0 : {silence, 1'b1};
   watchdog admissions (.waiting(ignored && room), .expired(stuck_with_room), .*);
-  wire lemma_room = started && silence[DRAIN-1] && !room;
+  // A buffer has room only if it has never been overrun, which `lemma_buffer` rules out.
+  wire lemma_buffer, overran;
+`ifdef BUFFERS
+  buffer buffer (.broken(lemma_buffer), .*);
+`else
+  assign overran = 0;
+`endif
+  wire lemma_room = started && silence[DRAIN-1] && !room && !overran;
   wire lemma_intake = started && (stuck_with_room || &asked);
 
   // Each number that a verifier accepts, or that a tagger's counter gives, and the one before it
