@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::roles::Role;
 use crate::bdd::{Bdd, Bdds};
@@ -48,6 +48,7 @@ impl<'a> Control<'a> {
         if leaves.len() > MAX_LEAVES {
             return None;
         }
+        interleave(circuit, roles, &mut leaves);
         let (bdds, functions) = (Bdds::new(deadline), FxHashMap::default());
         let mut control = Self {
             circuit,
@@ -234,4 +235,25 @@ impl<'a> Control<'a> {
         self.leaves.iter().for_each(|&leaf| fixed[leaf] = self.roles[leaf] == Role::Control);
         Some((Run(cycles.iter().rev().map(nodes).collect()), fixed))
     }
+}
+
+/// Puts the copies of each input bit side by side, below all else. Words that are compared take
+/// exponential room in any other order, and sifting finds this one too late.
+fn interleave(circuit: &Circuit, roles: &[Role], leaves: &mut [usize]) {
+    let mut inputs: FxHashMap<usize, usize> = FxHashMap::default();
+    for &leaf in leaves.iter().filter(|&&leaf| roles[leaf] == Role::Control) {
+        let (mut seen, mut open) = (FxHashSet::default(), vec![leaf]);
+        while let Some(node) = open.pop() {
+            match circuit.nodes[node] {
+                _ if !seen.insert(node) => {}
+                Node::Free => _ = inputs.insert(leaf, node),
+                Node::Flop { next, alone: false, .. } => open.push(next.node()),
+                Node::Mux(_, high, low) => open.extend([high.node(), low.node()]),
+                _ => {}
+            }
+        }
+    }
+    // An input and its sender's copy are not yet a word inside the core.
+    let is_word = |input: &&usize| inputs.values().filter(|it| it == input).count() > 2;
+    leaves.sort_by_cached_key(|leaf| inputs.get(leaf).filter(is_word).copied());
 }
