@@ -11,7 +11,7 @@ use super::script::{Flaw, Script};
 use crate::Property;
 use crate::symbolic::Value;
 
-/// The time for every length up to this grows with its square.
+/// A core for longer payloads would take too long over every length.
 const MAX_CUT: usize = 2048;
 
 #[derive(Clone, Copy, Debug)]
@@ -26,8 +26,8 @@ pub(super) enum Scene {
     Ladder,
     /// Good frames of the shortest lengths, under two keys, and then one of the longest.
     Short,
-    /// A good frame of every length from 2 to `MAX_CUT` and near the longest, each in a run of its
-    /// own. A verifier also gets a forged one.
+    /// A good frame of every length from 2, each in a run of its own, and for a verifier a forged
+    /// one. A core beyond `MAX_CUT` gets only those near the longest.
     Lengths,
     /// A tag that is wrong in each bit in turn.
     Forgeries,
@@ -136,7 +136,7 @@ impl Script<'_> {
                     self.trunk.push(message);
                 }
                 let is_verifier = self.design.role() == Role::Verifier;
-                let is_tried = |&length: &usize| length <= MAX_CUT || self.is_near_longest(length);
+                let is_tried = |&length: &usize| longest <= MAX_CUT || self.is_near_longest(length);
                 for length in (2..=longest).rev().filter(is_tried).collect::<Vec<_>>() {
                     let forged = (length, Flaw::TagBit(length % scheme.tag_bits()));
                     self.cuts.extend(is_verifier.then_some(forged));
