@@ -22,13 +22,14 @@ pub enum Property {
     Count,
     Numbers,
     Payload,
+    Cipher,
 }
 
 impl Property {
     pub(crate) const OF_WORDS: [Self; 6] =
         [Self::Handshake, Self::Progress, Self::Pads, Self::Key, Self::Idle, Self::Tag];
-    const OF_FRAMES_ALONE: [Self; 5] =
-        [Self::Verdict, Self::Replay, Self::Count, Self::Numbers, Self::Payload];
+    const OF_FRAMES_ALONE: [Self; 6] =
+        [Self::Verdict, Self::Replay, Self::Count, Self::Cipher, Self::Numbers, Self::Payload];
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         Self::OF_WORDS.into_iter().chain(Self::OF_FRAMES_ALONE)
@@ -48,6 +49,7 @@ impl Property {
             Self::Count => "count",
             Self::Numbers => "numbers",
             Self::Payload => "payload",
+            Self::Cipher => "cipher",
         }
     }
 
@@ -63,6 +65,7 @@ impl Property {
             Self::Verdict => "each frame gets one verdict, soon after its last beat",
             Self::Replay => "each accepted number is above all before it under its key",
             Self::Count => "the frame counter steps by one, and never wraps",
+            Self::Cipher => "each clock of the Grain generator equals its steps as defined",
             Self::Numbers => "the right number is given or accepted, from the key's first on",
             Self::Payload => "good frames leave whole, and bad ones as the rules say",
         }

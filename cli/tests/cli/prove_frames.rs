@@ -46,6 +46,15 @@ fn the_cipher_and_a_wide_buffering_verifier() {
 }
 
 #[test]
+fn the_generator_is_proved_at_both_widths_for_the_longest_frames() {
+    for core in ["--width 8", "--width 16 --role verifier"] {
+        let flags = format!("--frames grain --max-bytes 65535 {core} --property cipher");
+        let report = run(&format!("prove --json {flags}")).json();
+        assert_eq!(names(&report["properties"], "proved"), "cipher");
+    }
+}
+
+#[test]
 fn an_output_that_ignores_tready() {
     Mutant::of(TAGGER).input("m_axis_frame_tready", "1'b1").breaks("handshake");
 }
@@ -127,7 +136,20 @@ fn one_ignored_tag_bit() {
 
 #[test]
 fn a_cipher_with_one_wrong_tap() {
-    Mutant::of(GRAIN).edit("assign g =", "b[41:26]", "b[42:27]").breaks("tag");
+    let core = Mutant::of(GRAIN).edit("assign g =", "b[41:26]", "b[42:27]");
+    core.breaks("cipher");
+    core.breaks("tag");
+}
+
+#[test]
+fn a_cipher_that_mixes_one_clock_too_few() {
+    Mutant::of(GRAIN).edit("module", "64'hffffff0;", "64'hfffffe0;").breaks("cipher");
+}
+
+#[test]
+fn a_cipher_that_is_wrong_in_one_state_of_2_to_the_64_does_not_pass() {
+    let core = Mutant::of(GRAIN).edit("assign f =", "=", "= {15'd0, &b[63:0]} ^");
+    core.prove("--property cipher --timeout 2").0.fails(1, "cipher");
 }
 
 #[test]

@@ -4,7 +4,7 @@
 use rmauth_hdl::FrameDesign;
 
 use super::{banks_its_mark, buffers};
-use crate::Property::{Count, Handshake, Key, Progress, Replay, Verdict};
+use crate::Property::{Cipher, Count, Handshake, Key, Progress, Replay, Verdict};
 use crate::plan::Lemma;
 
 type Wires = &'static [&'static str];
@@ -33,6 +33,27 @@ const BUFFER: &[(&str, &str)] = &[
     ("buffer.not_released", "queue.ledger_not_released"),
     ("buffer.releasing", "queue.ledger_releasing"),
     ("buffer.rewinding", "queue.ledger_rewinding"),
+];
+
+const CIPHER: &[(&str, &str)] = &[
+    ("cipher.s", "keying.cipher.s"),
+    ("cipher.b", "keying.cipher.b"),
+    ("cipher.y", "keying.cipher.y"),
+    ("cipher.lower_secret", "keying.cipher.lower_secret"),
+    ("cipher.upper_secret", "keying.cipher.upper_secret"),
+    ("cipher.run", "keying.cipher.run"),
+    ("cipher.load", "keying.cipher.load"),
+];
+/// All that reaches the generator from the rest of the core.
+const INPUTS: Wires = &[
+    "keying.restart",
+    "keying.s_number_tvalid",
+    "keying.fetch",
+    "keying.finish",
+    "keying.cipher.lower_secret",
+    "keying.cipher.upper_secret",
+    "keying.cipher.link_id",
+    "keying.cipher.number",
 ];
 
 pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
@@ -72,6 +93,11 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
                 ("count_unused", "intake.numberer.is_new"),
             ],
             ..lemma(Count, "lemma_count", &[KEY_LENGTH, FRAME_LENGTH, QUEUE])
+        },
+        Lemma {
+            probes: CIPHER,
+            wide: &["cipher.s", "cipher.b"],
+            ..lemma(Cipher, "broken_cipher", &[INPUTS])
         },
     ];
     // A plain queue makes room whatever comes in.

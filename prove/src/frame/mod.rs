@@ -15,7 +15,7 @@ use rmauth_hdl::{FrameDesign, Role};
 pub(crate) use trial::{Trial, try_scenes};
 
 use crate::Property::{
-    self, Count, Handshake, Key, Numbers, Payload, Progress, Replay, Tag, Verdict,
+    self, Cipher, Count, Handshake, Key, Numbers, Payload, Progress, Replay, Tag, Verdict,
 };
 use crate::plan::{Plan, defines, verilog};
 
@@ -42,8 +42,9 @@ pub(crate) fn plan(design: &FrameDesign) -> Plan {
         ("BUFFERS", buffers(design)),
         ("BANKS", banks_its_mark(design)),
     ];
-    let mut properties = vec![Handshake, Progress, Key, Verdict];
-    properties.splice(3.., if verifier { vec![Verdict, Replay] } else { vec![Count] });
+    let mut properties = vec![Handshake, Progress, Key];
+    properties.extend(if verifier { &[Verdict, Replay][..] } else { &[Count] });
+    properties.extend((scheme.keying() == Keying::Grain).then_some(Cipher));
     Plan {
         header: format!("// {}\n{}", design.flags(), defines(&sizes, &options)),
         sources: verilog![
@@ -51,6 +52,7 @@ pub(crate) fn plan(design: &FrameDesign) -> Plan {
             "." / "key_status.v",
             "frame" / "ports.v",
             "frame" / "buffer.v",
+            "frame" / "cipher.v",
             "frame" / "checks.v"
         ],
         properties,

@@ -137,6 +137,11 @@ module checks (
   wire lemma_count = broken_count || (started && marked
     && (count_valid ? {1'b0, count} != mark + 65'd1 : count_unused && count != mark));
 
+  wire broken_cipher;
+`ifndef PADS
+  cipher cipher (.broken(broken_cipher), .*);
+`endif
+
   wire broken_handshake = started && unsteady != 0;
   wire broken_progress = started && (stuck || &asked);
   wire broken_key = started && (bad_status || untimely);
