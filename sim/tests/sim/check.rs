@@ -36,9 +36,12 @@ fn icarus_dumps_pass_as_vcd_and_fst() {
     folder.tool("vvp", &["-n", "tb", "-fst"]);
     let fst = fs::read(folder.path("icarus.vcd")).unwrap();
     assert!(!fst.starts_with(b"$"));
-    assert_eq!(check(&design, &fst), Ok(outcome));
-    // The last bytes are gzip's trailer, without which nothing is lost.
-    for kept in (1..fst.len() - 10).step_by(fst.len() / 40) {
+    // The last 8 bytes are gzip's trailer, without which nothing is lost.
+    let needed = fst.len() - 8;
+    for kept in needed..=fst.len() {
+        assert_eq!(check(&design, &fst[..kept]), Ok(outcome.clone()), "{kept}");
+    }
+    for kept in (1..needed).step_by(fst.len() / 40).chain([needed - 1]) {
         let why = check(&design, &fst[..kept]).unwrap_err();
         assert!(why.contains("truncated"), "{kept}: {why}");
     }

@@ -7,7 +7,7 @@ use rmauth_sim::{Engine, Outcome};
 use crate::designs::{options, run};
 use crate::frame_designs::{design, random_designs, simulation};
 use crate::replay::{Folder, assert_icarus_agrees, ports};
-use crate::verilog::assert_hides_nothing;
+use crate::verilog::assert_lints_clean;
 
 fn cannot_happen(design: &FrameDesign, count: &str) -> bool {
     match count {
@@ -74,10 +74,7 @@ fn every_variant_is_clean_in_verilator_and_has_its_outputs_straight_from_registe
     for design in random_designs(1) {
         let core = design.core().unwrap();
         let (verilog, netlist) = (core.verilog(), core.netlist().unwrap());
-        assert_hides_nothing(&verilog);
-        folder.write("core.v", verilog);
-        let flags = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "core.v"];
-        assert_eq!(folder.tool("verilator", &flags), "", "{}", design.flags());
+        assert_lints_clean(&folder, verilog, &design.flags());
         for port in netlist.taps.iter().filter(|tap| tap.block.is_none() && !tap.is_input) {
             let is_direct = |&net: &u32| {
                 matches!(netlist.nodes[net as usize], Node::Constant(_))

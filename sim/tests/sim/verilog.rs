@@ -11,20 +11,19 @@ fn lint(folder: &Folder, files: &[&str]) -> String {
     folder.tool("verilator", &[&["--lint-only", "-Wall", "-Wno-DECLFILENAME"], files].concat())
 }
 
-/// No first values, and no waiver but the one that lets a core into a design with any timescale.
-pub(crate) fn assert_hides_nothing(verilog: &str) {
+/// Writes `core.v`. It may have no first values, and no waiver but the one for timescales.
+pub(crate) fn assert_lints_clean(folder: &Folder, verilog: String, flags: &str) {
     let rest = verilog.replace("lint_off TIMESCALEMOD", "");
     assert!(!rest.contains("lint_off") && !rest.contains("initial"));
+    folder.write("core.v", verilog);
+    assert_eq!(lint(folder, &["core.v"]), "", "{flags}");
 }
 
 #[test]
 fn every_variant_is_clean_in_verilator_and_yosys() {
     let folder = Folder::new();
     for design in spread() {
-        let verilog = design.core().unwrap().verilog();
-        assert_hides_nothing(&verilog);
-        folder.write("core.v", verilog);
-        assert_eq!(lint(&folder, &["core.v"]), "", "{}", design.flags());
+        assert_lints_clean(&folder, design.core().unwrap().verilog(), &design.flags());
         let script = "read_verilog core.v; synth -top rmauth_core -run :fine; check -assert; \
                       select -assert-none t:*latch*";
         assert_eq!(folder.tool("yosys", &["-q", "-p", script]), "", "{}", design.flags());
