@@ -16,7 +16,7 @@ pub struct SchemeSpec {
     /// The Reed-Muller order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub r: Option<usize>,
-    /// M; by default the largest that fits. Alone, it names the first-order code for M bits.
+    /// M; by default the largest that fits. Alone, it names the shortest code of the least degree.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source_bits: Option<usize>,
     /// l.

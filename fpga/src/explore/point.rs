@@ -35,15 +35,15 @@ pub(super) struct Work {
 impl<D> Point<D> {
     pub(super) fn estimated(design: D, work: Work, estimate: &Estimate, device: &Device) -> Self {
         let (cells, rams) = (estimate.cells, estimate.rams(device.family));
-        let nominal_mhz = match (device.family, &device.name[..2]) {
+        let mhz = match (device.family, &device.name[..2]) {
             // An ECP5's block RAM is so slow to show a row that no logic is slower.
-            (Family::Ecp5, _) if rams > 0 => 120.0 / work.pace,
-            (Family::Ecp5, _) => 230.0,
-            (Family::Ice40, "hx") => 200.0,
-            (Family::Ice40, "lp") => 135.0,
-            (Family::Ice40, _) => 80.0,
+            (Family::Ecp5, _) if rams > 0 => 120.0,
+            (Family::Ecp5, _) => 230.0 * work.pace,
+            (Family::Ice40, "hx") => 200.0 * work.pace,
+            (Family::Ice40, "lp") => 135.0 * work.pace,
+            (Family::Ice40, _) => 80.0 * work.pace,
         };
-        Self { design, cells, rams, mhz: nominal_mhz * work.pace, is_estimate: true, work }
+        Self { design, cells, rams, mhz, is_estimate: true, work }
     }
 
     /// The sustained rate at the highest clock rate. A frame has one tag.

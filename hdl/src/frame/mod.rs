@@ -24,6 +24,7 @@ mod verifier;
 pub(crate) use core::Core;
 pub(crate) use header::heading;
 
+use self::shape::Shape;
 use crate::harness::Harness;
 use crate::{FrameDesign, Hardware, Result};
 
@@ -36,5 +37,10 @@ impl FrameDesign {
     /// The core behind registers and three pins, for measuring its area and clock rate.
     pub fn harness(&self) -> Result<Hardware> {
         Hardware::new(&Harness::new(Box::new(Core::new(self))), heading(self), Some("harness"))
+    }
+
+    /// Whether it is a verifier whose replay mark is in block RAM, and not in flip-flops.
+    pub fn has_mark_in_ram(&self) -> bool {
+        Shape::of(self).judges_serially()
     }
 }

@@ -3,7 +3,7 @@
 
 use rmauth_hdl::FrameDesign;
 
-use super::{banks_its_mark, buffers};
+use super::buffers;
 use crate::Property::{Cipher, Count, Handshake, Key, Progress, Replay, Verdict};
 use crate::plan::Lemma;
 
@@ -81,7 +81,7 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
         Lemma {
             inductive: true,
             wide: &["accepted_number"],
-            probes: if banks_its_mark(design) { BANKS } else { &[] },
+            probes: if design.has_mark_in_ram() { BANKS } else { &[] },
             ..lemma(Replay, "lemma_replay", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS, BYTES])
         },
         Lemma {

@@ -40,7 +40,7 @@ pub(crate) fn plan(design: &FrameDesign) -> Plan {
         ("PADS", scheme.keying() == Keying::Pads),
         ("KEEP", design.width() > 8),
         ("BUFFERS", buffers(design)),
-        ("BANKS", banks_its_mark(design)),
+        ("BANKS", design.has_mark_in_ram()),
     ];
     let mut properties = vec![Handshake, Progress, Key];
     properties.extend(if verifier { &[Verdict, Replay][..] } else { &[Count] });
@@ -66,9 +66,4 @@ pub(crate) fn plan(design: &FrameDesign) -> Plan {
 
 fn buffers(design: &FrameDesign) -> bool {
     design.role() == Role::Verifier && !design.is_cut_through()
-}
-
-/// Such a core judges a byte at a time, and keeps its mark in one of a memory's two banks.
-fn banks_its_mark(design: &FrameDesign) -> bool {
-    buffers(design) && design.width() == 8 && design.scheme().tag_bits() == 64
 }

@@ -52,7 +52,8 @@ pub(super) fn scenes(design: &FrameDesign, property: Property) -> Vec<(Scene, Pa
             [in_turn((1..64).map(Scene::Order).collect()), at_all_paces(Scene::Ladder)].concat()
         }
         Property::Tag => {
-            let mut scenes = [at_all_paces(Scene::Short), in_turn(vec![Scene::Lengths])].concat();
+            let mut scenes = at_all_paces(Scene::Short);
+            scenes.push((Scene::Lengths, Pace::ALL[0]));
             scenes.extend((!is_tagger).then_some((Scene::Forgeries, Pace::ALL[0])));
             scenes
         }

@@ -64,7 +64,6 @@ pub(super) struct Hash {
     total: Register<Word>,
     interleaved: Network,
     unloaded: Network,
-
     all_sums: Constant<Word>,
     unpaired_sums: Constant<Word>,
     top_lane: Constant<usize>,
@@ -120,7 +119,6 @@ impl Hash {
             total: Register::word(tag_bits),
             interleaved: deal(tag_bits, tag_each, phases, tag_each),
             unloaded: deal(tag_bits, phases, tag_each, phases),
-
             all_sums: Constant::word(!Word::zeros(sum_bits)),
             unpaired_sums: Constant::word(Word::from_fn(sum_bits, is_unpaired)),
             top_lane: Constant::distance(lanes - 1),

@@ -1,15 +1,13 @@
 //! The count of a wide tagger's frames.
 
 use super::numberer::Numberer;
-use crate::frame::shape::{NUMBER_BITS, Shape};
+use crate::frame::shape::{NUMBER_BYTES, Shape};
 use crate::parts::{Layers, Mask, Table};
 use crate::rtl::*;
 
 const COMMENT: &str = "\
 Holds the next frame's number. It moves on once the number has been both sent and asked
 for, and it never wraps. Each byte counts by itself, with its carry worked out beforehand.";
-
-const BYTES: usize = NUMBER_BITS / 8;
 
 #[derive(Default, LogicBlock)]
 pub(super) struct ParallelCount {
@@ -58,18 +56,18 @@ impl ParallelCount {
         Self {
             about: About::module("numberer", COMMENT),
             io: Numberer::ports(shape),
-            reach: Signal::word(BYTES + 1),
-            carries: Mask::new(1, BYTES + 1),
-            increment: (0..BYTES).map(|_| Join::new(&[7, 1])).collect(),
-            changing: Register::word(BYTES),
-            each_change: Split::new(&[1; BYTES]),
-            byte: (0..BYTES).map(|_| Register::word(8)).collect(),
-            incoming: (0..BYTES).map(|_| Signal::word(8)).collect(),
-            whole: Join::new(&[8; BYTES]),
-            each_full: Join::new(&[1; BYTES]),
-            full: Register::word(BYTES),
-            prefixes: Network::new(BYTES, (1..BYTES).map(prefix).collect()),
-            full_above: Register::word(BYTES - 1),
+            reach: Signal::word(NUMBER_BYTES + 1),
+            carries: Mask::new(1, NUMBER_BYTES + 1),
+            increment: (0..NUMBER_BYTES).map(|_| Join::new(&[7, 1])).collect(),
+            changing: Register::word(NUMBER_BYTES),
+            each_change: Split::new(&[1; NUMBER_BYTES]),
+            byte: (0..NUMBER_BYTES).map(|_| Register::word(8)).collect(),
+            incoming: (0..NUMBER_BYTES).map(|_| Signal::word(8)).collect(),
+            whole: Join::new(&[8; NUMBER_BYTES]),
+            each_full: Join::new(&[1; NUMBER_BYTES]),
+            full: Register::word(NUMBER_BYTES),
+            prefixes: Network::new(NUMBER_BYTES, (1..NUMBER_BYTES).map(prefix).collect()),
+            full_above: Register::word(NUMBER_BYTES - 1),
             beats: Mask::new(beats, width),
             picked: Layers::of_words(width, beats, pick.as_slice()),
             single_beat: Constant::flag(beats == 1),
@@ -86,12 +84,12 @@ impl Logic for ParallelCount {
         self.due.next = (self.io.sends_last.val() || self.stamped.q.val()) && !self.asking.q.val();
         self.reach.next = 1.into();
         if self.full.q.val().get_bit(0) {
-            self.reach.next = (bit_cast(self.full_above.q.val(), BYTES + 1) << 2) | 3.into();
+            self.reach.next = (bit_cast(self.full_above.q.val(), NUMBER_BYTES + 1) << 2) | 3.into();
         }
         self.carries.d.next = self.reach.val();
         self.carries.keep.next = self.due.val().into();
         self.loading.d.next = self.io.number_next.val();
-        self.changing.d.next = bit_cast(self.carries.q.val(), BYTES);
+        self.changing.d.next = bit_cast(self.carries.q.val(), NUMBER_BYTES);
 
         self.each_change.input.next = self.changing.q.val();
         self.incoming[0].next = self.io.key_byte.val();

@@ -98,7 +98,6 @@ impl Logic for Sealer {
         self.rest.d.next = (self.rest.q.val() >> self.width.val())
             | (bit_cast(self.tag.q.val(), self.rest.q.width()) << self.lead.val());
         self.aligned.d.next = bit_cast(self.rest.q.val(), self.aligned.d.width());
-
         if self.unloads.val() {
             self.tag.keep.next = (self.later.q.val().get_bit(0) && !self.spoiled.q.val()).into();
             self.aligned.d.next = bit_cast(self.tag.q.val(), self.aligned.d.width());

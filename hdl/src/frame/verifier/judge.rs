@@ -20,7 +20,6 @@ pub(in crate::frame) struct Judge {
     about: About,
     io: Outlet,
     matches: Signal<Local>,
-
     capturing: Pulses,
     aligned: Funnel,
     claim: Relay,
@@ -41,7 +40,6 @@ pub(in crate::frame) struct Judge {
     announced: Register<Word>,
     marking: Register,
     highest: Loadable,
-
     data: Register<Word>,
     keep: Register<Word>,
     valid: Register,
