@@ -1,4 +1,4 @@
-//! Given frames through the hardware: known answers, another Grain, and the rate.
+//! Given frames through the hardware: known answers, and another Grain.
 
 use std::fs;
 
@@ -8,8 +8,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
+use rmauth_golden::FrameKey;
 use rmauth_golden::FrameVerdict::{Authentic, Forged, Replayed};
-use rmauth_golden::{FrameKey, Keying};
 use rmauth_hdl::{FrameDesign, Role};
 use rmauth_sim::{Engine, Simulation};
 
@@ -76,27 +76,6 @@ fn grain_tags_are_those_of_an_implementation_that_is_not_ours() {
             let (_, tag) = cipher.encrypt_aead(&nonce.into(), &[], &payload);
             let sealed = [&nonce[..8], &payload, &tag[..]].concat();
             assert_pair(&core, &[&nonce[..], &secret].concat(), 0, [&payload, &sealed]);
-        }
-    }
-}
-
-#[test]
-fn the_sealed_side_idles_no_longer_than_stated() {
-    let others = [("pads", "max=9 l=8"), ("pads", "max=17 l=128")];
-    for (keying, sizes) in [("pads", "max=1536"), ("grain", "max=1536")].into_iter().chain(others) {
-        for (design, simulation) in cores(keying, sizes) {
-            let (scheme, width) = (design.scheme(), design.width() / 8);
-            let most = if scheme.keying() == Keying::Pads { 2.0 } else { 48.0 };
-            let lengths = (1..=17).chain([64, 1500, 1536]).filter(|&it| it <= scheme.max_bytes());
-            for length in lengths {
-                let beats = (length + scheme.added_bytes()).div_ceil(width) as f64;
-                let idle = simulation.clocks_per_frame(length).unwrap() - beats;
-                assert!(
-                    (0.0..=most).contains(&idle),
-                    "{}: {idle} at {length} bytes",
-                    design.flags()
-                );
-            }
         }
     }
 }

@@ -7,6 +7,7 @@ mod engines;
 mod faults;
 mod frame_answers;
 mod frame_designs;
+mod frame_rates;
 mod frame_rules;
 mod frame_traffic;
 mod replay;
