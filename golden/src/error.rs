@@ -18,6 +18,8 @@ pub enum Error {
     Selection(String),
     #[error("`{0}` is not a keying for frames: use pads or grain")]
     Keying(String),
+    #[error("`{0}` is not a keying for frames: use ascon, grain or pads")]
+    KeySource(String),
 
     #[error("`{0}` is not a bit vector: write 0x…, 0b… or a Verilog literal such as 8'hA5")]
     NotBits(String),

@@ -42,7 +42,7 @@ pub use bits::Bits;
 pub use code::{Code, Structure};
 pub use error::{Error, Result};
 pub use frame::{
-    FrameKey, FrameScheme, FrameSpec, FrameVerdict, FrameVerifier, Keying, SealedFrame,
+    FrameKey, FrameScheme, FrameSpec, FrameVerdict, FrameVerifier, KeySource, Keying, SealedFrame,
 };
 pub use key::{Key, PreparedKey};
 pub use probability::Probability;

@@ -31,6 +31,10 @@ pub enum Error {
     VerifyOnly(PathBuf),
     #[error("{} has used its last frame number: make a new key with `rmauth keygen`", .0.display())]
     OutOfNumbers(PathBuf),
+    #[error("{} is already at number {at}, and cannot move down to {asked}: a number must never serve twice", path.display())]
+    MovesDown { path: PathBuf, at: u128, asked: u64 },
+    #[error("{} has no pad for number {asked}, as its last is {last}: make a new key with `rmauth keygen`", path.display())]
+    PastLastPad { path: PathBuf, asked: u64, last: u64 },
     #[error(
         "{} was {how} while in use, so this run stops before it uses anything twice. If an \
          older copy of the key exists, make a new key", path.display()

@@ -48,7 +48,7 @@ impl FrameKeyFile {
         &self.key
     }
 
-    /// The number of pads, used or not. Grain has none.
+    /// The number of pads, used or not. A key for a cipher has none.
     pub fn pads(&self) -> Option<u64> {
         Some(self.store.layout.pads).filter(|&pads| pads > 0)
     }
@@ -58,6 +58,27 @@ impl FrameKeyFile {
         let State { next, verify_only, mark } = self.store.lock()?.state();
         let (next_number, accepts_from) = (next.try_into().ok(), mark.try_into().ok());
         Ok(FrameKeyStatus { next_number, accepts_from, verify_only })
+    }
+
+    /// Moves up to `number`, so that the file neither seals nor accepts a lower one. That is on disk
+    /// on return. It is an error if the file's next number is higher, or for a file that only
+    /// verifies, the lowest that it accepts.
+    pub fn skip_to(&mut self, number: u64) -> Result<FrameKeyStatus> {
+        let (path, target) = (self.store.path.clone(), u128::from(number));
+        if let Some(pads) = self.pads().filter(|&pads| number >= pads) {
+            return Err(Error::PastLastPad { path, asked: number, last: pads - 1 });
+        }
+        let mut locked = self.store.lock()?;
+        let State { next, verify_only, mark } = locked.state();
+        let at = if verify_only { mark } else { next };
+        if target < at {
+            return Err(Error::MovesDown { path, at, asked: number });
+        }
+        // A plain copy may be a verifier that has yet to see a frame, so both of its numbers move.
+        let next = if verify_only { next } else { target };
+        locked.commit(State { next, verify_only, mark: mark.max(target) }, &[])?;
+        drop(locked);
+        self.status()
     }
 
     /// Checks that `count` more frames could be sealed now, and spends nothing.

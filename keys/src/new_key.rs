@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use rmauth_golden::{Bits, FrameKey, FrameScheme, Key, Keying, Scheme};
+use rmauth_golden::{Bits, FrameKey, FrameScheme, Key, Scheme};
 use zeroize::Zeroizing;
 
 use crate::error::{Error, Result};
@@ -31,9 +31,9 @@ impl NewKey {
         Self::of(AnyScheme::Word(scheme.clone()), Some(pads), path)
     }
 
-    /// A key file for frames, which are numbered from 0. Grain needs no pads and ignores `pads`.
+    /// A key file for frames, which are numbered from 0. With a cipher, `pads` is ignored.
     pub fn for_frames(scheme: &FrameScheme, pads: u64, path: impl AsRef<Path>) -> Self {
-        let pads = (scheme.keying() == Keying::Pads).then_some(pads);
+        let pads = scheme.needs_pads().then_some(pads);
         Self::of(AnyScheme::Frame(scheme.clone()), pads, path)
     }
 

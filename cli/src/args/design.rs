@@ -31,6 +31,10 @@ pub(crate) struct DesignArgs {
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(value_name = "BOOL", hide_possible_values = true)]
     cut_through: Option<bool>,
+    /// A frame core gets AXI4-Lite registers for its key, its counters and a limit on its numbers
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(value_name = "BOOL", hide_possible_values = true)]
+    registers: Option<bool>,
     /// The Verilog module's name [default: rmauth_core]
     #[arg(long)]
     name: Option<String>,
@@ -53,6 +57,7 @@ impl DesignArgs {
                 let given = [
                     ("--width", self.width.is_some()),
                     ("--cut-through", self.cut_through.is_some()),
+                    ("--registers", self.registers.is_some()),
                 ];
                 refuse(&given, FOR_FRAMES)?;
                 let mut core = CoreSpec::default();
@@ -75,6 +80,7 @@ impl DesignArgs {
                 let mut flags = FrameDesignSpec::default();
                 (flags.core.name, flags.core.role) = (self.name.clone(), self.role);
                 (flags.core.width, flags.core.cut_through) = (self.width, self.cut_through);
+                flags.core.registers = self.registers;
                 Ok(AnySpec::Frame(base.overridden_by(flags)))
             }
         }

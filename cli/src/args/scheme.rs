@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use rmauth_golden::{
-    Code, Keying, Scheme, SchemeSpec, Selection, parse_matrix_naming_titles, read_text,
+    Code, KeySource, Scheme, SchemeSpec, Selection, parse_matrix_naming_titles, read_text,
 };
 use rmauth_hdl::{AnySpec, DesignSpec, FrameDesignSpec};
 
@@ -10,7 +10,7 @@ use crate::output;
 
 const MAX_MATRIX_BYTES: u64 = 1 << 29;
 pub(super) const FOR_FRAMES: &str =
-    "is for frame cores: add --frames pads or --frames grain, or drop it";
+    "is for frame cores: add --frames ascon, grain or pads, or drop it";
 
 #[derive(Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Scheme")]
@@ -21,9 +21,13 @@ pub(crate) struct SchemeArgs {
     /// Start from a design file that `generate` wrote; other flags override it
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// Authenticate frames on a link, keyed by one-time pads or by grain, a cipher
-    #[arg(long, value_name = "pads|grain")]
-    frames: Option<Keying>,
+    /// Authenticate frames on a link, keyed by a cipher (ascon or grain) or by one-time pads
+    #[arg(long, value_name = "ascon|grain|pads")]
+    frames: Option<KeySource>,
+    /// Take Ethernet frames, and seal them so that MACs and switches pass them on
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(value_name = "BOOL", hide_possible_values = true)]
+    ethernet: Option<bool>,
     /// The longest payload of a frame [default: 1536]
     #[arg(long, value_name = "N")]
     max_bytes: Option<usize>,
@@ -78,10 +82,14 @@ impl SchemeArgs {
         match base {
             AnySpec::Word(_) if self.frames.is_some() => Err(Failure::input(
                 "--frames cannot change a word core's preset or design file: give --frames alone, \
-                 or --preset frames-1g or frames-10g",
+                 or a frame preset from `rmauth presets`",
             )),
             AnySpec::Word(base) => {
-                refuse(&[("--max-bytes", self.max_bytes.is_some())], FOR_FRAMES)?;
+                let given = [
+                    ("--max-bytes", self.max_bytes.is_some()),
+                    ("--ethernet", self.ethernet.is_some()),
+                ];
+                refuse(&given, FOR_FRAMES)?;
                 let flags = DesignSpec { scheme: self.flags()?, ..DesignSpec::default() };
                 Ok(AnySpec::Word(base.overridden_by(flags)))
             }
@@ -100,8 +108,9 @@ impl SchemeArgs {
                     "is for word cores: drop it, and size frames with --max-bytes and -l",
                 )?;
                 let mut flags = FrameDesignSpec::default();
-                (flags.scheme.keying, flags.scheme.max_bytes) = (self.frames, self.max_bytes);
-                flags.scheme.tag_bits = self.tag_bits;
+                flags.scheme = self.frames.map(Into::into).unwrap_or_default();
+                (flags.scheme.max_bytes, flags.scheme.tag_bits) = (self.max_bytes, self.tag_bits);
+                flags.scheme.ethernet = self.ethernet;
                 Ok(AnySpec::Frame(base.overridden_by(flags)))
             }
         }

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use rmauth_golden::{FrameScheme, Keying};
+use rmauth_golden::FrameScheme;
 use rmauth_hdl::{AnySpec, DesignSpec, KeyFormat};
 use rmauth_keys::NewKey;
 use serde_json::{Value, json};
@@ -30,7 +30,7 @@ pub(crate) struct Args {
     /// The key file to make
     #[arg(short, long, value_name = "FILE")]
     out: PathBuf,
-    /// How many messages or frames the key can serve; not for Grain [default: 100000]
+    /// How many messages or frames the key can serve; not with a cipher [default: 100000]
     #[arg(long, value_name = "N")]
     pads: Option<u64>,
     /// Also write the other end's copy, which verifies and refuses to tag
@@ -83,9 +83,9 @@ impl Args {
     }
 
     fn frame_key(&self, scheme: &FrameScheme) -> Result<(Facts, Value)> {
-        let pads = (scheme.keying() == Keying::Pads).then(|| self.pads.unwrap_or(DEFAULT_PADS));
+        let pads = scheme.needs_pads().then(|| self.pads.unwrap_or(DEFAULT_PADS));
         if pads.is_none() && self.pads.is_some() {
-            return Err(Failure::input("a Grain key needs no pads: drop --pads"));
+            return Err(Failure::input("a cipher makes its own pads: drop --pads"));
         }
         check_kind(&self.exports.key_format, KEY_FORMAT_IS_FOR_WORDS)?;
         let enables = ("--readmemh", self.exports.readmemh.is_some());

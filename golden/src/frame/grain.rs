@@ -2,17 +2,11 @@
 
 use zeroize::{Zeroize, Zeroizing};
 
+use super::short_key::ShortKey;
 use super::toeplitz::Toeplitz;
 
-pub(super) const LINK_ID_BYTES: usize = 4;
-pub(super) const SECRET_BYTES: usize = 16;
-pub(super) const TAG_BITS: usize = 64;
-
-/// `key` is the link id and then the secret.
-pub(super) fn tag(key: &[u8], number: u64, payload: &[u8]) -> u128 {
-    let value = |bytes: &[u8]| bytes.iter().rfold(0, |sum, &byte| sum << 8 | u128::from(byte));
-    let (link_id, secret) = key.split_at(LINK_ID_BYTES);
-    let mut grain = Grain::new(value(secret), u128::from(number) | value(link_id) << 64);
+pub(super) fn tag(key: &ShortKey, number: u64, payload: &[u8]) -> u128 {
+    let mut grain = Grain::new(key.secret, u128::from(number) | u128::from(key.link_id) << 64);
     let pad = grain.word();
     let mut hash_key = Zeroizing::new(vec![0; payload.len() + 10]);
     let (first, later) = hash_key.split_at_mut(8);
@@ -21,7 +15,7 @@ pub(super) fn tag(key: &[u8], number: u64, payload: &[u8]) -> u128 {
         *pair = odd_bits(grain.step()).to_le_bytes();
     }
     // The hashed data opens with a zero byte, which only passes over a byte of the key.
-    u128::from(pad) ^ Toeplitz::new(&hash_key[1..]).hash(&[], payload, TAG_BITS)
+    u128::from(pad) ^ Toeplitz::new(&hash_key[1..]).hash(&[], payload, ShortKey::TAG_BITS)
 }
 
 /// The linear register `s` and the nonlinear one `b`.

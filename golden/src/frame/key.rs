@@ -1,11 +1,13 @@
+use std::borrow::Cow;
 use std::fmt;
 
 use zeroize::Zeroizing;
 
-use super::grain;
-use super::keying::Keying;
+use super::key_source::KeySource;
 use super::scheme::FrameScheme;
+use super::short_key::ShortKey;
 use super::toeplitz::Toeplitz;
+use super::{ascon, ethernet, grain};
 use crate::error::{Error, Result};
 
 /// The key of one direction of one link. **Seal only one payload under each number.**
@@ -17,8 +19,29 @@ pub struct FrameKey {
     first_number: u64,
     /// The key's bytes after the first number.
     secret: Zeroizing<Vec<u8>>,
-    /// Under Grain, each frame has a hash key of its own.
-    hash: Option<Toeplitz>,
+    prepared: Prepared,
+}
+
+/// The secret in the form that its key source computes with.
+#[derive(Clone)]
+enum Prepared {
+    Pads(Toeplitz),
+    Grain(ShortKey),
+    Ascon(ShortKey, Toeplitz),
+}
+
+impl Prepared {
+    fn new(scheme: &FrameScheme, secret: &[u8]) -> Self {
+        match scheme.key_source() {
+            KeySource::Pads => Self::Pads(Toeplitz::new(secret)),
+            KeySource::Grain => Self::Grain(ShortKey::new(secret)),
+            KeySource::Ascon => {
+                let key = ShortKey::new(secret);
+                let hash = Toeplitz::new(&ascon::hash_key(&key, scheme.hash_key_bytes()));
+                Self::Ascon(key, hash)
+            }
+        }
+    }
 }
 
 impl FrameKey {
@@ -31,7 +54,7 @@ impl FrameKey {
             scheme: scheme.clone(),
             first_number: u64::from_le_bytes(*first_number),
             secret: Zeroizing::new(secret.to_vec()),
-            hash: (scheme.keying() == Keying::Pads).then(|| Toeplitz::new(secret)),
+            prepared: Prepared::new(scheme, secret),
         })
     }
 
@@ -56,23 +79,60 @@ impl FrameKey {
         Self { first_number, ..self }
     }
 
-    /// The tag of a payload. `pad` is the number's l-bit pad; Grain makes its own and ignores it.
+    /// For an Ascon key, the long key of [`FrameScheme::inside_ascon`] that the cipher makes of it.
+    pub fn inside_ascon(&self) -> Option<Self> {
+        let Prepared::Ascon(key, hash) = &self.prepared else { return None };
+        Some(Self {
+            scheme: self.scheme.inside_ascon()?,
+            first_number: self.first_number,
+            secret: ascon::hash_key(key, self.scheme.hash_key_bytes()),
+            prepared: Prepared::Pads(hash.clone()),
+        })
+    }
+
+    /// For an Ascon key, the pad that the cipher makes for this number. It is as secret as the key.
+    pub fn ascon_pad(&self, number: u64) -> Option<u128> {
+        let Prepared::Ascon(key, _) = &self.prepared else { return None };
+        Some(ascon::pad(key, number).into())
+    }
+
+    /// The tag of a payload. `pad` is the number's l-bit pad; a cipher makes its own and ignores it.
     pub fn tag(&self, number: u64, pad: u128, payload: &[u8]) -> Result<u128> {
+        self.inner_tag(number, pad, &self.inner_payload(payload)?)
+    }
+
+    /// The frame as it goes on the link: number ‖ payload ‖ tag, or the Ethernet form of that.
+    pub fn seal(&self, number: u64, pad: u128, payload: &[u8]) -> Result<Vec<u8>> {
+        let payload = self.inner_payload(payload)?;
+        let tag = self.inner_tag(number, pad, &payload)?.to_le_bytes();
+        let mut sealed =
+            [&number.to_le_bytes(), &*payload, &tag[..self.scheme.tag_bytes()]].concat();
+        if self.scheme.is_ethernet() {
+            ethernet::move_number(&mut sealed);
+        }
+        Ok(sealed)
+    }
+
+    fn inner_payload<'a>(&self, payload: &'a [u8]) -> Result<Cow<'a, [u8]>> {
         self.scheme.check_payload(payload.len())?;
-        let Some(hash) = &self.hash else {
-            return Ok(grain::tag(&self.secret, number, payload));
+        Ok(if self.scheme.is_ethernet() {
+            ethernet::inner_payload(payload).into()
+        } else {
+            payload.into()
+        })
+    }
+
+    fn inner_tag(&self, number: u64, pad: u128, payload: &[u8]) -> Result<u128> {
+        let (hash, pad) = match &self.prepared {
+            Prepared::Pads(hash) => (hash, pad),
+            Prepared::Grain(key) => return Ok(grain::tag(key, number, payload)),
+            Prepared::Ascon(key, hash) => (hash, ascon::pad(key, number).into()),
         };
         let (found, expected) = (128 - pad.leading_zeros() as usize, self.scheme.tag_bits());
         if found > expected {
             return Err(Error::Width { what: "pad", found, expected });
         }
         Ok(pad ^ hash.hash(&[number.to_le_bytes()], payload, expected))
-    }
-
-    /// The frame as it goes on the link: number ‖ payload ‖ tag.
-    pub fn seal(&self, number: u64, pad: u128, payload: &[u8]) -> Result<Vec<u8>> {
-        let tag = self.tag(number, pad, payload)?.to_le_bytes();
-        Ok([&number.to_le_bytes(), payload, &tag[..self.scheme.tag_bytes()]].concat())
     }
 }
 

@@ -5,13 +5,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, excerpt};
 
-/// Where a frame's hash key and pad come from.
+/// How a frame's tag is built. [`KeySource`](crate::KeySource) says where its key comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase", try_from = "String")]
 pub enum Keying {
-    /// A long key, and one secret pad for each frame number.
+    /// One long hash key serves every number, and each number has a pad.
     Pads,
-    /// Grain-128AEADv2 makes both for each frame from a 128-bit secret.
+    /// Grain-128AEADv2 makes a hash key and a pad for each frame from a 128-bit secret.
     Grain,
 }
 

@@ -4,7 +4,6 @@ use serde::Serialize;
 use subtle::ConstantTimeEq;
 
 use super::key::FrameKey;
-use super::keying::Keying;
 use super::scheme::SealedFrame;
 
 /// What a verifier says of a frame. Of the three refusals, the last listed that applies is given.
@@ -17,7 +16,7 @@ pub enum FrameVerdict {
     Forged,
     /// The number is below the key's first, or not above every accepted one.
     Replayed,
-    /// The payload is empty or too long.
+    /// The frame is too short, too long, or [unsealed](crate::FrameScheme::is_unsealed).
     Malformed,
 }
 
@@ -39,7 +38,7 @@ impl fmt::Display for FrameVerdict {
     }
 }
 
-/// The receiving end of a link. Its replay mark lives in memory, and only authentic frames move it.
+/// The receiving end of a link. It remembers the highest number accepted, in memory only.
 ///
 /// ```
 /// use rmauth_golden::{FrameKey, FrameScheme, FrameVerdict, FrameVerifier, Keying};
@@ -69,12 +68,12 @@ impl FrameVerifier {
         &self.key
     }
 
-    /// The mark: the least number that is still fresh. `None` once 2^64 − 1 was accepted.
+    /// The least number that is still fresh. `None` once 2^64 − 1 was accepted.
     pub fn next_number(&self) -> Option<u64> {
         self.next_number
     }
 
-    /// Raises the mark as if `number` had been accepted. The mark never falls.
+    /// Refuses from now on what it would if `number` had been accepted.
     pub fn pass(&mut self, number: u64) {
         if self.is_fresh(number) {
             self.next_number = number.checked_add(1);
@@ -85,7 +84,7 @@ impl FrameVerifier {
         self.next_number.is_some_and(|next| number >= next)
     }
 
-    /// Judges a frame. `pad` gives a number's pad if there is one; Grain never calls it.
+    /// Checks a frame. `pad` gives a number's pad if there is one; a cipher never calls it.
     pub fn verify(&mut self, sealed: &[u8], pad: impl FnOnce(u64) -> Option<u128>) -> FrameVerdict {
         self.open(sealed, pad).err().unwrap_or(FrameVerdict::Authentic)
     }
@@ -100,11 +99,9 @@ impl FrameVerifier {
         if !self.is_fresh(frame.number) {
             return Err(FrameVerdict::Replayed);
         }
-        let pad = match self.key.scheme().keying() {
-            Keying::Pads => pad(frame.number).ok_or(FrameVerdict::Forged)?,
-            Keying::Grain => 0,
-        };
-        let tag = self.key.tag(frame.number, pad, frame.payload);
+        let pad = if self.key.scheme().needs_pads() { pad(frame.number) } else { Some(0) };
+        let pad = pad.ok_or(FrameVerdict::Forged)?;
+        let tag = self.key.tag(frame.number, pad, &frame.delivered());
         if !tag.is_ok_and(|tag| tag.ct_eq(&frame.tag).into()) {
             return Err(FrameVerdict::Forged);
         }

@@ -1,10 +1,23 @@
 use grain_128aeadv2::Grain128;
 use grain_128aeadv2::aead::KeyInit;
-use rmauth_golden::{FrameKey, FrameScheme, FrameSpec, FrameVerdict, FrameVerifier, Key, Keying};
+use rmauth_golden::{
+    FrameKey, FrameScheme, FrameSpec, FrameVerdict, FrameVerifier, Key, KeySource, Keying,
+};
 
 use super::*;
 
-fn random_bytes(count: usize, word: &mut impl FnMut() -> u64) -> Vec<u8> {
+pub(super) fn scheme(
+    source: KeySource,
+    max: usize,
+    l: usize,
+    ethernet: bool,
+) -> rmauth_golden::Result<FrameScheme> {
+    let mut spec = FrameSpec::from(source);
+    (spec.max_bytes, spec.tag_bits, spec.ethernet) = (Some(max), Some(l), Some(ethernet));
+    spec.build()
+}
+
+pub(super) fn random_bytes(count: usize, word: &mut impl FnMut() -> u64) -> Vec<u8> {
     (0..count).map(|_| word() as u8).collect()
 }
 
@@ -18,10 +31,17 @@ fn hex(text: &str) -> Vec<u8> {
 
 #[test]
 fn known_answers_are_sealed_and_opened() {
-    use Keying::{Grain, Pads};
-    for (keying, max, l) in [(Grain, 300, 64), (Pads, 21, 32), (Pads, 33, 128), (Pads, 40, 64)] {
-        let scheme = FrameScheme::new(keying, max, l).unwrap();
-        let path = format!("tests/frame-vectors/frames-{keying}-max{max}-l{l}.csv");
+    for (layout, source, max, l) in [
+        ("frames", KeySource::Grain, 300, 64),
+        ("frames", KeySource::Pads, 21, 32),
+        ("frames", KeySource::Pads, 33, 128),
+        ("frames", KeySource::Pads, 40, 64),
+        ("frames", KeySource::Ascon, 300, 64),
+        ("ethernet", KeySource::Ascon, 200, 64),
+        ("ethernet", KeySource::Pads, 70, 96),
+    ] {
+        let scheme = scheme(source, max, l, layout == "ethernet").unwrap();
+        let path = format!("tests/frame-vectors/{layout}-{source}-max{max}-l{l}.csv");
         let text = std::fs::read_to_string(&path).unwrap();
         assert!(text.lines().count() > 10);
         for line in text.lines().skip(1) {
@@ -34,7 +54,9 @@ fn known_answers_are_sealed_and_opened() {
             let made = key.seal(number.parse().unwrap(), pad, &hex(payload)).unwrap();
             assert_eq!(made, hex(sealed), "{path}: {line}");
             let mut verifier = FrameVerifier::new(key);
-            assert_eq!(verifier.open(&made, |_| Some(pad)).unwrap().payload, hex(payload));
+            let mut filled = hex(payload);
+            filled.resize(made.len() - scheme.added_bytes(), 0);
+            assert_eq!(verifier.open(&made, |_| Some(pad)).unwrap().delivered(), filled);
             assert_eq!(verifier.verify(&made, |_| Some(pad)), FrameVerdict::Replayed);
         }
     }
@@ -106,29 +128,29 @@ fn grains_tag_is_that_of_an_independent_implementation() {
 }
 
 #[test]
-fn only_an_authentic_frame_moves_the_mark() {
+fn only_an_authentic_frame_uses_up_numbers() {
     use FrameVerdict::*;
-    for keying in [Keying::Pads, Keying::Grain] {
-        let scheme = FrameScheme::new(keying, 4, 64).unwrap();
+    for &source in KeySource::ALL {
+        let scheme = scheme(source, 4, 64, false).unwrap();
         let bytes = random_bytes(scheme.key_bytes(), &mut seeded(3));
         let key = FrameKey::from_bytes(&scheme, &bytes).unwrap().starting_at(5);
         let seal = |number| key.seal(number, number.into(), b"abcd").unwrap();
         let mut verifier = FrameVerifier::new(key.clone());
-        let mut judge = |frame: &[u8]| verifier.verify(frame, |number| Some(number.into()));
+        let mut verify = |frame: &[u8]| verifier.verify(frame, |number| Some(number.into()));
         for flipped in 0..20 * 8 {
             let mut frame = seal(0x0909);
             frame[flipped / 8] ^= 1 << (flipped % 8);
-            assert_eq!(judge(&frame), Forged);
+            assert_eq!(verify(&frame), Forged);
         }
-        let lengths = [0, 7, 16, 17, 21].map(|length| judge(&vec![0; length]));
+        let lengths = [0, 7, 16, 17, 21].map(|length| verify(&vec![0; length]));
         assert_eq!(lengths, [Malformed, Malformed, Malformed, Replayed, Malformed]);
-        let verdicts = [4, 5, 9, 7, u64::MAX, u64::MAX, 0].map(|number| judge(&seal(number)));
+        let verdicts = [4, 5, 9, 7, u64::MAX, u64::MAX, 0].map(|number| verify(&seal(number)));
         assert_eq!(
             verdicts,
             [Replayed, Authentic, Authentic, Replayed, Authentic, Replayed, Replayed]
         );
         let padless = FrameVerifier::new(key.clone()).verify(&seal(5), |_| None);
-        assert_eq!(padless, if keying == Keying::Pads { Forged } else { Authentic });
+        assert_eq!(padless, if source == KeySource::Pads { Forged } else { Authentic });
     }
 }
 

@@ -5,6 +5,7 @@ mod codes;
 mod frames;
 mod fuzz;
 mod keys;
+mod links;
 mod readers;
 mod security;
 

@@ -92,6 +92,15 @@ impl Design {
 impl FrameDesign {
     /// The core behind the UART bridge: the whole design of a board.
     pub fn board(&self, bridge: &Bridge) -> Result<Hardware> {
+        let refused =
+            [(self.scheme().is_ethernet(), "--ethernet"), (self.has_registers(), "--registers")];
+        if let Some((_, flag)) = refused.iter().find(|(is_used, _)| *is_used) {
+            return Err(Error::Unsupported(format!(
+                "the UART bridge does not serve a core with {flag}: build it without --board, or \
+                 put it in a design of your own with `rmauth generate`"
+            )));
+        }
+        self.core()?;
         let board = Board::new(FrameServer::build(self), bridge)?;
         Hardware::new(&board, frame::heading(self), Some("board"))
     }

@@ -15,9 +15,11 @@ use super::spec::{CoreSpec, DesignSpec};
 use super::word::Design;
 use crate::error::{Error, Result, excerpt};
 
-/// A word core keeps the first format, so that every release reads its file.
+// A file has the oldest format that can describe its design, so that older releases read it.
 const WORD_FORMAT: u32 = 1;
 const FRAME_FORMAT: u32 = 2;
+/// Adds Ascon, Ethernet and registers.
+const LINK_FORMAT: u32 = 3;
 /// Room for the largest generator matrix.
 const MAX_BYTES: u64 = 1 << 29;
 /// A larger file must start as a design does before the rest is read.
@@ -111,9 +113,9 @@ fn parse(text: &str) -> Result<AnySpec, Refusal> {
     let has_frames = match format.map(|(span, format)| (span.start, format.as_str().parse())) {
         None => table.contains_key("frames"),
         Some((_, Ok(WORD_FORMAT))) => false,
-        Some((_, Ok(FRAME_FORMAT))) => true,
+        Some((_, Ok(FRAME_FORMAT | LINK_FORMAT))) => true,
         Some((offset, _)) => {
-            let known = format!("design formats {WORD_FORMAT} and {FRAME_FORMAT}");
+            let known = format!("design formats {WORD_FORMAT} to {LINK_FORMAT}");
             return Err((Some(offset), format!("this rmauth reads {known} only: use a newer one")));
         }
     };
@@ -192,7 +194,10 @@ impl FrameDesign {
     /// The text of a file that stands alone and reproduces this design.
     pub fn to_toml(&self) -> String {
         let FrameDesignSpec { scheme, core } = self.spec();
-        print(&FrameFile { format: Some(FRAME_FORMAT), frames: scheme, core })
+        let is_link =
+            scheme.key_source.is_some() || self.scheme().is_ethernet() || self.has_registers();
+        let format = if is_link { LINK_FORMAT } else { FRAME_FORMAT };
+        print(&FrameFile { format: Some(format), frames: scheme, core })
     }
 }
 

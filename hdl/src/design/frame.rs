@@ -38,6 +38,9 @@ pub struct FrameCoreSpec {
     /// Whether a verifier lets a payload out before its verdict; by default not.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cut_through: Option<bool>,
+    /// Whether AXI4-Lite registers take the place of the key port; by default not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub registers: Option<bool>,
 }
 
 impl FrameDesignSpec {
@@ -52,6 +55,7 @@ impl FrameDesignSpec {
             role: theirs.role.or(ours.role),
             width: theirs.width.or(ours.width),
             cut_through: theirs.cut_through.or(saved_cut_through),
+            registers: theirs.registers.or(ours.registers),
         };
         Self { scheme: self.scheme.overridden_by(other.scheme), core }
     }
@@ -64,21 +68,12 @@ impl FrameDesignSpec {
             role: self.core.role.unwrap_or(Role::Tagger),
             width: self.core.width.unwrap_or(DEFAULT_WIDTH),
             cut_through: self.core.cut_through.unwrap_or(false),
+            registers: self.core.registers.unwrap_or(false),
         };
         name::check_for_frames(&design.name)?;
-        let FrameDesign { scheme, role, width, cut_through, .. } = &design;
-        Err(Error::Unsupported(match (scheme.keying(), width) {
-            (Keying::Grain, 32 | 64) => format!(
-                "width = {width} is not valid: Grain gives at most 16 key bits a clock, so use \
-                 --width 8 or 16, or --frames pads"
-            ),
-            (_, 8 | 16 | 32 | 64) if *cut_through && *role == Role::Tagger => {
-                "a tagger never holds a frame back: --cut-through needs --role verifier".into()
-            }
-            (_, 8 | 16 | 32 | 64) => return Ok(design),
-            (Keying::Pads, _) => format!("width = {width} is not valid: use 8, 16, 32 or 64 bits"),
-            (Keying::Grain, _) => format!("width = {width} is not valid: use 8 or 16 bits"),
-        }))
+        design.check_width()?;
+        design.check_cut_through()?;
+        Ok(design)
     }
 }
 
@@ -90,9 +85,39 @@ pub struct FrameDesign {
     role: Role,
     width: usize,
     cut_through: bool,
+    registers: bool,
 }
 
 impl FrameDesign {
+    fn check_width(&self) -> Result<()> {
+        let valid = match (self.scheme.keying(), self.width) {
+            (Keying::Pads, 8 | 16 | 32 | 64) | (Keying::Grain, 8 | 16) => return Ok(()),
+            (Keying::Pads, _) => "use 8, 16, 32 or 64 bits",
+            (Keying::Grain, 32 | 64) => {
+                "Grain gives at most 16 key bits a clock, so use --width 8 or 16, or --frames ascon \
+                 or --frames pads"
+            }
+            (Keying::Grain, _) => "use 8 or 16 bits",
+        };
+        Err(Error::Unsupported(format!("width = {} is not valid: {valid}", self.width)))
+    }
+
+    fn check_cut_through(&self) -> Result<()> {
+        let conflict = if !self.cut_through {
+            return Ok(());
+        } else if self.scheme.is_ethernet() {
+            "an Ethernet verifier holds each frame until its verdict: drop --cut-through or --ethernet"
+        } else if self.registers {
+            "the limit of --registers must be able to hold a frame back: drop --cut-through or \
+             --registers"
+        } else if self.role == Role::Tagger {
+            "a tagger never holds a frame back: --cut-through needs --role verifier"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Unsupported(conflict.into()))
+    }
+
     /// What the two ends of the link share.
     pub fn scheme(&self) -> &FrameScheme {
         &self.scheme
@@ -118,6 +143,26 @@ impl FrameDesign {
         self.cut_through
     }
 
+    /// Whether AXI4-Lite registers take the place of the key port.
+    pub fn has_registers(&self) -> bool {
+        self.registers
+    }
+
+    /// For a design with registers, the core inside them.
+    pub fn inside_registers(&self) -> Option<Self> {
+        self.registers.then(|| Self { registers: false, ..self.clone() })
+    }
+
+    /// For an Ethernet design, the same with [`FrameScheme::inside_ethernet`].
+    pub fn inside_ethernet(&self) -> Option<Self> {
+        Some(Self { scheme: self.scheme.inside_ethernet()?, ..self.clone() })
+    }
+
+    /// For an Ascon design, the same with [`FrameScheme::inside_ascon`].
+    pub fn inside_ascon(&self) -> Option<Self> {
+        Some(Self { scheme: self.scheme.inside_ascon()?, ..self.clone() })
+    }
+
     /// The description from which [`FrameDesignSpec::build`] makes this design again.
     pub fn spec(&self) -> FrameDesignSpec {
         let core = FrameCoreSpec {
@@ -125,20 +170,23 @@ impl FrameDesign {
             role: Some(self.role),
             width: Some(self.width),
             cut_through: Some(self.cut_through),
+            registers: self.registers.then_some(true),
         };
         FrameDesignSpec { scheme: self.scheme.spec(), core }
     }
 
     /// The command-line flags that make this design.
     pub fn flags(&self) -> String {
-        let Self { scheme, name, role, width, cut_through } = self;
+        let Self { scheme, name, role, width, cut_through, registers } = self;
         let optional = [
+            (scheme.is_ethernet(), " --ethernet".into()),
             (*role != Role::Tagger, format!(" --role {role}")),
             (*cut_through, " --cut-through".into()),
+            (*registers, " --registers".into()),
             (name != name::DEFAULT, format!(" --name {name}")),
         ];
         let optional: String = optional.into_iter().filter(|it| it.0).map(|it| it.1).collect();
-        let (keying, max_bytes, l) = (scheme.keying(), scheme.max_bytes(), scheme.tag_bits());
+        let (keying, max_bytes, l) = (scheme.key_source(), scheme.max_bytes(), scheme.tag_bits());
         format!("--frames {keying} --max-bytes {max_bytes} -l {l} --width {width}{optional}")
     }
 }
@@ -151,6 +199,7 @@ impl fmt::Display for FrameDesign {
             (Role::Verifier, false) => "buffering frame verifier",
             (Role::Verifier, true) => "cut-through frame verifier",
         };
-        write!(f, "{kind}, {} bits a clock", self.width)
+        let registers = if self.registers { " with registers" } else { "" };
+        write!(f, "{kind}{registers}, {} bits a clock", self.width)
     }
 }

@@ -1,7 +1,7 @@
 //! The catalogue of named designs.
 
 use rmauth_golden::Selection::{self, Independent, Subset};
-use rmauth_golden::{Keying, SchemeSpec};
+use rmauth_golden::{KeySource, SchemeSpec};
 
 use super::any::AnySpec;
 use super::frame::FrameDesignSpec;
@@ -74,9 +74,12 @@ impl DesignSpec {
     }
 }
 
-const FRAME_PRESETS: [(&str, Keying, usize, &str); 2] = [
-    ("frames-1g", Keying::Grain, 8, "gigabit links, from a 128-bit secret"),
-    ("frames-10g", Keying::Pads, 64, "10 Gb/s links, with one-time pads"),
+/// A name, the key source, whether it is for Ethernet, the width, and a summary.
+const FRAME_PRESETS: [(&str, KeySource, bool, usize, &str); 4] = [
+    ("ethernet-1g", KeySource::Ascon, true, 8, "gigabit Ethernet, at 125 MHz"),
+    ("ethernet-10g", KeySource::Ascon, true, 64, "10 Gb/s Ethernet, at 156.25 MHz"),
+    ("frames-1g", KeySource::Grain, false, 8, "a small core, from a 128-bit secret"),
+    ("frames-10g", KeySource::Pads, false, 64, "10 Gb/s links, with one-time pads"),
 ];
 
 /// The name and summary of every preset of a frame core.
@@ -88,15 +91,15 @@ impl AnySpec {
     /// The preset of this name, of either kind.
     pub fn preset(name: &str) -> Result<Self> {
         let found = FRAME_PRESETS.iter().find(|it| it.0.eq_ignore_ascii_case(name.trim()));
-        let Some(&(_, keying, width, _)) = found else {
+        let Some(&(_, key_source, ethernet, width, _)) = found else {
             return DesignSpec::preset(name).map(Self::Word).map_err(|_| {
                 let names = frame_presets().map(|it| it.0).chain(presets().map(|it| it.name));
                 let valid = names.collect::<Vec<_>>().join(", ");
                 Error::Choice { token: excerpt(name), what: "a preset", valid }
             });
         };
-        let mut spec = FrameDesignSpec::default();
-        (spec.scheme.keying, spec.core.width) = (Some(keying), Some(width));
+        let mut spec = FrameDesignSpec { scheme: key_source.into(), ..FrameDesignSpec::default() };
+        (spec.scheme.ethernet, spec.core.width) = (ethernet.then_some(true), Some(width));
         Ok(Self::Frame(spec))
     }
 }

@@ -31,12 +31,21 @@ use crate::{FrameDesign, Hardware, Result};
 impl FrameDesign {
     /// The core itself.
     pub fn core(&self) -> Result<Hardware> {
+        self.check_built()?;
         Hardware::new(&Core::new(self), heading(self), None)
     }
 
     /// The core behind registers and three pins, for measuring its area and clock rate.
     pub fn harness(&self) -> Result<Hardware> {
+        self.check_built()?;
         Hardware::new(&Harness::new(Box::new(Core::new(self))), heading(self), Some("harness"))
+    }
+
+    fn check_built(&self) -> Result<()> {
+        if self.inside_ascon().or(self.inside_ethernet()).or(self.inside_registers()).is_some() {
+            return Err(crate::Error::Unsupported(format!("no hardware yet for {}", self.flags())));
+        }
+        Ok(())
     }
 
     /// Whether it is a verifier whose replay mark is in block RAM, and not in flip-flops.

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use rmauth_golden::{FrameKey, FrameScheme, FrameSpec, Key, Keying, SchemeSpec, decode_text};
+use rmauth_golden::{FrameKey, FrameScheme, FrameSpec, Key, SchemeSpec, decode_text};
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
@@ -39,7 +39,11 @@ pub(crate) fn encode_header(key: &AnyKey, pads: u64, state: State) -> Zeroizing<
         AnyKey::Frame(key) => {
             let secret = Zeroizing::new(key.to_bytes()[FrameScheme::NUMBER_BYTES..].to_vec());
             let scheme = key.scheme().spec();
-            (Version::Frames, serde_json::to_vec(&Description { scheme, pads }), secret)
+            (
+                Version::for_frames(key.scheme()),
+                serde_json::to_vec(&Description { scheme, pads }),
+                secret,
+            )
         }
     };
     let json = json.expect("numbers and strings serialize");
@@ -53,7 +57,7 @@ pub(crate) fn encode_header(key: &AnyKey, pads: u64, state: State) -> Zeroizing<
 /// Where a file's parts lie. It never changes.
 pub(crate) struct Layout {
     pub(crate) version: Version,
-    /// None under Grain.
+    /// None with a cipher.
     pub(crate) pads: u64,
     pub(crate) tag_bits: usize,
     pads_offset: u64,
@@ -64,7 +68,7 @@ pub(crate) struct Layout {
 impl Layout {
     /// How many messages or frames the key serves.
     pub(crate) fn numbers(&self) -> u128 {
-        if self.pads == 0 && self.version == Version::Frames { 1 << 64 } else { self.pads.into() }
+        if self.pads == 0 && self.version != Version::Words { 1 << 64 } else { self.pads.into() }
     }
 
     pub(crate) fn record_offset(&self, index: u64) -> u64 {
@@ -108,7 +112,7 @@ pub(crate) fn read_header(
     } else {
         let Description::<FrameSpec> { scheme, pads } =
             serde_json::from_slice(&json).map_err(|_| bad_scheme())?;
-        let scheme = scheme.build().ok().filter(|s| (s.keying() == Keying::Grain) == (pads == 0));
+        let scheme = scheme.build().ok().filter(|s| s.needs_pads() == (pads > 0));
         let (scheme, first_number) =
             (scheme.ok_or_else(bad_scheme)?, [0; FrameScheme::NUMBER_BYTES]);
         let secret = sections.checked(scheme.key_bytes() - first_number.len(), "its key")?;
@@ -131,6 +135,7 @@ fn read_version(file: impl Read, path: &Path) -> Result<Version> {
     match opening.strip_prefix(MAGIC) {
         Some([1]) => Ok(Version::Words),
         Some([2]) => Ok(Version::Frames),
+        Some([3]) => Ok(Version::Links),
         Some(&[version]) => Err(Error::Version { path: path.into(), version }),
         Some(_) => Err(Error::damaged(path, "cut short")),
         None => {

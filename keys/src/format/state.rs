@@ -1,21 +1,30 @@
+use rmauth_golden::FrameScheme;
+
 use super::record::{CHECK_BYTES, check};
 
 /// The state lies within the first sector, so that a write replaces all of it or none.
 pub(crate) const STATE_OFFSET: u64 = 16;
 
-/// Word keys stay at version 1, so that every release opens them.
+/// A file has the oldest version that can describe its key, so that older releases open it.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Version {
     Words = 1,
     Frames = 2,
+    /// Laid out as `Frames`, for Ascon and for Ethernet.
+    Links = 3,
 }
 
 impl Version {
+    pub(crate) fn for_frames(scheme: &FrameScheme) -> Self {
+        let is_link = scheme.spec().key_source.is_some() || scheme.is_ethernet();
+        if is_link { Self::Links } else { Self::Frames }
+    }
+
     /// The bytes of the next number and of the mark. A frame's may reach 2^64.
     fn counter_bytes(self) -> (usize, usize) {
         match self {
             Self::Words => (8, 0),
-            Self::Frames => (9, 9),
+            Self::Frames | Self::Links => (9, 9),
         }
     }
 

@@ -43,8 +43,8 @@ fn other_files_are_named_for_what_they_are() {
         assert!(matches!(use_up(&bytes), Err(Error::SavedAsText(_))));
     }
     assert!(matches!(use_up(b"[scheme]\nm = 3\n"), Err(Error::NotAKeyFile(_))));
-    let newer = [&VERSION_1[..15], &[3], &VERSION_1[16..]].concat();
-    assert!(matches!(use_up(&newer), Err(Error::Version { version: 3, .. })));
+    let newer = [&VERSION_1[..15], &[4], &VERSION_1[16..]].concat();
+    assert!(matches!(use_up(&newer), Err(Error::Version { version: 4, .. })));
 }
 
 proptest! {

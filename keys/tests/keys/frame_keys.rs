@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use rmauth_golden::FrameVerdict::{Authentic, Forged, Malformed, Replayed};
-use rmauth_golden::{FrameScheme, Keying};
+use rmauth_golden::{FrameScheme, FrameSpec, KeySource, Keying};
 use rmauth_keys::{Frame, FrameKeyFile};
 
 use super::*;
@@ -50,10 +50,52 @@ fn a_plain_copy_stops_sealing_once_it_accepts_anothers_frame_and_the_mark_never_
     assert!(matches!(export, Err(Error::OutOfNumbers(_))));
 }
 
+#[test]
+fn a_file_has_version_3_only_if_it_needs_it() {
+    use KeySource::{Ascon, Grain, Pads};
+    for (source, ethernet, version) in
+        [(Pads, false, 2), (Grain, false, 2), (Ascon, false, 3), (Pads, true, 3), (Ascon, true, 3)]
+    {
+        let (mut spec, (_folder, path)) = (FrameSpec::from(source), scratch());
+        spec.ethernet = Some(ethernet);
+        let scheme = spec.build().unwrap();
+        NewKey::for_frames(&scheme, 3, &path).write(&mut |_, _| ()).unwrap();
+        assert_eq!(std::fs::read(&path).unwrap()[15], version);
+        let mut file = FrameKeyFile::open(path).unwrap();
+        assert_eq!((file.scheme(), file.pads()), (&scheme, (source == Pads).then_some(3)));
+        let sent = file.seal(&[b"a", b"b"]).unwrap();
+        assert_eq!(file.verify(&[&sent[1], &sent[0]]).unwrap(), [Authentic, Replayed]);
+    }
+}
+
+#[test]
+fn a_file_skips_up_and_never_down() {
+    let (_folder, mut tagger, mut verifier) = link(Keying::Grain);
+    let early = tagger.seal(&[b"a"]).unwrap().remove(0);
+    for file in [&mut tagger, &mut verifier] {
+        assert_eq!(file.skip_to(1 << 32).unwrap(), file.skip_to(1 << 32).unwrap());
+        assert!(matches!(file.skip_to((1 << 32) - 1), Err(Error::MovesDown { .. })));
+    }
+    let late = tagger.seal(&[b"b"]).unwrap().remove(0);
+    assert_eq!(tagger.scheme().split(&late).unwrap().number, 1 << 32);
+    assert_eq!(verifier.verify(&[early, late]).unwrap(), [Replayed, Authentic]);
+    assert!(matches!(verifier.seal(&[b"c"]), Err(Error::VerifyOnly(_))));
+
+    let (_folder, mut three_pads, _) = link(Keying::Pads);
+    assert!(matches!(three_pads.skip_to(3), Err(Error::PastLastPad { last: 2, .. })));
+    assert_eq!(three_pads.skip_to(2).unwrap().next_number, Some(2));
+}
+
 /// Each has sealed two frames and accepted the first.
-const VERSION_2: [(&[u8], &str); 2] = [
+const FIXTURES: [(&[u8], &str); 4] = [
     (include_bytes!("../fixtures/version-2-pads.key"), "0200000000000000616263c36a50cc"),
     (include_bytes!("../fixtures/version-2-grain.key"), "0200000000000000616263de86249842081cf9"),
+    (include_bytes!("../fixtures/version-3-ascon.key"), "0200000000000000616263ef97105fb4e48226"),
+    (
+        include_bytes!("../fixtures/version-3-ethernet.key"),
+        "61626300000000000000000088b5520102000000000000000000000000000000000000000000\
+         0000000000000000000000000000000000000000000000000000000000000000000099633c99",
+    ),
 ];
 
 fn seal_next(bytes: &[u8]) -> Result<(String, Option<u64>), Error> {
@@ -65,8 +107,8 @@ fn seal_next(bytes: &[u8]) -> Result<(String, Option<u64>), Error> {
 }
 
 #[test]
-fn version_2_opens_and_damage_is_refused_or_harmless() {
-    for (bytes, sealed) in VERSION_2 {
+fn versions_2_and_3_open_and_damage_is_refused_or_harmless() {
+    for (bytes, sealed) in FIXTURES {
         assert_eq!(seal_next(bytes).unwrap(), (sealed.into(), Some(1)));
         for place in 0..bytes.len() {
             assert!(seal_next(&bytes[..place]).is_err());

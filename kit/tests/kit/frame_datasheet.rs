@@ -19,7 +19,7 @@ fn every_port_and_each_caution_that_applies_is_there() {
             ("A number used twice allows forgery", true),
             ("## Restarting", true),
             ("## The pad store", scheme.0 == Pads),
-            ("while Grain-128AEADv2 stands", scheme.0 == Grain),
+            ("assuming Grain-128AEADv2 is secure", scheme.0 == Grain),
             ("**Warning:** a tag of 32 bits", scheme.2 == 32),
             ("Bytes leave before they are checked", end == CutThrough),
             ("1500", false),

@@ -9,6 +9,7 @@ use super::*;
 const FORMAT_1: &str = include_str!("format-1.toml");
 const FORMAT_1_MATRIX: &str = include_str!("format-1-matrix.toml");
 const FORMAT_2: &str = include_str!("format-2.toml");
+const FORMAT_3: &str = include_str!("format-3.toml");
 
 fn design(text: &str) -> AnyDesign {
     parse(text).unwrap().build().unwrap()
@@ -38,6 +39,44 @@ fn format_2_always_opens() {
 }
 
 #[test]
+fn format_3_always_opens() {
+    assert_eq!(
+        design(FORMAT_3).flags(),
+        "--frames ascon --max-bytes 1518 -l 64 --width 64 --ethernet --role verifier --registers \
+         --name link_verifier"
+    );
+}
+
+#[test]
+fn a_file_has_format_3_only_if_it_needs_it() {
+    assert_eq!(design(FORMAT_2).to_toml(), FORMAT_2);
+    assert_eq!(design(FORMAT_3).to_toml(), FORMAT_3);
+    for (fields, format) in [
+        ("keying = 'ascon'", 3),
+        ("keying = 'pads'\nethernet = true", 3),
+        ("keying = 'grain'\n[core]\nregisters = true", 3),
+        ("keying = 'grain'\nethernet = false\n[core]\nregisters = false", 2),
+    ] {
+        let saved = design(&format!("[frames]\n{fields}")).to_toml();
+        assert!(saved.contains(&format!("format = {format}")), "{saved}");
+        assert!(format == 3 || !saved.contains("ethernet") && !saved.contains("registers"));
+    }
+}
+
+#[test]
+fn options_that_cannot_go_together_are_refused() {
+    for (text, cause) in [
+        (FORMAT_3.replace("cut_through = false", "cut_through = true"), "or --ethernet"),
+        (format!("{FORMAT_2}registers = true"), "or --registers"),
+        (FORMAT_3.replace("ascon", "grain"), "cannot keep up"),
+        (FORMAT_3.replace("width = 64", "width = 24"), "8, 16, 32 or 64"),
+    ] {
+        let message = parse(&text).unwrap().build().unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
 fn a_large_file_of_another_kind_is_refused_by_its_first_line() {
     assert_eq!(check_opening("# a note\n\n$version\n").unwrap_err().0, Some(10));
     assert_eq!(check_opening(FORMAT_1_MATRIX), Ok(()));
@@ -56,7 +95,7 @@ fn refusals_name_the_cause_in_few_words() {
     let deep = format!("{}b = 1", "a.".repeat(100_000));
     for (text, cause) in [
         ("# nothing\n", "holds no design"),
-        ("format = 3\nnovelty = 1", "use a newer one"),
+        ("format = 4\nnovelty = 1", "use a newer one"),
         ("format = 2\n[scheme]\nm = 6", "unknown field `scheme`"),
         ("[scheme]\nselection = independent", "write \"independent\""),
         ("[core]\nrole = tagger # this end", "write \"tagger\""),
@@ -79,14 +118,16 @@ const PIECES: &str = "~\n~ ~=~\"~'~[~]~{~}~,~.~#~\\~-~0~1~9~99999999999999999999
 /// A good file in which a few stretches are replaced by pieces that mean something in TOML.
 fn damaged_file() -> impl Strategy<Value = String> {
     let edit = (any::<Index>(), 0..4usize, select(PIECES.split('~').collect::<Vec<_>>()));
-    (select(&[FORMAT_1, FORMAT_1_MATRIX, FORMAT_2]), vec(edit, 1..4)).prop_map(|(text, edits)| {
-        let mut text: Vec<char> = text.chars().collect();
-        for (place, length, piece) in edits {
-            let start = place.index(text.len());
-            text.splice(start..text.len().min(start + length), piece.chars());
-        }
-        text.into_iter().collect()
-    })
+    (select(&[FORMAT_1, FORMAT_1_MATRIX, FORMAT_2, FORMAT_3]), vec(edit, 1..4)).prop_map(
+        |(text, edits)| {
+            let mut text: Vec<char> = text.chars().collect();
+            for (place, length, piece) in edits {
+                let start = place.index(text.len());
+                text.splice(start..text.len().min(start + length), piece.chars());
+            }
+            text.into_iter().collect()
+        },
+    )
 }
 
 proptest! {
