@@ -12,6 +12,9 @@
 //! # Ok::<(), rmauth_hdl::Error>(())
 //! ```
 
+#[cfg(test)]
+#[allow(dead_code)]
+mod bench;
 mod bridge;
 mod design;
 mod error;
@@ -30,6 +33,7 @@ pub use design::{
     FrameDesignSpec, KeyFormat, Preset, Role, frame_presets, presets,
 };
 pub use error::{Error, Result};
+pub use frame::{BusField, BusRegister, registers};
 pub use hardware::Hardware;
 pub use reference::Reference;
 use rmauth_circuit::rtl;

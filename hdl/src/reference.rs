@@ -18,7 +18,7 @@ impl Reference {
     pub fn of(design: &AnyDesign, taps: &[Tap]) -> Result<Self> {
         let core: Box<dyn Top> = match design {
             AnyDesign::Word(design) => Box::new(word::Core::new(design)),
-            AnyDesign::Frame(design) => Box::new(frame::Core::new(design)),
+            AnyDesign::Frame(design) => Box::new(frame::core(design)),
         };
         Ok(Self(Interpreter::new(core, taps)?))
     }

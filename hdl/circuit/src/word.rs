@@ -58,6 +58,11 @@ impl Word {
         self.width
     }
 
+    /// Whether the widths are equal too.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self == other && self.width == other.width
+    }
+
     /// The value as a number.
     pub fn value(&self) -> &BigUint {
         &self.value

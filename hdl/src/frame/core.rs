@@ -15,9 +15,10 @@ use super::gauge::Gauge;
 use super::hash::Hash;
 use super::key_loader::KeyLoader;
 use super::keying::{Grain, Keying, Pads};
+use super::ports::{CorePorts, Nesting};
 use super::queue::Queue;
 use super::roles::{Intake, Outlet};
-use super::shape::{NUMBER_BITS, Shape};
+use super::shape::Shape;
 use super::tagger::{Sealer, Stamper};
 use super::transit::Transit;
 use super::verifier::{Judge, Parser, SerialJudge};
@@ -25,22 +26,9 @@ use crate::FrameDesign;
 use crate::rtl::*;
 
 #[derive(LogicBlock)]
-pub(crate) struct Core {
+pub(super) struct Core {
     about: About,
-    pub(crate) clock: Signal<In>,
-    pub(crate) rst: Signal<In>,
-    pub(crate) s_axis_key: StreamIn,
-    pub(crate) s_axis_frame: StreamIn,
-    pub(crate) m_axis_frame: StreamOut,
-    pub(crate) m_axis_number: StreamOut,
-    pub(crate) s_axis_pad: StreamIn,
-    pub(crate) key_loaded: Signal<Out>,
-    pub(crate) key_error: Signal<Out>,
-    pub(crate) frame_authentic: Signal<Out>,
-    pub(crate) frame_forged: Signal<Out>,
-    pub(crate) frame_replayed: Signal<Out>,
-    pub(crate) frame_malformed: Signal<Out>,
-    pub(crate) accepted_number: Signal<Out, Word>,
+    io: CorePorts,
     key_loader: KeyLoader,
     intake: OneOf<Intake>,
     keying: OneOf<Keying>,
@@ -51,12 +39,10 @@ pub(crate) struct Core {
     queue: Queue,
 }
 
-ports!(for Core: clock, rst, s_axis_key, s_axis_frame, m_axis_frame, m_axis_number, s_axis_pad,
-    key_loaded, key_error, frame_authentic, frame_forged, frame_replayed, frame_malformed,
-    accepted_number);
+variant_of!(CorePorts: Core);
 
 impl Core {
-    pub(crate) fn new(design: &FrameDesign) -> Self {
+    pub(super) fn new(design: &FrameDesign, nesting: Nesting) -> Self {
         let shape = &Shape::of(design);
         let hash = Hash::new(shape);
         let latency = hash.latency();
@@ -72,23 +58,9 @@ impl Core {
         } else {
             OneOf::new(Grain::new(shape))
         };
-        let verdict = || Signal::bit().only_if(shape.verifier);
         Self {
-            about: About::core(),
-            clock: Signal::bit(),
-            rst: Signal::bit(),
-            s_axis_key: StreamIn::new(8).with_last(),
-            s_axis_frame: shape.frames_in(),
-            m_axis_frame: shape.frames_out(),
-            m_axis_number: StreamOut::new(keying.m_number.tdata.width()),
-            s_axis_pad: StreamIn::new(keying.s_pad.tdata.width()).with_user(),
-            key_loaded: Signal::bit(),
-            key_error: Signal::bit(),
-            frame_authentic: verdict(),
-            frame_forged: verdict(),
-            frame_replayed: verdict(),
-            frame_malformed: verdict(),
-            accepted_number: Signal::word(NUMBER_BITS).only_if(shape.verifier),
+            about: nesting.about(About::module("bare_core", "")),
+            io: CorePorts::of(design),
             key_loader: KeyLoader::new(shape, outlet._linger),
             gauge: Gauge::new(shape),
             transit: Transit::new(shape, outlet._delay),
@@ -104,18 +76,18 @@ impl Core {
 impl Logic for Core {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, key_loader, intake, keying, hash, gauge, transit, outlet, queue);
+        clock!(self, io.clock, key_loader, intake, keying, hash, gauge, transit, outlet, queue);
 
-        self.key_loader.rst.next = self.rst.val();
-        Stream::join(&mut self.s_axis_key, &mut self.key_loader.s_key);
+        self.key_loader.rst.next = self.io.rst.val();
+        Stream::join(&mut self.io.s_axis_key, &mut self.key_loader.s_key);
         self.key_loader.intake_busy.next = self.intake.busy.val();
         self.key_loader.keying_busy.next = self.keying.busy.val();
-        self.key_loader.exhausted.next = self.intake.exhausted.val();
-        self.key_loaded.next = self.key_loader.loaded.val();
-        self.key_error.next = self.key_loader.error.val();
+        self.key_loader.exhausted.next = bit_cast(self.intake.exhausted.val(), 1).any();
+        self.io.key.loaded.next = self.key_loader.loaded.val();
+        self.io.key.error.next = self.key_loader.error.val();
 
-        self.intake.rst.next = self.rst.val();
-        Stream::join(&mut self.s_axis_frame, &mut self.intake.s_frame);
+        self.intake.rst.next = self.io.rst.val();
+        Stream::join(&mut self.io.s_axis_frame, &mut self.intake.s_frame);
         self.intake.open.next = self.key_loader.open.val();
         self.intake.room.next = self.queue.room.val();
         self.intake.restart.next = self.key_loader.restart.val();
@@ -123,12 +95,12 @@ impl Logic for Core {
         self.intake.key_byte.next = self.key_loader.key_byte.val();
         self.intake.keyed.next = self.key_loader.keyed.val();
         self.intake.answered.next = self.keying.answered.val();
-        self.intake.missing.next = self.s_axis_pad.tuser.val();
+        self.intake.missing.next = self.io.s_axis_pad.tuser.val();
 
-        self.keying.rst.next = self.rst.val();
+        self.keying.rst.next = self.io.rst.val();
         Stream::join(&mut self.intake.m_number, &mut self.keying.s_number);
-        Stream::join(&mut self.keying.m_number, &mut self.m_axis_number);
-        Stream::join(&mut self.s_axis_pad, &mut self.keying.s_pad);
+        Stream::join(&mut self.keying.m_number, &mut self.io.m_axis_number);
+        Stream::join(&mut self.io.s_axis_pad, &mut self.keying.s_pad);
         self.keying.restart.next = self.key_loader.restart.val();
         self.keying.secret_next.next = self.key_loader.secret_next.val();
         self.keying.key_byte.next = self.key_loader.key_byte.val();
@@ -148,20 +120,20 @@ impl Logic for Core {
         self.hash.shift.next = self.keying.shift.val();
         self.hash.key.next = self.keying.key.val();
 
-        self.gauge.rst.next = self.rst.val();
+        self.gauge.rst.next = self.io.rst.val();
         self.gauge.flawed.next = self.intake.flawed.val();
         self.gauge.finish.next = self.intake.finish.val();
         self.gauge.payload.next = self.intake.payload.val();
         self.gauge.keep.next = self.intake.keep.val();
 
-        self.transit.rst.next = self.rst.val();
+        self.transit.rst.next = self.io.rst.val();
         self.transit.word.next = self.intake.word.val();
         self.transit.keep.next = self.intake.keep.val();
         self.transit.last.next = self.intake.last.val();
         self.transit.valid.next =
             self.intake.valid.val() && (self.intake.last.val() || !self.gauge.overflow.val());
 
-        self.outlet.rst.next = self.rst.val();
+        self.outlet.rst.next = self.io.rst.val();
         Stream::join(&mut self.transit.m_slot, &mut self.outlet.s_slot);
         self.outlet.whole.next = self.intake.whole.val();
         self.outlet.fill.next = self.intake.fill.val();
@@ -177,14 +149,14 @@ impl Logic for Core {
         self.outlet.keyed.next = self.key_loader.keyed.val();
         self.outlet.number_next.next = self.key_loader.number_next.val();
         self.outlet.key_byte.next = self.key_loader.key_byte.val();
-        self.frame_authentic.next = self.outlet.verdict.val().get_bit(0);
-        self.frame_forged.next = self.outlet.verdict.val().get_bit(1);
-        self.frame_replayed.next = self.outlet.verdict.val().get_bit(2);
-        self.frame_malformed.next = self.outlet.verdict.val().get_bit(3);
-        self.accepted_number.next = self.outlet.mark.val();
+        self.io.frame.authentic.next = self.outlet.verdict.val().get_bit(0);
+        self.io.frame.forged.next = self.outlet.verdict.val().get_bit(1);
+        self.io.frame.replayed.next = self.outlet.verdict.val().get_bit(2);
+        self.io.frame.malformed.next = self.outlet.verdict.val().get_bit(3);
+        self.io.accepted_number.next = self.outlet.mark.val();
 
-        self.queue.rst.next = self.rst.val();
+        self.queue.rst.next = self.io.rst.val();
         Stream::join(&mut self.outlet.m_beat, &mut self.queue.s_beat);
-        Stream::join(&mut self.queue.m_frame, &mut self.m_axis_frame);
+        Stream::join(&mut self.queue.m_frame, &mut self.io.m_axis_frame);
     }
 }

@@ -1,7 +1,5 @@
 //! What the top of a frame core's Verilog says of it.
 
-use rmauth_golden::Keying;
-
 use crate::FrameDesign;
 use crate::hardware::Heading;
 
@@ -12,9 +10,14 @@ pub(crate) fn heading(design: &FrameDesign) -> Heading {
 
 fn facts(design: &FrameDesign) -> String {
     let scheme = design.scheme();
-    let key = match scheme.keying() {
-        Keying::Pads => "the first number (8), then the hash key",
-        Keying::Grain => "the first number (8), the link id (4), the secret (16)",
+    let key = match scheme.key_source().cipher() {
+        None => "the first number (8), then the hash key",
+        Some(_) => "the first number (8), the link id (4), the secret (16)",
+    };
+    let sealed = if scheme.is_ethernet() {
+        "addresses (12 bytes), 88 B5 52 01, number (8), the rest"
+    } else {
+        "number (8 bytes), payload"
     };
     let weak = scheme.weakness().map_or("", |_| "  WEAK: see `rmauth analyze`");
     format!(
@@ -22,7 +25,7 @@ fn facts(design: &FrameDesign) -> String {
          Core        {design}\n\
          Flags       {flags}\n\
          Key         {key_bytes} bytes: {key}\n\
-         Sealed      number (8 bytes), payload, tag ({tag_bytes}); byte 0 is in tdata[7:0]\n\
+         Sealed      {sealed}, tag ({tag_bytes}); byte 0 is in tdata[7:0]\n\
          Forgery     {guarantee}{weak}\n\
          \n\
          Payloads are not encrypted. A number that is used twice under one key allows forgery.",

@@ -14,31 +14,47 @@ mod inspector;
 mod key_loader;
 mod keying;
 mod ledger;
+mod ports;
 mod queue;
+mod registers;
 mod roles;
 mod shape;
 mod tagger;
 mod transit;
 mod verifier;
 
-pub(crate) use core::Core;
 pub(crate) use header::heading;
+pub(crate) use ports::CorePorts;
+pub use registers::{BusField, BusRegister, registers};
 
+use self::core::Core;
+use self::ports::Nesting;
 use self::shape::Shape;
 use crate::harness::Harness;
+use crate::rtl::OneOf;
 use crate::{FrameDesign, Hardware, Result};
+
+/// The whole design.
+pub(crate) fn core(design: &FrameDesign) -> OneOf<CorePorts> {
+    stack(design, Nesting::Outermost)
+}
+
+/// Each option is a block around the design without it, with the ports of a core on both sides.
+fn stack(design: &FrameDesign, nesting: Nesting) -> OneOf<CorePorts> {
+    OneOf::new(Core::new(design, nesting))
+}
 
 impl FrameDesign {
     /// The core itself.
     pub fn core(&self) -> Result<Hardware> {
         self.check_built()?;
-        Hardware::new(&Core::new(self), heading(self), None)
+        Hardware::new(&core(self), heading(self), None)
     }
 
     /// The core behind registers and three pins, for measuring its area and clock rate.
     pub fn harness(&self) -> Result<Hardware> {
         self.check_built()?;
-        Hardware::new(&Harness::new(Box::new(Core::new(self))), heading(self), Some("harness"))
+        Hardware::new(&Harness::new(Box::new(core(self))), heading(self), Some("harness"))
     }
 
     fn check_built(&self) -> Result<()> {

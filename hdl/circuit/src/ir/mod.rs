@@ -9,6 +9,8 @@ pub(crate) use expr::Expr;
 pub use expr::Op;
 pub use storage::Storage;
 
+use crate::Word;
+
 pub(crate) type SignalId = usize;
 
 /// The kind of module that takes a design's name as it is, even inside a wrapper.
@@ -70,9 +72,33 @@ pub(crate) struct Module {
     pub(crate) is_opaque: bool,
     pub(crate) signals: Vec<Signal>,
     pub(crate) instances: Vec<Instance>,
+    /// The constants that its logic indexes, by name.
+    pub(crate) tables: Vec<(String, Word)>,
+    pub(crate) notes: Vec<Note>,
+}
+
+/// The comment on a field of a block.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Note {
+    /// Its path in the rust-hdl block.
+    pub(crate) field: String,
+    pub(crate) text: String,
 }
 
 impl Module {
+    pub(crate) fn table_name(&self, table: &Word) -> Option<&str> {
+        self.tables.iter().find(|(_, known)| known.is_same(table)).map(|(name, _)| name.as_str())
+    }
+
+    /// The tables that survived tidying.
+    pub(crate) fn used_tables(&self) -> impl Iterator<Item = &(String, Word)> {
+        fn indexes(expression: &Expr, table: &Word) -> bool {
+            matches!(expression, Expr::Lookup(found, _) if found.is_same(table))
+                || expression.operands().iter().any(|operand| indexes(operand, table))
+        }
+        self.tables.iter().filter(|(_, table)| self.expressions().any(|it| indexes(it, table)))
+    }
+
     /// The signals that survived tidying.
     pub(crate) fn live(&self) -> impl Iterator<Item = (SignalId, &Signal)> {
         self.signals.iter().enumerate().filter(|(_, signal)| signal.driver != Driver::None)

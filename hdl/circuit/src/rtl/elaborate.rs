@@ -10,7 +10,7 @@ use super::kernel::{self, Names};
 use super::storage::{MEMORY, REGISTER};
 use super::{Block, Word};
 use crate::Error;
-use crate::ir::{Circuit, Class, Driver, Expr, Instance, Module, Ram, Signal};
+use crate::ir::{Circuit, Class, Driver, Expr, Instance, Module, Note, Ram, Signal};
 
 /// Lowers `top` and all the blocks in it. A construct that cannot be lowered is an error.
 pub fn elaborate(top: &dyn Block) -> Result<Circuit, Error> {
@@ -33,7 +33,7 @@ enum Child {
 #[derive(Default)]
 struct Scope {
     name: String,
-    about: Option<Heading>,
+    about: Heading,
     fields: Vec<Field>,
     children: Vec<Child>,
     code: Verilog,
@@ -41,7 +41,22 @@ struct Scope {
 
 impl Scope {
     fn kind(&self) -> Option<&str> {
-        self.about.as_ref().map(|about| about.kind.as_str())
+        Some(self.about.kind.as_str()).filter(|kind| !kind.is_empty())
+    }
+
+    /// Its own inputs, and its blocks' outputs, that this design does without.
+    fn absent_sources(&self) -> Vec<String> {
+        let absent = |fields: &[Field], kind: AtomKind, prefix: &str| -> Vec<String> {
+            let absent = fields.iter().filter(|it| it.kind == kind && it.value.bits() == 0);
+            absent.map(|it| format!("{prefix}{}", it.name)).collect()
+        };
+        let of_children = self.children.iter().flat_map(|child| match child {
+            Child::Inline(inner) if inner.kind() == Some(REGISTER) => Vec::new(),
+            Child::Inline(Scope { name, fields, .. }) | Child::Module { name, fields, .. } => {
+                absent(fields, AtomKind::OutputParameter, &format!("{name}$"))
+            }
+        });
+        of_children.chain(absent(&self.fields, AtomKind::InputParameter, "")).collect()
     }
 }
 
@@ -64,7 +79,11 @@ impl Probe for Walker {
             let path = path.collect::<Vec<_>>().join(".");
             self.failure.get_or_insert(format!("`{path}` was given no width or value"));
         } else if name == "about" {
-            scope.about = Heading::parse(&text_of(atom));
+            let mut heading = Heading::parse(&text_of(atom));
+            scope.about.notes.append(&mut heading.notes);
+            if !heading.kind.is_empty() {
+                scope.about = Heading { notes: std::mem::take(&mut scope.about.notes), ..heading };
+            }
         } else {
             scope.fields.push(Field {
                 name: name.into(),
@@ -77,6 +96,9 @@ impl Probe for Walker {
     fn visit_end_scope(&mut self, name: &str, block: &dyn Block) {
         let Some(mut scope) = self.open.pop().filter(|_| self.failure.is_none()) else { return };
         scope.code = block.hdl();
+        if self.open.is_empty() && scope.kind().is_none() {
+            scope.about.kind = "top".into();
+        }
         // A module is built as soon as it ends, so that one lane's syntax tree is held at a time.
         let child = match scope.kind() {
             None | Some(REGISTER | MEMORY) => Child::Inline(scope),
@@ -86,7 +108,10 @@ impl Probe for Walker {
             },
         };
         match (self.open.last_mut(), child) {
-            (Some(parent), Child::Inline(io)) if name == "io" => parent.fields.extend(io.fields),
+            (Some(parent), Child::Inline(io)) if name == "io" => {
+                parent.fields.extend(io.fields);
+                parent.about.notes.extend(io.about.notes);
+            }
             (Some(parent), child) => parent.children.push(child),
             (None, _) => {}
         }
@@ -95,7 +120,7 @@ impl Probe for Walker {
 
 impl Walker {
     fn module(&mut self, scope: &Scope) -> Result<usize, String> {
-        let Heading { kind: name, is_opaque, comment } = scope.about.clone().unwrap_or_default();
+        let Heading { kind: name, is_opaque, comment, .. } = scope.about.clone();
         let mut module = Module { name, comment, is_opaque, ..Module::default() };
         Builder { module: &mut module, circuit: &self.circuit }.scope(scope, "")?;
         module.tidy()?;
@@ -113,6 +138,9 @@ impl Builder<'_> {
     fn scope(&mut self, scope: &Scope, path: &str) -> Result<Names, String> {
         let own = self.declare(&scope.fields, path);
         let mut names = own.clone();
+        let notes = scope.about.notes.iter().filter(|note| !note.text.is_empty());
+        let note = |it: &Note| Note { field: format!("{path}{}", it.field), ..it.clone() };
+        self.module.notes.extend(notes.map(note));
         for child in &scope.children {
             let (name, fields) = match child {
                 Child::Inline(inner) => {
@@ -132,14 +160,31 @@ impl Builder<'_> {
             }
             (_, Some(MEMORY)) => self.drive(&own["q"], Driver::Ram(Box::new(ram(&own)))),
             (Verilog::Combinatorial(code), _) => {
-                let assignments = kernel::lower(code, &names);
+                let assignments = kernel::lower(code, &names, &scope.absent_sources());
                 for (signal, value) in assignments.map_err(|why| format!("{path}: {why}"))? {
+                    self.name_tables(&value, &scope.fields, path);
                     self.module.signals[signal].driver = Driver::Wire(value);
                 }
             }
             _ => return Err(format!("`{path}` is not described by a syntax tree")),
         }
         Ok(own)
+    }
+
+    /// Each constant that `value` indexes goes by its field's name.
+    fn name_tables(&mut self, value: &Expr, fields: &[Field], path: &str) {
+        if let Expr::Lookup(table, _) = value
+            && self.module.table_name(table).is_none()
+        {
+            let is_table = |it: &&Field| it.kind == AtomKind::Constant && it.value.is_same(table);
+            let field = fields.iter().find(is_table).map_or("table", |it| &it.name);
+            let mut name = Signal::name_for(&format!("{path}{field}")).to_uppercase();
+            while self.module.tables.iter().any(|(taken, _)| *taken == name) {
+                name.push('_');
+            }
+            self.module.tables.push((name, table.clone()));
+        }
+        value.operands().iter().for_each(|operand| self.name_tables(operand, fields, path));
     }
 
     fn declare(&mut self, fields: &[Field], path: &str) -> Names {

@@ -26,6 +26,11 @@ impl Interpreter {
     /// Runs rust-hdl's checks for open signals, loops and driven inputs. Registers start at zero.
     /// `taps` come from the block's netlist.
     pub fn new(mut top: Box<dyn Top>, taps: &[Tap]) -> Result<Self> {
+        top.each_pin(&mut String::new(), &mut |_, pin| {
+            if pin.is_input() {
+                pin.drive(Word::default());
+            }
+        });
         top.connect_all();
         check_all(&*top).map_err(|fault| Error(format!("{fault:?}")))?;
         let sampler = Sampler::new(taps.iter().map(|tap| tap.origin.clone()));

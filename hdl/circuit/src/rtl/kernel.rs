@@ -14,14 +14,20 @@ use crate::ir::{Expr, Op, SignalId};
 pub(super) type Names = HashMap<String, Expr>;
 pub(super) type Assignments = BTreeMap<SignalId, Expr>;
 
-pub(super) fn lower(code: &[VerilogStatement], names: &Names) -> Result<Assignments, String> {
+/// `absent` are the ports, among `names`, that would feed the block if the design had them.
+pub(super) fn lower(
+    code: &[VerilogStatement],
+    names: &Names,
+    absent: &[String],
+) -> Result<Assignments, String> {
     let mut assigned = Assignments::new();
-    Kernel { names, indices: Vec::new() }.block(code, &mut assigned)?;
+    Kernel { names, absent, indices: Vec::new() }.block(code, &mut assigned)?;
     Ok(assigned)
 }
 
 struct Kernel<'a> {
     names: &'a Names,
+    absent: &'a [String],
     indices: Vec<(String, usize)>,
 }
 
@@ -42,7 +48,7 @@ impl Kernel<'_> {
         match statement {
             VerilogStatement::Assignment(target, value) => {
                 if let Expr::Ref { signal, width, .. } = self.expression(target)? {
-                    let value = fit(self.expression(value)?, width);
+                    let value = self.wired(value).and_then(|value| fit(value, width));
                     assigned.insert(signal, value.map_err(|why| format!("{target:?}: {why}"))?);
                 }
             }
@@ -69,6 +75,16 @@ impl Kernel<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The value for a signal that is present.
+    fn wired(&self, value: &VerilogExpression) -> Result<Expr, String> {
+        if let VerilogExpression::Signal(name) = value
+            && self.absent.iter().any(|it| it == name.trim_start_matches("io$"))
+        {
+            return Err(format!("it is joined to `{name}`, which this design does not have"));
+        }
+        self.expression(value)
     }
 
     fn conditional(

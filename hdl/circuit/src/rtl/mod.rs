@@ -6,6 +6,7 @@
 //! | To say | Write |
 //! |---|---|
 //! | This block is a Verilog module, not inlined | A field `about:` [`About`] |
+//! | Its doc comments go into the Verilog | `#[derive(Documented, DocumentedFields)]`, [`About::of`] |
 //! | The other fields are single bits | `..Self::default()` |
 //! | This signal or register is optional | `.only_if(…)`, or a width of zero |
 //! | This block is optional | [`Optional`] |
@@ -13,14 +14,17 @@
 //! | One logic or another | `if` on a [`Constant`] |
 //! | The last stage | `self.stages[`[`LAST`]`]` |
 //! | This stream feeds that one | [`Stream::join`] |
+//! | These signals travel together | [`bundle!`] |
 //!
-//! What is absent reads as zero, and assignments to it vanish.
+//! Assignments to what is absent vanish, and in an expression it reads as zero. To join an
+//! absent port to something present is an error; a [`bit_cast`] says that zero is meant.
 
 mod about;
 mod atom;
 mod bundle;
 mod constant;
 mod elaborate;
+mod group;
 mod interpreter;
 mod kernel;
 mod last;
@@ -36,7 +40,9 @@ mod wiring;
 pub use about::About;
 pub use bundle::Bundle;
 pub use constant::Constant;
+pub use documented::{Documented, DocumentedFieldsOpt as DocumentedFields};
 pub use elaborate::elaborate;
+pub use group::{Way, links};
 pub use interpreter::Interpreter;
 pub use last::LAST;
 pub use network::{Gate, Network};
@@ -53,7 +59,7 @@ pub use wiring::{Join, Split};
 
 pub use crate::ir::Op;
 pub use crate::word::{Word, bit_cast};
-pub use crate::{clock, dff_setup, port_group, ports, variant_of};
+pub use crate::{bundle, clock, dff_setup, port_group, ports, variant_of};
 
 /// Clocks registers and makes them hold their value unless assigned. `hdl_gen` knows this name.
 #[macro_export]

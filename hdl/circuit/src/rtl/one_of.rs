@@ -67,6 +67,12 @@ impl<P> Logic for OneOf<P> {
     fn update(&mut self) {}
 }
 
+impl<P: Ports> Ports for OneOf<P> {
+    fn each_pin(&mut self, path: &mut String, visit: &mut dyn FnMut(&str, &mut dyn Pin)) {
+        self.0.io_mut().each_pin(path, visit);
+    }
+}
+
 impl<P> Block for OneOf<P> {
     fn connect_all(&mut self) {
         self.0.connect_all();

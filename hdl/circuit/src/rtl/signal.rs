@@ -134,7 +134,7 @@ impl<D: Direction, T: Value> Pin for Signal<D, T> {
     }
 
     fn drive(&mut self, value: Word) {
-        self.next = T::from_word(value);
+        (self.next, self.connected) = (T::from_word(value), true);
     }
 
     fn read(&self) -> Word {

@@ -74,7 +74,7 @@ impl<T: Value> Logic for Register<T> {
     }
 }
 
-/// A block RAM with one port to write and one to read. What a read gives is not defined while
+/// A memory with one port to write and one to read. What a read gives is not defined while
 /// its row is being written.
 #[derive(Default, LogicBlock)]
 pub struct Memory {
@@ -98,6 +98,10 @@ pub struct Memory {
 }
 
 impl Memory {
+    /// A memory of more rows is a block RAM, which is slow to show a row. Synthesis places a
+    /// smaller one as it sees fit.
+    pub const MAX_SMALL_ROWS: usize = 64;
+
     /// `rows` words of `width` bits.
     pub fn new(rows: usize, width: usize) -> Self {
         Self {

@@ -1,6 +1,6 @@
 //! The signals of an AXI4-Stream port.
 
-use ast::{VerilogLink, VerilogLinkDetails};
+use ast::VerilogLink;
 use rust_hdl_core::direction::Direction;
 
 use super::*;
@@ -126,11 +126,6 @@ impl Stream {
     /// What `hdl_gen` calls in the place of [`Self::join`].
     #[doc(hidden)]
     pub fn join_hdl(_: &str, from: &str, to: &str) -> Vec<VerilogLink> {
-        let link = |field: &str| {
-            let (my_name, owner_name, other_name) = (field.into(), from.into(), to.into());
-            let way = if field == "tready" { VerilogLink::Backward } else { VerilogLink::Forward };
-            way(VerilogLinkDetails { my_name, owner_name, other_name })
-        };
-        NAMES.map(link).into()
+        links(from, to, &["tdata", "tvalid", "tlast", "tkeep", "tuser"], &["tready"])
     }
 }

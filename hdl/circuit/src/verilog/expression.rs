@@ -9,23 +9,9 @@ const LITERAL_BITS: usize = 256;
 
 pub(super) struct Printer<'a> {
     pub(super) module: &'a Module,
-    /// The constants that the module indexes, each declared as `TABLE_n`.
-    pub(super) tables: Vec<&'a Word>,
 }
 
-impl<'a> Printer<'a> {
-    pub(super) fn new(module: &'a Module) -> Self {
-        let mut tables = Vec::new();
-        let mut pending: Vec<&Expr> = module.expressions().collect();
-        while let Some(expression) = pending.pop() {
-            if let Expr::Lookup(table, _) = expression {
-                tables.push(table);
-            }
-            pending.extend(expression.operands());
-        }
-        Self { module, tables }
-    }
-
+impl Printer<'_> {
     pub(super) fn print(&self, expression: &Expr) -> String {
         let infix = |operands: &[Expr], symbol: &str| {
             let operands: Vec<_> = operands.iter().map(|operand| self.operand(operand)).collect();
@@ -59,8 +45,8 @@ impl<'a> Printer<'a> {
             Expr::Less(operands) => infix(&operands[..], "<"),
             Expr::Mux(it) => format!("{} ? {}", self.operand(&it[0]), infix(&it[1..], ":")),
             Expr::Lookup(table, index) => {
-                let place = self.tables.iter().position(|known| std::ptr::eq(*known, table));
-                format!("TABLE_{}[{}]", place.unwrap_or_default(), self.print(index))
+                let name = self.module.table_name(table).unwrap_or_default();
+                format!("{name}[{}]", self.print(index))
             }
         }
     }

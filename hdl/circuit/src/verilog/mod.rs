@@ -5,6 +5,7 @@
 
 mod expression;
 mod module;
+mod notes;
 
 use self::module::comment;
 use crate::ir::{CORE, Circuit};

@@ -1,29 +1,45 @@
 //! Prints one module.
 
 use super::expression::{Printer, braces, indent, literal};
+use super::notes::Notes;
 use crate::ir::{Circuit, Class, Driver, Expr, Instance, Module, Ram, Signal, SignalId};
+use crate::rtl::{Memory, index_bits};
+
+/// Fewer rows save no LUT RAM, and a device without any would get flip-flops for them.
+const MIN_ROWS: usize = 16;
 
 pub(super) fn print(circuit: &Circuit, names: &[String], index: usize) -> String {
     let module = &circuit.modules[index];
-    let printer = Printer::new(module);
+    let printer = Printer { module };
+    let mut notes = Notes::of(module);
     let column = module.live().map(|(_, signal)| range(signal.width).len()).max().unwrap_or(0);
     let declare = |kind: &str, signal: &Signal| {
         format!("{kind} {:>column$}{}", range(signal.width), signal.name)
     };
-    let ports = module.ports().map(|(_, port)| match port.class {
-        Class::Input => declare("input  wire", port),
-        _ => declare("output wire", port),
+    // A block's comment belongs to its instance, and not to the wires that leave that.
+    let instances = module.instances.iter().enumerate().map(|(place, it)| {
+        let child = &circuit.modules[it.module];
+        notes.take(&it.origin) + &instance(&printer, place, it, child, &names[it.module])
     });
-    let tables = printer.tables.iter().enumerate().map(|(place, table)| {
-        format!("localparam {}TABLE_{place} = {};", range(table.bits()), literal(table))
+    let instances: Vec<_> = instances.collect();
+    let ports = module.ports().map(|(_, port)| {
+        let kind = if port.class == Class::Input { "input  wire" } else { "output wire" };
+        notes.take(&port.origin) + &declare(kind, port)
+    });
+    let ports: Vec<_> = ports.collect();
+    let tables = module.used_tables().map(|(name, table)| {
+        format!("localparam {}{name} = {};", range(table.bits()), literal(table))
     });
     let internal = module.live().filter(|(_, signal)| !signal.is_port());
-    let declarations = internal.map(|(_, signal)| match signal.driver {
-        Driver::Register { starts_at_zero: true, .. } => {
-            format!("{} = {}'d0;", declare("reg ", signal), signal.width)
-        }
-        Driver::Register { .. } | Driver::Ram(_) => declare("reg ", signal) + ";",
-        _ => declare("wire", signal) + ";",
+    let declarations = internal.map(|(_, signal)| {
+        let declaration = match signal.driver {
+            Driver::Register { starts_at_zero: true, .. } => {
+                format!("{} = {}'d0", declare("reg ", signal), signal.width)
+            }
+            Driver::Register { .. } | Driver::Ram(_) => declare("reg ", signal),
+            _ => declare("wire", signal),
+        };
+        format!("{}{declaration};", notes.take(&signal.origin))
     });
     let mut assigns = Vec::new();
     let mut processes = Vec::new();
@@ -39,9 +55,6 @@ pub(super) fn print(circuit: &Circuit, names: &[String], index: usize) -> String
             _ => {}
         }
     }
-    let instances = module.instances.iter().enumerate().map(|(place, it)| {
-        instance(&printer, place, it, &circuit.modules[it.module], &names[it.module])
-    });
     let declarations: Vec<_> = tables.chain(declarations).collect();
     let mut body = vec![declarations.join("\n"), assigns.join("\n")];
     body.extend(processes.into_iter().chain(instances).chain(unused_bits(&printer)));
@@ -50,7 +63,7 @@ pub(super) fn print(circuit: &Circuit, names: &[String], index: usize) -> String
         "{}module {} (\n{}\n);\n{}\nendmodule\n",
         comment(&module.comment),
         names[index],
-        indent(&ports.collect::<Vec<_>>().join(",\n")),
+        indent(&ports.join(",\n")),
         indent(&body.join("\n\n")),
     )
 }
@@ -89,15 +102,19 @@ fn update(printer: &Printer, register: SignalId, next: &Expr) -> String {
     text
 }
 
+/// Synthesis chooses where a small memory goes, which is LUT RAM if the device has any.
 fn memory(printer: &Printer, output: &Signal, ram: &Ram) -> String {
-    let name = &output.name;
-    let [write, to, data, read, from] =
-        [&ram.write, &ram.write_address, &ram.data, &ram.read, &ram.read_address]
-            .map(|it| printer.print(it));
+    let (name, rows) = (&output.name, ram.rows.max(MIN_ROWS));
+    let address = |it: &Expr| {
+        printer.print(&Expr::concat([it.clone(), Expr::zeros(index_bits(rows) - it.width())]))
+    };
+    let (to, from) = (address(&ram.write_address), address(&ram.read_address));
+    let [write, data, read] = [&ram.write, &ram.data, &ram.read].map(|it| printer.print(it));
     format!(
-        "(* ram_style = \"block\", no_rw_check *)\nreg {}{name}_rows [0:{}];\n{}\n{}",
+        "(* {}no_rw_check *)\nreg {}{name}_rows [0:{}];\n{}\n{}",
+        if rows > Memory::MAX_SMALL_ROWS { "ram_style = \"block\", " } else { "" },
         range(output.width),
-        ram.rows - 1,
+        rows - 1,
         process(printer, &ram.clock, &format!("if ({write}) {name}_rows[{to}] <= {data};")),
         process(printer, &ram.clock, &format!("if ({read}) {name} <= {name}_rows[{from}];")),
     )

@@ -12,7 +12,7 @@ use self::spool::Spool;
 use super::FrameIdentity;
 use super::server::{Server, Terms};
 use crate::FrameDesign;
-use crate::frame::Core;
+use crate::frame::{self, CorePorts};
 use crate::rtl::*;
 
 /// The head is a byte that can mark the frame as bad and, under pads, a number and its pad.
@@ -21,7 +21,7 @@ pub(super) struct FrameServer {
     io: Server,
     spool: Spool,
     pad_store: Optional<PadStore>,
-    core: Core,
+    core: OneOf<CorePorts>,
     reporter: Reporter,
 }
 
@@ -44,7 +44,7 @@ impl FrameServer {
             io: Server::new(&terms),
             spool: Spool::new(identity.longest_request(), design.width()),
             pad_store: Optional::new(has_pads, PadStore::new(scheme.tag_bits())),
-            core: Core::new(design),
+            core: frame::core(design),
             reporter: Reporter::new(design.width()),
         };
         (terms, OneOf::new(server))
@@ -57,8 +57,8 @@ impl Logic for FrameServer {
         clock!(self, io.clock, spool, pad_store, core, reporter);
         self.core.rst.next = self.io.rst.val();
         Stream::join(&mut self.io.s_key, &mut self.core.s_axis_key);
-        self.io.key_loaded.next = self.core.key_loaded.val();
-        self.io.key_error.next = self.core.key_error.val();
+        self.io.key_loaded.next = self.core.key.loaded.val();
+        self.io.key_error.next = self.core.key.error.val();
 
         self.spool.clear.next = self.io.tail_begins.val();
         self.spool.valid.next = self.io.tail_valid.val();
@@ -80,10 +80,10 @@ impl Logic for FrameServer {
         self.reporter.working.next = self.io.working.val();
         self.reporter.feeding.next =
             self.spool.m_frame.tvalid.val() && self.core.s_axis_frame.tready.val();
-        self.reporter.authentic.next = self.core.frame_authentic.val();
-        self.reporter.forged.next = self.core.frame_forged.val();
-        self.reporter.replayed.next = self.core.frame_replayed.val();
-        self.reporter.malformed.next = self.core.frame_malformed.val();
+        self.reporter.authentic.next = self.core.frame.authentic.val();
+        self.reporter.forged.next = self.core.frame.forged.val();
+        self.reporter.replayed.next = self.core.frame.replayed.val();
+        self.reporter.malformed.next = self.core.frame.malformed.val();
         Stream::join(&mut self.core.m_axis_frame, &mut self.reporter.s_frame);
         Stream::join(&mut self.reporter.m_result, &mut self.io.m_result);
     }

@@ -106,7 +106,7 @@ impl Logic for Judge {
         self.capturing.d.next = self.io.whole.val();
         self.aligned.d.next = self.io.tail.val();
         self.aligned.places.next = self.io.fill.val();
-        self.aligned.addend.next = self.io.pad.val();
+        self.aligned.addend.next = bit_cast(self.io.pad.val(), self.aligned.addend.width());
         self.aligned.capture.next = self.capturing.q.val();
         self.claim.rst.next = self.io.rst.val();
         self.claim.start.next = self.io.whole.val();

@@ -1,0 +1,90 @@
+//! The ports of a frame core, which every stage around one has too.
+
+use super::shape::{NUMBER_BITS, Shape};
+use crate::FrameDesign;
+use crate::rtl::*;
+
+bundle! {
+    /// What became of the last key.
+    pub(crate) struct KeyStatus {
+        /// A good key is in place.
+        loaded: bool,
+        /// The last key was malformed.
+        error: bool,
+    }
+}
+
+bundle! {
+    /// Exactly one of these pulses for each frame that a verifier checks.
+    pub(crate) struct Verdict { authentic: bool, forged: bool, replayed: bool, malformed: bool }
+}
+
+/// A design has those that its role and options call for.
+#[derive(Default, LogicBlock, DocumentedFields)]
+pub(crate) struct CorePorts {
+    about: About,
+    pub(crate) clock: Signal<In>,
+    pub(crate) rst: Signal<In>,
+    /// The key, a byte a beat.
+    pub(crate) s_axis_key: StreamIn,
+    /// Frames in. `tuser` on a last beat marks a bad one.
+    pub(crate) s_axis_frame: StreamIn,
+    /// Frames out.
+    pub(crate) m_axis_frame: StreamOut,
+    /// Asks the pad store for a number's pad.
+    pub(crate) m_axis_number: StreamOut,
+    /// Its answers, in order. `tuser` says that there is no such pad.
+    pub(crate) s_axis_pad: StreamIn,
+    pub(crate) key: KeyStatus<Out>,
+    /// One of these pulses for each frame, in order.
+    pub(crate) frame: Verdict<Out>,
+    /// The frame's number, while `frame_authentic` is high.
+    pub(crate) accepted_number: Signal<Out, Word>,
+    /// Pulses for a frame without the sealed header.
+    pub(crate) frame_unsealed: Signal<Out>,
+    /// Pulses for a frame for which there was no key or no room.
+    pub(crate) frame_dropped: Signal<Out>,
+}
+
+port_group!(CorePorts);
+ports!(for CorePorts: clock, rst, s_axis_key, s_axis_frame, m_axis_frame, m_axis_number, s_axis_pad,
+    key, frame, accepted_number, frame_unsealed, frame_dropped);
+
+impl CorePorts {
+    pub(super) fn of(design: &FrameDesign) -> Self {
+        let shape = Shape::of(design);
+        let with_pad_store = |width: usize| if design.scheme().needs_pads() { width } else { 0 };
+        let filters = shape.verifier && design.scheme().is_ethernet();
+        Self {
+            about: About::inlined::<Self>(),
+            s_axis_key: StreamIn::new(8).with_last(),
+            s_axis_frame: shape.frames_in(),
+            m_axis_frame: shape.frames_out(),
+            m_axis_number: StreamOut::new(with_pad_store(NUMBER_BITS)),
+            s_axis_pad: StreamIn::new(with_pad_store(shape.tag_bits)).with_user(),
+            frame: Verdict::default().only_if(shape.verifier),
+            accepted_number: Signal::word(NUMBER_BITS).only_if(shape.verifier),
+            frame_unsealed: Signal::bit().only_if(filters),
+            frame_dropped: Signal::bit().only_if(filters),
+            ..Self::default()
+        }
+    }
+}
+
+/// Whether a block with [`CorePorts`] is the whole design, or sits inside another such block.
+#[derive(Clone, Copy)]
+pub(super) enum Nesting {
+    Outermost,
+    #[allow(dead_code)]
+    Inner,
+}
+
+impl Nesting {
+    /// The outermost block takes the design's own name.
+    pub(super) fn about(self, about: About) -> About {
+        match self {
+            Self::Outermost => about.as_core(),
+            Self::Inner => about,
+        }
+    }
+}
