@@ -6,6 +6,7 @@
 //! hashed, then one to close the frame. Comments count cycles from `finish`, which announces the
 //! closing slot one cycle ahead.
 
+mod ascon;
 mod core;
 mod gauge;
 mod hash;
@@ -27,6 +28,7 @@ pub(crate) use header::heading;
 pub(crate) use ports::CorePorts;
 pub use registers::{BusField, BusRegister, registers};
 
+use self::ascon::WithAscon;
 use self::core::Core;
 use self::ports::Nesting;
 use self::shape::Shape;
@@ -41,6 +43,10 @@ pub(crate) fn core(design: &FrameDesign) -> OneOf<CorePorts> {
 
 /// Each option is a block around the design without it, with the ports of a core on both sides.
 fn stack(design: &FrameDesign, nesting: Nesting) -> OneOf<CorePorts> {
+    if let Some(inner) = design.inside_ascon() {
+        let core = stack(&inner, Nesting::Inner);
+        return OneOf::new(WithAscon::new(design, nesting, inner.scheme(), core));
+    }
     OneOf::new(Core::new(design, nesting))
 }
 
@@ -58,7 +64,7 @@ impl FrameDesign {
     }
 
     fn check_built(&self) -> Result<()> {
-        if self.inside_ascon().or(self.inside_ethernet()).or(self.inside_registers()).is_some() {
+        if self.inside_ethernet().or(self.inside_registers()).is_some() {
             return Err(crate::Error::Unsupported(format!("no hardware yet for {}", self.flags())));
         }
         Ok(())

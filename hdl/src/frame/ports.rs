@@ -75,7 +75,6 @@ impl CorePorts {
 #[derive(Clone, Copy)]
 pub(super) enum Nesting {
     Outermost,
-    #[allow(dead_code)]
     Inner,
 }
 
