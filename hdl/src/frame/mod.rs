@@ -8,6 +8,7 @@
 
 mod ascon;
 mod core;
+mod ethernet;
 mod gauge;
 mod hash;
 mod header;
@@ -43,6 +44,9 @@ pub(crate) fn core(design: &FrameDesign) -> OneOf<CorePorts> {
 
 /// Each option is a block around the design without it, with the ports of a core on both sides.
 fn stack(design: &FrameDesign, nesting: Nesting) -> OneOf<CorePorts> {
+    if let Some(inner) = design.inside_ethernet() {
+        return ethernet::around(stack(&inner, Nesting::Inner), design, nesting);
+    }
     if let Some(inner) = design.inside_ascon() {
         let core = stack(&inner, Nesting::Inner);
         return OneOf::new(WithAscon::new(design, nesting, inner.scheme(), core));
@@ -64,7 +68,7 @@ impl FrameDesign {
     }
 
     fn check_built(&self) -> Result<()> {
-        if self.inside_ethernet().or(self.inside_registers()).is_some() {
+        if self.has_registers() {
             return Err(crate::Error::Unsupported(format!("no hardware yet for {}", self.flags())));
         }
         Ok(())

@@ -4,6 +4,7 @@ mod check;
 mod check_dumps;
 mod designs;
 mod engines;
+mod ethernet;
 mod faults;
 mod frame_answers;
 mod frame_designs;

@@ -1,0 +1,133 @@
+//! The last step of opening a frame.
+
+use super::layout::{HEADER, HEADER_AT};
+use super::position::Position;
+use super::stream_register::{StreamRegister, frames_in, frames_out};
+use crate::parts::Mask;
+use crate::rtl::*;
+
+/// Removes the four bytes after the two addresses. The addresses are delayed to meet what follows,
+/// so that the frame has no gap. It takes good frames of 24 bytes or more.
+#[derive(Default, LogicBlock, Documented, DocumentedFields)]
+pub(super) struct HeaderStrip {
+    about: About,
+    pub(super) clock: Signal<In>,
+    pub(super) rst: Signal<In>,
+    pub(super) s_frame: StreamIn,
+    pub(super) m_frame: StreamOut,
+    offered: Signal<Local>,
+    step: Signal<Local>,
+    input_ended: Signal<Local>,
+    rest_keep: Signal<Local, Word>,
+    /// The last beat has been taken, and bytes are left in the delay.
+    flushing: Register,
+    delayed_data: Register<Word>,
+    delayed_keep: Register<Word>,
+    /// The beat, above the delayed bytes.
+    data: Join,
+    keep: Join,
+    position: Position,
+    in_addresses: Network,
+    addresses: Mask,
+    rest: Mask,
+    output: StreamRegister,
+    delay_filled: Constant<usize>,
+    header_bytes: Constant<usize>,
+    header_bits: Constant<usize>,
+    lanes: Constant<usize>,
+    width: Constant<usize>,
+    single_lane: Constant<Word>,
+}
+
+impl HeaderStrip {
+    pub(super) fn new(lanes: usize) -> Self {
+        let delay = HEADER.len().next_multiple_of(lanes);
+        let position = Position::new(lanes, HEADER_AT.start + delay);
+        Self {
+            about: About::of::<Self>("header_strip"),
+            s_frame: frames_in(lanes),
+            m_frame: frames_out(lanes),
+            rest_keep: Signal::word(lanes + delay),
+            delayed_data: Register::word(8 * delay),
+            delayed_keep: Register::word(delay),
+            data: Join::new(&[8 * lanes, 8 * delay]),
+            keep: Join::new(&[lanes, delay]),
+            in_addresses: position.lanes_in(..HEADER_AT.start + delay),
+            addresses: Mask::new(lanes, 8),
+            rest: Mask::new(lanes, 8),
+            output: StreamRegister::new(lanes).driving_port(),
+            delay_filled: position.reaches(delay),
+            header_bytes: Constant::distance(HEADER.len()),
+            header_bits: Constant::distance(8 * HEADER.len()),
+            lanes: Constant::distance(lanes),
+            width: Constant::distance(8 * lanes),
+            single_lane: Constant::word((lanes == 1).into()),
+            position,
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for HeaderStrip {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, flushing, delayed_data, delayed_keep);
+        clock!(self, clock, position, output);
+        self.data.parts[0].next = self.s_frame.tdata.val();
+        self.data.parts[1].next = self.delayed_data.q.val();
+        self.keep.parts[0].next =
+            bit_cast(self.s_frame.tkeep.val(), self.rest.keep.width()) | self.single_lane.val();
+        self.keep.parts[1].next = self.delayed_keep.q.val();
+        if self.flushing.q.val() {
+            self.keep.parts[0].next = 0.into();
+        }
+        self.rest_keep.next = self.keep.output.val() >> self.header_bytes.val();
+        self.offered.next = self.flushing.q.val() || self.s_frame.tvalid.val();
+        self.input_ended.next = self.flushing.q.val() || self.s_frame.tlast.val();
+
+        self.in_addresses.input.next = self.position.q.val();
+        self.addresses.d.next = bit_cast(self.data.output.val(), self.addresses.d.width());
+        self.addresses.keep.next = self.in_addresses.output.val();
+        self.rest.d.next =
+            bit_cast(self.data.output.val() >> self.header_bits.val(), self.rest.d.width());
+        self.rest.keep.next = !self.in_addresses.output.val()
+            & bit_cast(self.rest_keep.val(), self.rest.keep.width());
+
+        self.output.rst.next = self.rst.val();
+        self.output.s_frame.tvalid.next =
+            self.offered.val() && self.position.q.val().get_bit(self.delay_filled.val());
+        self.output.s_frame.tdata.next = self.addresses.q.val() | self.rest.q.val();
+        self.output.s_frame.tkeep.next = self.addresses.keep.val() | self.rest.keep.val();
+        self.output.s_frame.tlast.next =
+            self.input_ended.val() && !self.rest_keep.val().get_bit(self.lanes.val());
+        self.output.s_frame.tuser.next = false;
+        self.s_frame.tready.next = self.output.s_frame.tready.val() && !self.flushing.q.val();
+        Stream::join(&mut self.output.m_frame, &mut self.m_frame);
+
+        self.step.next = self.offered.val() && self.output.s_frame.tready.val();
+        self.position.rst.next = self.rst.val();
+        self.position.step.next = self.step.val();
+        self.position.last.next = self.output.s_frame.tlast.val();
+        if self.step.val() {
+            self.flushing.d.next = self.input_ended.val() && !self.output.s_frame.tlast.val();
+            self.delayed_data.d.next =
+                bit_cast(self.data.output.val() >> self.width.val(), self.delayed_data.q.width());
+            self.delayed_keep.d.next =
+                bit_cast(self.keep.output.val() >> self.lanes.val(), self.delayed_keep.q.width());
+        }
+        if self.rst.val() {
+            self.flushing.d.next = false;
+        }
+    }
+}
+
+#[test]
+fn bytes_12_to_15_go() {
+    use super::bench::{EVERY_WIDTH, Stage, beats, frames};
+    for lanes in EVERY_WIDTH {
+        let mut frames = frames(24..=48);
+        let shorter = Stage::new(&HeaderStrip::new(lanes), lanes).pass(&beats(&frames, lanes));
+        frames.iter_mut().for_each(|(bytes, _)| _ = bytes.drain(12..16));
+        assert_eq!(shorter, frames);
+    }
+}

@@ -1,0 +1,39 @@
+//! `--ethernet`: stream stages before and after a core, which know nothing of tags. [`tagger`] and
+//! [`verifier`] show how they chain, and [`layout`] where the fields lie.
+//!
+//! Each stage has the ports `s_frame` and `m_frame` and ends in a register. It works by the offset
+//! of each byte lane, which [`position`] gives it, so one description serves every width.
+
+#[cfg(test)]
+mod bench;
+mod field_swap;
+mod fifo;
+mod frame_filter;
+mod frame_gate;
+mod header_check;
+mod header_insert;
+mod header_strip;
+mod key_interlock;
+mod layout;
+mod number_supply;
+mod position;
+mod stream_register;
+mod tagger;
+mod verifier;
+mod zero_fill;
+
+use super::ports::{CorePorts, Nesting};
+use crate::rtl::OneOf;
+use crate::{FrameDesign, Role};
+
+/// The design, around the `core` that it is without Ethernet.
+pub(super) fn around(
+    core: OneOf<CorePorts>,
+    design: &FrameDesign,
+    nesting: Nesting,
+) -> OneOf<CorePorts> {
+    match design.role() {
+        Role::Tagger => OneOf::new(tagger::Tagger::new(core, design, nesting)),
+        Role::Verifier => OneOf::new(verifier::Verifier::new(core, design, nesting)),
+    }
+}

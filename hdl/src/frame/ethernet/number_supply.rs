@@ -1,0 +1,119 @@
+//! Tells a tagger's input port when the numbers have run out.
+
+use super::layout::NUMBER_BYTES;
+use super::position::Position;
+use crate::parts::Pulses;
+use crate::rtl::*;
+
+/// Counts frames from the key's first number, as the core will. The core says that it has used the
+/// last one only when that frame has ended, by which time the next would have come in.
+///
+/// The count is a ring of bytes, which turns once for each frame to add one.
+#[derive(Default, LogicBlock, Documented, DocumentedFields)]
+pub(super) struct NumberSupply {
+    about: About,
+    pub(super) clock: Signal<In>,
+    pub(super) rst: Signal<In>,
+    /// A beat of a key goes to the core.
+    pub(super) key_taken: Signal<In>,
+    pub(super) key_byte: Signal<In, Word>,
+    pub(super) key_last: Signal<In>,
+    /// A frame takes a number.
+    pub(super) take: Signal<In>,
+    /// There is a number for the next frame.
+    pub(super) available: Signal<Out>,
+    lowest: Signal<Local, Word>,
+    loads: Signal<Local>,
+    key_position: Position,
+    got_byte: Register<Word>,
+    loading: Register,
+    counting: Register,
+    /// One of those two.
+    turning: Register,
+    turn_ends: Pulses,
+    count: Register<Word>,
+    turned: Join,
+    /// After a turn, it says that the count has wrapped.
+    carry: Register,
+    has_number: Register,
+    number_passed: Constant<usize>,
+}
+
+impl NumberSupply {
+    pub(super) fn new() -> Self {
+        let key_position = Position::new(1, NUMBER_BYTES);
+        Self {
+            about: About::of::<Self>("number_supply").opaque(),
+            key_byte: Signal::word(8),
+            lowest: Signal::word(8),
+            got_byte: Register::word(8),
+            turn_ends: Pulses::new(NUMBER_BYTES),
+            count: Register::word(8 * NUMBER_BYTES),
+            turned: Join::new(&[8, 8 * (NUMBER_BYTES - 1)]),
+            number_passed: key_position.reaches(NUMBER_BYTES),
+            key_position,
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for NumberSupply {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, count, carry);
+        clock!(self, clock, key_position, got_byte, loading, counting, turning, turn_ends);
+        clock!(self, clock, has_number);
+        self.key_position.rst.next = self.rst.val();
+        self.key_position.step.next = self.key_taken.val();
+        self.key_position.last.next = self.key_last.val();
+        self.loads.next =
+            self.key_taken.val() && !self.key_position.q.val().get_bit(self.number_passed.val());
+        self.got_byte.d.next = self.key_byte.val();
+        self.loading.d.next = self.loads.val();
+
+        self.turn_ends.rst.next = self.rst.val();
+        self.turn_ends.d.next = self.take.val();
+        self.counting.d.next =
+            self.take.val() || (self.counting.q.val() && !self.turn_ends.q.val());
+        self.turning.d.next = self.loads.val() || self.counting.d.val();
+        self.lowest.next = bit_cast(self.count.q.val(), 8);
+        self.turned.parts[0].next = self.lowest.val() + bit_cast(self.carry.q.val(), 8);
+        self.turned.parts[1].next = bit_cast(self.count.q.val() >> 8, self.turned.parts[1].width());
+        if self.loading.q.val() {
+            self.turned.parts[0].next = self.got_byte.q.val();
+        }
+        if self.turning.q.val() {
+            self.count.d.next = self.turned.output.val();
+            self.carry.d.next =
+                self.counting.q.val() && self.carry.q.val() && self.lowest.val().all();
+        }
+        if self.take.val() {
+            self.carry.d.next = true;
+        }
+
+        self.has_number.d.next = !(self.take.val() || self.turning.q.val() || self.carry.q.val());
+        if self.rst.val() {
+            self.loading.d.next = false;
+            self.counting.d.next = false;
+            self.turning.d.next = false;
+            self.carry.d.next = false;
+        }
+        self.available.next = self.has_number.q.val();
+    }
+}
+
+#[test]
+fn numbers_run_out_after_the_highest_and_at_no_other_carry() {
+    let mut bench = crate::bench::Bench::new(&NumberSupply::new());
+    let with_a_zero = (0..8).map(|byte| !(0x80 << (8 * byte)) - 1);
+    for first in [u64::MAX, u64::MAX - 1, u64::MAX - 258, 0].into_iter().chain(with_a_zero) {
+        for (index, byte) in first.to_le_bytes().into_iter().chain([0xff; 3]).enumerate() {
+            bench.set("key_byte", byte).set("key_last", index == 10).pulse("key_taken");
+        }
+        let taken = (0..300).take_while(|_| {
+            (0..9).for_each(|_| bench.tick());
+            bench.is_high("available").then(|| bench.pulse("take")).is_some()
+        });
+        assert_eq!(taken.count() as u64, (!first).min(299) + 1, "from {first:#x}");
+    }
+}

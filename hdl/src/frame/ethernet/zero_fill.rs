@@ -1,0 +1,129 @@
+//! The first step of sealing.
+
+use super::layout::MIN_FRAME_BYTES;
+use super::position::Position;
+use super::stream_register::{StreamRegister, frames_in, frames_out};
+use crate::parts::Mask;
+use crate::rtl::*;
+
+/// Fills a short frame with zeros to 60 bytes, so that no MAC will. That could hide a wrongly
+/// packed beat from the core, so such a frame is marked bad here.
+#[derive(Default, LogicBlock, Documented, DocumentedFields)]
+pub(super) struct ZeroFill {
+    about: About,
+    pub(super) clock: Signal<In>,
+    pub(super) rst: Signal<In>,
+    pub(super) s_frame: StreamIn,
+    pub(super) m_frame: StreamOut,
+    keep: Signal<Local, Word>,
+    step: Signal<Local>,
+    input_ended: Signal<Local>,
+    is_bad: Signal<Local>,
+    /// The frame's own beats have all gone.
+    filling: Register,
+    /// One of them was wrongly packed, or marked the frame as bad.
+    was_bad: Register,
+    position: Position,
+    below_minimum: Network,
+    own_bytes: Mask,
+    output: StreamRegister,
+    minimum_reached: Constant<usize>,
+    single_lane: Constant<Word>,
+}
+
+impl ZeroFill {
+    pub(super) fn new(lanes: usize) -> Self {
+        let position = Position::new(lanes, MIN_FRAME_BYTES);
+        Self {
+            about: About::of::<Self>("zero_fill"),
+            s_frame: frames_in(lanes),
+            m_frame: frames_out(lanes),
+            keep: Signal::word(lanes),
+            below_minimum: position.lanes_in(..MIN_FRAME_BYTES),
+            own_bytes: Mask::new(lanes, 8),
+            output: StreamRegister::new(lanes),
+            minimum_reached: position.reaches(MIN_FRAME_BYTES - 1),
+            single_lane: Constant::word((lanes == 1).into()),
+            position,
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for ZeroFill {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, filling, was_bad);
+        clock!(self, clock, position, output);
+        self.keep.next =
+            bit_cast(self.s_frame.tkeep.val(), self.keep.width()) | self.single_lane.val();
+        self.own_bytes.d.next = self.s_frame.tdata.val();
+        self.own_bytes.keep.next = self.keep.val();
+        if self.filling.q.val() {
+            self.own_bytes.keep.next = 0.into();
+            self.is_bad.next = false;
+        } else if self.s_frame.tlast.val() {
+            self.is_bad.next = self.s_frame.tuser.val()
+                || !self.keep.val().get_bit(0)
+                || (!self.keep.val() & (self.keep.val() >> 1)).any();
+        } else {
+            self.is_bad.next = !self.keep.val().all();
+        }
+        self.input_ended.next = self.filling.q.val() || self.s_frame.tlast.val();
+        self.below_minimum.input.next = self.position.q.val();
+
+        self.output.rst.next = self.rst.val();
+        self.output.s_frame.tvalid.next = self.filling.q.val() || self.s_frame.tvalid.val();
+        self.output.s_frame.tdata.next = self.own_bytes.q.val();
+        self.output.s_frame.tkeep.next =
+            self.own_bytes.keep.val() | self.below_minimum.output.val();
+        self.output.s_frame.tlast.next =
+            self.input_ended.val() && self.position.q.val().get_bit(self.minimum_reached.val());
+        self.output.s_frame.tuser.next = self.is_bad.val() || self.was_bad.q.val();
+        self.s_frame.tready.next = self.output.s_frame.tready.val() && !self.filling.q.val();
+        Stream::join(&mut self.output.m_frame, &mut self.m_frame);
+
+        self.step.next = self.output.s_frame.tvalid.val() && self.output.s_frame.tready.val();
+        self.position.rst.next = self.rst.val();
+        self.position.step.next = self.step.val();
+        self.position.last.next = self.output.s_frame.tlast.val();
+        if self.step.val() {
+            self.filling.d.next = self.input_ended.val() && !self.output.s_frame.tlast.val();
+            self.was_bad.d.next =
+                self.output.s_frame.tuser.val() && !self.output.s_frame.tlast.val();
+        }
+        if self.rst.val() {
+            self.filling.d.next = false;
+            self.was_bad.d.next = false;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::bench::{EVERY_WIDTH, Stage, beats, frames};
+    use super::ZeroFill;
+
+    #[test]
+    fn short_frames_grow_to_60_bytes_and_keep_their_mark() {
+        for lanes in EVERY_WIDTH {
+            let mut frames = frames(1..=70);
+            frames.iter_mut().step_by(3).for_each(|(_, is_bad)| *is_bad = true);
+            let filled = Stage::new(&ZeroFill::new(lanes), lanes).pass(&beats(&frames, lanes));
+            frames.iter_mut().for_each(|(bytes, _)| bytes.resize(bytes.len().max(60), 0));
+            assert_eq!(filled, frames);
+        }
+    }
+
+    #[test]
+    fn a_wrongly_packed_beat_makes_its_frame_bad_and_no_other() {
+        let mut stage = Stage::new(&ZeroFill::new(4), 4);
+        for (beat, keep) in (0..2).flat_map(|beat| (0..16).map(move |keep| (beat, keep))) {
+            let mut beats = beats(&frames([8, 8]), 4);
+            beats[beat].keep = keep;
+            let marks: Vec<bool> = stage.pass(&beats).iter().map(|frame| frame.1).collect();
+            let is_packed = keep == 15 || (beats[beat].last && [1, 3, 7].contains(&keep));
+            assert_eq!(marks, [!is_packed, false], "tkeep {keep:04b} on beat {beat}");
+        }
+    }
+}
