@@ -4,26 +4,27 @@
 //! destination (6) ‖ source (6) ‖ 88 B5 52 01 ‖ number (8) ‖ the frame from its own type on ‖ tag
 //! ```
 
+use std::borrow::Cow;
+
 use super::scheme::FrameScheme;
 
 const ADDRESS_BYTES: usize = FrameScheme::ETHERNET_ADDRESS_BYTES;
 const MARKER: [u8; 4] = FrameScheme::ETHERNET_MARKER;
-/// What stands before the number.
-const HEADER_BYTES: usize = ADDRESS_BYTES + MARKER.len();
+const SHORTEST: usize = FrameScheme::SHORTEST_ETHERNET_FRAME;
 
-/// The payload that the scheme inside seals: the frame, filled as a MAC would, with the marker.
-pub(super) fn inner_payload(frame: &[u8]) -> Vec<u8> {
-    let mut payload =
-        Vec::with_capacity(frame.len().max(FrameScheme::SHORTEST_ETHERNET_FRAME) + MARKER.len());
-    payload.extend(frame);
-    payload.resize(frame.len().max(FrameScheme::SHORTEST_ETHERNET_FRAME), 0);
-    payload.splice(ADDRESS_BYTES..ADDRESS_BYTES, MARKER);
-    payload
-}
+/// The addresses and the marker.
+pub(super) type Header = [[u8; 8]; 2];
 
-/// Moves the number from the front of a sealed frame to its place after the marker.
-pub(super) fn move_number(sealed: &mut [u8]) {
-    sealed[..FrameScheme::NUMBER_BYTES + HEADER_BYTES].rotate_left(FrameScheme::NUMBER_BYTES);
+/// What goes before the number and what after it, once the frame is filled as a MAC would fill it.
+pub(super) fn header_and_body(frame: &[u8]) -> (Header, Cow<'_, [u8]>) {
+    let (addresses, body) = frame.split_at(frame.len().min(ADDRESS_BYTES));
+    let (mut header, mut body) = (Header::default(), Cow::from(body));
+    header.as_flattened_mut()[..addresses.len()].copy_from_slice(addresses);
+    header.as_flattened_mut()[ADDRESS_BYTES..].copy_from_slice(&MARKER);
+    if frame.len() < SHORTEST {
+        body.to_mut().resize(SHORTEST - ADDRESS_BYTES, 0);
+    }
+    (header, body)
 }
 
 /// The addresses and what follows the marker, if the marker is there.

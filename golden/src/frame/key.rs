@@ -3,11 +3,12 @@ use std::fmt;
 
 use zeroize::Zeroizing;
 
+use super::ethernet::{self, Header};
 use super::key_source::KeySource;
 use super::scheme::FrameScheme;
 use super::short_key::ShortKey;
 use super::toeplitz::Toeplitz;
-use super::{ascon, ethernet, grain};
+use super::{ascon, grain};
 use crate::error::{Error, Result};
 
 /// The key of one direction of one link. **Seal only one payload under each number.**
@@ -98,41 +99,50 @@ impl FrameKey {
 
     /// The tag of a payload. `pad` is the number's l-bit pad; a cipher makes its own and ignores it.
     pub fn tag(&self, number: u64, pad: u128, payload: &[u8]) -> Result<u128> {
-        self.inner_tag(number, pad, &self.inner_payload(payload)?)
+        let (header, body) = self.header_and_body(payload)?;
+        self.tag_of_parts(number, pad, header, &body)
     }
 
     /// The frame as it goes on the link: number ‖ payload ‖ tag, or the Ethernet form of that.
     pub fn seal(&self, number: u64, pad: u128, payload: &[u8]) -> Result<Vec<u8>> {
-        let payload = self.inner_payload(payload)?;
-        let tag = self.inner_tag(number, pad, &payload)?.to_le_bytes();
-        let mut sealed =
-            [&number.to_le_bytes(), &*payload, &tag[..self.scheme.tag_bytes()]].concat();
-        if self.scheme.is_ethernet() {
-            ethernet::move_number(&mut sealed);
-        }
-        Ok(sealed)
+        let (header, body) = self.header_and_body(payload)?;
+        let tag = self.tag_of_parts(number, pad, header, &body)?.to_le_bytes();
+        let header = header.as_ref().map_or(&[][..], |header| header.as_flattened());
+        Ok([header, &number.to_le_bytes(), &body, &tag[..self.scheme.tag_bytes()]].concat())
     }
 
-    fn inner_payload<'a>(&self, payload: &'a [u8]) -> Result<Cow<'a, [u8]>> {
+    fn header_and_body<'a>(&self, payload: &'a [u8]) -> Result<(Option<Header>, Cow<'a, [u8]>)> {
         self.scheme.check_payload(payload.len())?;
-        Ok(if self.scheme.is_ethernet() {
-            ethernet::inner_payload(payload).into()
-        } else {
-            payload.into()
-        })
+        if !self.scheme.is_ethernet() {
+            return Ok((None, payload.into()));
+        }
+        let (header, body) = ethernet::header_and_body(payload);
+        Ok((Some(header), body))
     }
 
-    fn inner_tag(&self, number: u64, pad: u128, payload: &[u8]) -> Result<u128> {
+    fn tag_of_parts(
+        &self,
+        number: u64,
+        pad: u128,
+        header: Option<Header>,
+        body: &[u8],
+    ) -> Result<u128> {
         let (hash, pad) = match &self.prepared {
             Prepared::Pads(hash) => (hash, pad),
-            Prepared::Grain(key) => return Ok(grain::tag(key, number, payload)),
+            Prepared::Grain(key) => return Ok(grain::tag(key, number, body)),
             Prepared::Ascon(key, hash) => (hash, ascon::pad(key, number).into()),
         };
         let (found, expected) = (128 - pad.leading_zeros() as usize, self.scheme.tag_bits());
         if found > expected {
             return Err(Error::Width { what: "pad", found, expected });
         }
-        Ok(pad ^ hash.hash(&[number.to_le_bytes()], payload, expected))
+        // The number is hashed first, wherever it travels.
+        let number = number.to_le_bytes();
+        let head: &[_] = match header {
+            Some([first, second]) => &[number, first, second],
+            None => &[number],
+        };
+        Ok(pad ^ hash.hash(head, body, expected))
     }
 }
 
