@@ -55,7 +55,7 @@ impl<'a> Export<'a> {
         let mut locked = store.lock()?;
         let state = locked.state();
         let first_number =
-            state.next.max(state.mark).try_into().map_err(|_| Error::OutOfNumbers(path))?;
+            state.next.max(state.accepts_from).try_into().map_err(|_| Error::OutOfNumbers(path))?;
         let (key, hands_over) = match key {
             AnyKey::Word(_) => (key, outputs.has(Content::PadBeats)),
             AnyKey::Frame(key) => {

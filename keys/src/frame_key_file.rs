@@ -23,7 +23,7 @@ pub struct FrameKeyFile {
 pub struct FrameKeyStatus {
     /// The number of the next frame that the file seals, or would have sealed.
     pub next_number: Option<u64>,
-    /// The replay mark: the least number that the file still accepts.
+    /// The least number that the file still accepts.
     pub accepts_from: Option<u64>,
     /// Whether the file refuses to seal.
     pub verify_only: bool,
@@ -55,8 +55,8 @@ impl FrameKeyFile {
 
     /// How far the file has got in sealing and in verifying.
     pub fn status(&mut self) -> Result<FrameKeyStatus> {
-        let State { next, verify_only, mark } = self.store.lock()?.state();
-        let (next_number, accepts_from) = (next.try_into().ok(), mark.try_into().ok());
+        let State { next, verify_only, accepts_from } = self.store.lock()?.state();
+        let (next_number, accepts_from) = (next.try_into().ok(), accepts_from.try_into().ok());
         Ok(FrameKeyStatus { next_number, accepts_from, verify_only })
     }
 
@@ -69,14 +69,14 @@ impl FrameKeyFile {
             return Err(Error::PastLastPad { path, asked: number, last: pads - 1 });
         }
         let mut locked = self.store.lock()?;
-        let State { next, verify_only, mark } = locked.state();
-        let at = if verify_only { mark } else { next };
+        let State { next, verify_only, accepts_from } = locked.state();
+        let at = if verify_only { accepts_from } else { next };
         if target < at {
             return Err(Error::MovesDown { path, at, asked: number });
         }
         // A plain copy may be a verifier that has yet to see a frame, so both of its numbers move.
         let next = if verify_only { next } else { target };
-        locked.commit(State { next, verify_only, mark: mark.max(target) }, &[])?;
+        locked.commit(State { next, verify_only, accepts_from: accepts_from.max(target) }, &[])?;
         drop(locked);
         self.status()
     }
@@ -110,19 +110,19 @@ impl FrameKeyFile {
             .collect()
     }
 
-    /// Judges each frame. The mark is on disk on return, so no acceptance can be repeated.
+    /// Checks each frame. Every acceptance is on disk on return, so none can be repeated.
     pub fn verify(&mut self, frames: &[impl AsRef<[u8]>]) -> Result<Vec<FrameVerdict>> {
         let mut verifier = FrameVerifier::new(self.key.clone());
         self.verify_with(frames, |sealed, pad| Ok(verifier.verify(sealed, |_| pad)))
     }
 
-    /// Like [`FrameKeyFile::verify`], but `judge` gives the verdict on each frame, with its
-    /// number's pad if there is one: on a board, say. A number below the file's mark is replayed
+    /// Like [`FrameKeyFile::verify`], but `verify` gives the verdict on each frame, with its
+    /// number's pad if there is one: on a board, say. A number that the file has passed is replayed
     /// whatever it says. The file stays locked meanwhile. If it fails, nothing is accepted.
     pub fn verify_with<E: From<Error>>(
         &mut self,
         frames: &[impl AsRef<[u8]>],
-        mut judge: impl FnMut(&[u8], Option<u128>) -> Result<FrameVerdict, E>,
+        mut verify: impl FnMut(&[u8], Option<u128>) -> Result<FrameVerdict, E>,
     ) -> Result<Vec<FrameVerdict>, E> {
         let (pads, numbers) = (self.store.layout.pads, self.store.layout.numbers());
         let mut locked = self.store.lock()?;
@@ -130,12 +130,17 @@ impl FrameKeyFile {
         for sealed in frames.iter().map(AsRef::as_ref) {
             let number = self.key.scheme().split(sealed).map(|frame| frame.number);
             let pad = number.filter(|&number| number < pads).map(|n| locked.pad(n)).transpose()?;
-            verdicts.push(match (number, judge(sealed, pad.map(|(pad, _)| pad.value()))?) {
+            verdicts.push(match (number, verify(sealed, pad.map(|(pad, _)| pad.value()))?) {
                 (None, _) => FrameVerdict::Malformed,
-                (Some(number), _) if u128::from(number) < state.mark => FrameVerdict::Replayed,
+                (Some(number), _) if u128::from(number) < state.accepts_from => {
+                    FrameVerdict::Replayed
+                }
                 (Some(number), _) if u128::from(number) >= numbers => FrameVerdict::Forged,
                 (Some(number), FrameVerdict::Authentic) => {
-                    state = State { mark: u128::from(number) + 1, ..state.having_accepted(number) };
+                    state = State {
+                        accepts_from: u128::from(number) + 1,
+                        ..state.having_accepted(number)
+                    };
                     FrameVerdict::Authentic
                 }
                 (_, refusal) => refusal,

@@ -82,7 +82,7 @@ impl KeyFile {
         Error::while_pads_last(sources.len(), |count| self.tag(&sources[..count]))
     }
 
-    /// Judges each message. Every acceptance is on disk on return, so none can be repeated.
+    /// Checks each message. Every acceptance is on disk on return, so none can be repeated.
     pub fn verify(&mut self, messages: &[Message]) -> Result<Vec<Verdict>> {
         let key = self.key().clone();
         self.verify_with(messages, |message, pad| {

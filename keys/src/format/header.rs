@@ -82,7 +82,7 @@ impl Layout {
 
     pub(crate) fn decode_state(&self, bytes: &[u8], path: &Path) -> Result<State> {
         let state = State::decode(bytes, self.version);
-        let state = state.filter(|state| state.next.max(state.mark) <= self.numbers());
+        let state = state.filter(|state| state.next.max(state.accepts_from) <= self.numbers());
         state.ok_or_else(|| Error::damaged(path, "its record of what was used"))
     }
 }

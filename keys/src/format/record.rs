@@ -21,10 +21,10 @@ pub(crate) fn encode_record(index: u64, pad: &Bits, out: &mut Vec<u8>) {
 /// The pad, and whether its message is still awaited. A zeroed or misplaced record would leak
 /// key bits, so the check covers the index too.
 pub(crate) fn decode_record(index: u64, record: &[u8], width: usize) -> Option<(Bits, bool)> {
-    let (&mark, rest) = record.split_first()?;
+    let (&flag, rest) = record.split_first()?;
     let (pad, stored) = rest.split_last_chunk()?;
     let intact = check(&[&index.to_le_bytes(), pad]) == *stored;
-    intact.then(|| (from_bytes(pad, width), mark == AWAITED))
+    intact.then(|| (from_bytes(pad, width), flag == AWAITED))
 }
 
 pub(super) fn check(parts: &[&[u8]]) -> [u8; CHECK_BYTES] {

@@ -20,7 +20,7 @@ impl Version {
         if is_link { Self::Links } else { Self::Frames }
     }
 
-    /// The bytes of the next number and of the mark. A frame's may reach 2^64.
+    /// The bytes of the next number and of the lowest accepted. A frame's may reach 2^64.
     fn counter_bytes(self) -> (usize, usize) {
         match self {
             Self::Words => (8, 0),
@@ -29,8 +29,8 @@ impl Version {
     }
 
     pub(crate) fn state_bytes(self) -> usize {
-        let (next, mark) = self.counter_bytes();
-        next + 1 + mark + CHECK_BYTES
+        let (next, accepts_from) = self.counter_bytes();
+        next + 1 + accepts_from + CHECK_BYTES
     }
 }
 
@@ -41,14 +41,14 @@ pub(crate) struct State {
     pub(crate) next: u128,
     pub(crate) verify_only: bool,
     /// The least frame number that is still fresh.
-    pub(crate) mark: u128,
+    pub(crate) accepts_from: u128,
 }
 
 impl State {
     /// No field ever goes back.
     pub(crate) fn follows(self, earlier: Self) -> bool {
         self.next >= earlier.next
-            && self.mark >= earlier.mark
+            && self.accepts_from >= earlier.accepts_from
             && self.verify_only >= earlier.verify_only
     }
 
@@ -58,9 +58,13 @@ impl State {
     }
 
     pub(crate) fn encode(self, version: Version) -> Vec<u8> {
-        let (next, mark) = version.counter_bytes();
+        let (next, accepts_from) = version.counter_bytes();
         let flag = [self.verify_only.into()];
-        let fields = [&self.next.to_le_bytes()[..next], &flag, &self.mark.to_le_bytes()[..mark]];
+        let fields = [
+            &self.next.to_le_bytes()[..next],
+            &flag,
+            &self.accepts_from.to_le_bytes()[..accepts_from],
+        ];
         [&fields.concat()[..], &check(&fields)].concat()
     }
 
@@ -68,8 +72,9 @@ impl State {
         let number = |bytes: &[u8]| bytes.iter().rfold(0, |sum, &byte| sum << 8 | u128::from(byte));
         let (fields, stored) = bytes.split_last_chunk()?;
         let (next, rest) = fields.split_at_checked(version.counter_bytes().0)?;
-        let (&flag, mark) = rest.split_first()?;
-        let state = Self { next: number(next), verify_only: flag != 0, mark: number(mark) };
+        let (&flag, accepts_from) = rest.split_first()?;
+        let state =
+            Self { next: number(next), verify_only: flag != 0, accepts_from: number(accepts_from) };
         (check(&[fields]) == *stored).then_some(state)
     }
 }

@@ -37,7 +37,7 @@ fn frames_may_be_lost_but_not_reordered() {
 }
 
 #[test]
-fn a_plain_copy_stops_sealing_once_it_accepts_anothers_frame_and_the_mark_never_wraps() {
+fn a_plain_copy_stops_sealing_once_it_accepts_anothers_frame_and_its_numbers_never_wrap() {
     let (folder, mut file, _) = link(Keying::Grain);
     let own = file.seal(&[b"a"]).unwrap();
     assert_eq!(file.verify(&own).unwrap(), [Authentic]);
