@@ -11,7 +11,7 @@ use crate::{Device, Error, FrameDevice, Result, serial};
 pub enum AnyDevice {
     /// It holds a word core, and speaks version 1 of the protocol.
     Word(Device),
-    /// It holds a frame core, and speaks version 2.
+    /// It holds a frame core, and speaks version 2 or, with Ascon, 3.
     Frame(FrameDevice),
 }
 

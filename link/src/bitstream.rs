@@ -7,9 +7,9 @@ use rmauth_constraints::{Board, Family, Part, Port};
 use rmauth_fpga::{Tool, ToolError};
 use rmauth_hdl::{AnyDesign, Bridge, Design, FrameIdentity, Identity};
 
-use crate::exam::{self, Question};
 use crate::packet::Decoder;
 use crate::protocol::{Exchange, Reply, Request};
+use crate::self_test::{self, Question};
 use crate::virtual_board::{QUIET_BITS, power_on_cycles};
 use crate::{Error, Result, sleepy_flops};
 
@@ -18,6 +18,8 @@ const SEED: u64 = 1;
 const LONGEST_PAYLOAD: usize = 64;
 /// Above the cycles in which a frame board is silent, for payloads that short.
 const FRAME_CYCLES: usize = 2048;
+/// Above what an Ascon core takes to work out its hash key.
+const CYCLES_PER_HASH_KEY_BYTE: usize = 3;
 
 /// The tools that check a board's bitstreams.
 pub struct BitstreamCheck {
@@ -56,15 +58,20 @@ impl BitstreamCheck {
     ) -> Result<()> {
         let (mut questions, identity, silent_cycles) = match design {
             AnyDesign::Word(design) => (
-                exam::words::questions(design, Self::MESSAGES, SEED)?,
+                self_test::words::questions(design, Self::MESSAGES, SEED)?,
                 Identity::of(design).to_bytes(),
                 design.latency() + design.cycles_per_tag(),
             ),
             AnyDesign::Frame(design) => {
                 let board = FrameIdentity::of(design);
                 let questions =
-                    exam::frames::questions(&board, Self::MESSAGES, LONGEST_PAYLOAD, SEED)?;
-                (questions, board.to_bytes(), FRAME_CYCLES)
+                    self_test::frames::questions(&board, Self::MESSAGES, LONGEST_PAYLOAD, SEED)?;
+                let hash_key_bytes = design.scheme().inside_ascon().map_or(0, |it| it.key_bytes());
+                (
+                    questions,
+                    board.to_bytes(),
+                    FRAME_CYCLES + CYCLES_PER_HASH_KEY_BYTE * hash_key_bytes,
+                )
             }
         };
         let exchange = Exchange::new(Request::identify(), Reply::ready(identity));
@@ -83,7 +90,7 @@ impl BitstreamCheck {
         for ((question, number), bytes) in questions.iter().zip(0..).zip(&heard) {
             let mut decoder = Decoder::default();
             let body = bytes.iter().find_map(|&byte| decoder.push(byte));
-            question.mark(
+            question.check(
                 body.and_then(|it| question.exchange.request.reply_in(&it, number)).as_ref(),
             )?;
         }

@@ -8,7 +8,7 @@ use rmauth_keys::{KeyFile, Message, Verdict};
 
 use crate::channel::Channel;
 use crate::protocol::{Exchange, Reply, Request};
-use crate::{Error, Result, exam, serial};
+use crate::{Error, Result, self_test, serial};
 
 /// A board with a word core. Every answer that it gives is held against the golden model.
 pub struct Device {
@@ -70,12 +70,12 @@ impl Device {
         Ok(Message { index, source: source.clone(), tag })
     }
 
-    /// Has the board judge the message. The file refuses replays, and records an acceptance.
+    /// Has the board verify the message. The file refuses replays, and records an acceptance.
     pub fn verify(&mut self, file: &mut KeyFile, message: &Message) -> Result<Verdict> {
         self.require(Role::Verifier)?;
         let key = file.key().clone();
         let loaded = self.loaded(&key)?;
-        let judge = |Message { index, source, tag }: &Message, pad: &Bits| {
+        let verify = |Message { index, source, tag }: &Message, pad: &Bits| {
             let authentic = key.verify(pad, source, tag)?;
             self.confirm(
                 Request::verify(source, pad, tag),
@@ -85,7 +85,7 @@ impl Device {
             )?;
             Ok::<_, Error>(authentic)
         };
-        Ok(file.verify_with(std::slice::from_ref(message), judge)?.remove(0))
+        Ok(file.verify_with(std::slice::from_ref(message), verify)?.remove(0))
     }
 
     /// Tries `messages` messages under throwaway keys drawn from `seed`. `progress` is told the
@@ -97,9 +97,9 @@ impl Device {
         seed: u64,
         progress: &mut dyn FnMut(u64, u64),
     ) -> Result<()> {
-        let questions = exam::words::questions(&self.design_for(scheme)?, messages, seed)?;
+        let questions = self_test::words::questions(&self.design_for(scheme)?, messages, seed)?;
         self.key = None;
-        exam::sit(&mut self.channel, &questions, progress)
+        self_test::run(&mut self.channel, &questions, progress)
     }
 
     fn design_for(&self, scheme: &Scheme) -> Result<Design> {

@@ -5,13 +5,13 @@ use rmauth_hdl::{FrameIdentity, Role};
 use rmauth_keys::FrameKeyFile;
 
 use crate::channel::Channel;
-use crate::frame_model::{Input, Outcome, judge, seal};
+use crate::frame_model::{Input, Outcome, seal, verify};
 use crate::protocol::Request;
-use crate::{Error, Result, exam};
+use crate::{Error, Result, self_test};
 
 /// A board with a frame core. Every answer that it gives is held against the golden model.
 ///
-/// The key file, not the board, is the record of numbers. Whenever the board's count or mark may
+/// The key file, not the board, is the record of numbers. Whenever the board's next number may
 /// differ from the file's, the key is loaded again with the file's as its first number.
 pub struct FrameDevice {
     channel: Channel,
@@ -46,9 +46,9 @@ impl FrameDevice {
         if board == wanted { Ok(()) } else { Err(Error::other_design(board, wanted)) }
     }
 
-    /// Loads the key, and returns its first number: the file's next one, or for a verifier its
-    /// mark. A key for another scheme is refused before any of it is sent, and so is one that
-    /// may not tag if the board is a tagger.
+    /// Loads the key, and returns its first number: the file's next one, or for a verifier the
+    /// lowest that it accepts. A key for another scheme is refused before any of it is sent, and so
+    /// is one that may not tag if the board is a tagger.
     pub fn load_key(&mut self, file: &mut FrameKeyFile) -> Result<u64> {
         self.require_scheme(file.scheme())?;
         let first = match self.identity.role() {
@@ -72,15 +72,15 @@ impl FrameDevice {
         Ok(key.seal(number, pad, payload)?)
     }
 
-    /// Has the board judge the frame. An acceptance is in the file on return, and only then.
+    /// Has the board verify the frame. An acceptance is in the file on return, and only then.
     pub fn verify(&mut self, file: &mut FrameKeyFile, sealed: &[u8]) -> Result<FrameVerdict> {
         self.require(Role::Verifier)?;
-        let (mark, key) = (self.load_key(file)?, file.key().clone());
+        let (lowest, key) = (self.load_key(file)?, file.key().clone());
         let verdict = |frame: &[u8], pad| {
-            let outcome = judge(&self.identity, &key, mark, Input { frame, pad, is_bad: false });
+            let outcome = verify(&self.identity, &key, lowest, Input { frame, pad, is_bad: false });
             // A stream cannot carry a frame of no bytes.
             if !frame.is_empty() {
-                self.confirm(&key, mark, &outcome)?;
+                self.confirm(&key, lowest, &outcome)?;
             }
             Ok::<_, Error>(outcome.verdict)
         };
@@ -96,8 +96,8 @@ impl FrameDevice {
         progress: &mut dyn FnMut(u64, u64),
     ) -> Result<()> {
         self.state = None;
-        let questions = exam::frames::questions(&self.identity, frames, usize::MAX, seed)?;
-        exam::sit(&mut self.channel, &questions, progress)
+        let questions = self_test::frames::questions(&self.identity, frames, usize::MAX, seed)?;
+        self_test::run(&mut self.channel, &questions, progress)
     }
 
     fn start_at(&mut self, key: &FrameKey, first: u64) -> Result<Request> {

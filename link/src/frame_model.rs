@@ -1,6 +1,6 @@
 //! The request for a frame, and what the golden model says that a board must reply.
 
-use rmauth_golden::{FrameKey, FrameScheme, FrameVerdict, FrameVerifier, Keying};
+use rmauth_golden::{FrameKey, FrameScheme, FrameVerdict, FrameVerifier};
 use rmauth_hdl::FrameIdentity;
 use zeroize::Zeroizing;
 
@@ -21,14 +21,14 @@ pub(crate) struct Outcome {
     pub(crate) exchange: Exchange,
     /// A tagger's frame is `Authentic` if it got a tag, and else `Malformed`.
     pub(crate) verdict: FrameVerdict,
-    /// The tagger's next number or the verifier's mark afterwards, unless the numbers have run out.
+    /// The lowest number that the core will still seal or accept, unless the numbers have run out.
     pub(crate) next: Option<u64>,
 }
 
 /// What a tagger does when its next number is `number`.
 pub(crate) fn seal(key: &FrameKey, number: u64, input: Input) -> Result<Outcome> {
     let (scheme, Input { frame, pad, is_bad }) = (key.scheme(), input);
-    let pad = if scheme.keying() == Keying::Pads { pad } else { Some(0) };
+    let pad = if scheme.needs_pads() { pad } else { Some(0) };
     let (verdict, expected) = match pad.filter(|_| !is_bad && frame.len() <= scheme.max_bytes()) {
         Some(pad) => (FrameVerdict::Authentic, Reply::frame(&key.seal(number, pad, frame)?, ENDED)),
         None => {
@@ -41,11 +41,11 @@ pub(crate) fn seal(key: &FrameKey, number: u64, input: Input) -> Result<Outcome>
     Ok(Outcome { exchange, verdict, next: number.checked_add(1) })
 }
 
-/// What a verifier does when the least number that it still accepts is `mark`.
-pub(crate) fn judge(board: &FrameIdentity, key: &FrameKey, mark: u64, input: Input) -> Outcome {
+/// What a verifier does when the least number that it still accepts is `lowest`.
+pub(crate) fn verify(board: &FrameIdentity, key: &FrameKey, lowest: u64, input: Input) -> Outcome {
     // A frame that is cut to one byte too long is as malformed as it was.
     let frame = &input.frame[..input.frame.len().min(board.longest_request())];
-    let mut verifier = FrameVerifier::new(key.clone().starting_at(mark));
+    let mut verifier = FrameVerifier::new(key.clone().starting_at(lowest));
     let opened = match input.is_bad {
         true => Err(FrameVerdict::Malformed),
         false => verifier.open(frame, |_| input.pad),
@@ -60,7 +60,7 @@ pub(crate) fn judge(board: &FrameIdentity, key: &FrameKey, mark: u64, input: Inp
     let exchange = Exchange {
         request,
         expected,
-        resumes_at: Some(mark),
+        resumes_at: Some(lowest),
         cuts_through: board.is_cut_through(),
     };
     Outcome { exchange, verdict, next: verifier.next_number() }
@@ -76,15 +76,15 @@ fn event(verdict: FrameVerdict) -> u8 {
 }
 
 fn request(kind: u8, scheme: &FrameScheme, number: u64, input: Input) -> Request {
-    let mark = [input.is_bad.into()];
-    if scheme.keying() != Keying::Pads {
-        return Request::of_parts(kind, &[&mark, input.frame]);
+    let bad_flag = [input.is_bad.into()];
+    if !scheme.needs_pads() {
+        return Request::of_parts(kind, &[&bad_flag, input.frame]);
     }
     // A board has no pad but for the number that it is given.
     let number = if input.pad.is_some() { number } else { !number };
     let pad = Zeroizing::new(input.pad.unwrap_or(0).to_le_bytes());
     Request::of_parts(
         kind,
-        &[&mark, &number.to_le_bytes(), &pad[..scheme.tag_bytes()], input.frame],
+        &[&bad_flag, &number.to_le_bytes(), &pad[..scheme.tag_bytes()], input.frame],
     )
 }

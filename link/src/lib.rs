@@ -27,12 +27,12 @@ mod channel;
 mod device;
 mod emulator;
 mod error;
-mod exam;
 mod frame_device;
 mod frame_model;
 mod noise;
 mod packet;
 mod protocol;
+mod self_test;
 mod serial;
 mod sleepy_flops;
 #[cfg(test)]

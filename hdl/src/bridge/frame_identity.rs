@@ -1,13 +1,14 @@
 //! What a frame board says about itself.
 
-use rmauth_golden::{FrameScheme, Keying};
+use rmauth_golden::{FrameScheme, FrameSpec, KeySource};
 
 use crate::{FrameDesign, Role};
 
-const VERSION: u8 = 2;
 const VERIFIER: u8 = 1;
-const GRAIN: u8 = 2;
 const CUT_THROUGH: u8 = 4;
+/// Each key source's version of the protocol, and its flag.
+const KEY_SOURCES: [(KeySource, u8, u8); 3] =
+    [(KeySource::Pads, 2, 0), (KeySource::Grain, 2, 2), (KeySource::Ascon, 3, 8)];
 
 /// All of a frame board's design but its name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,21 +32,27 @@ impl FrameIdentity {
 
     /// As it crosses the wire.
     pub fn to_bytes(&self) -> Vec<u8> {
+        let known = KEY_SOURCES.into_iter().find(|it| it.0 == self.scheme.key_source());
+        let (_, version, source_flag) = known.expect("every key source has a flag");
         let flags = VERIFIER * u8::from(self.role == Role::Verifier)
-            + GRAIN * u8::from(self.scheme.keying() == Keying::Grain)
+            + source_flag
             + CUT_THROUGH * u8::from(self.cut_through);
         let [low, high] = (self.scheme.max_bytes() as u16).to_le_bytes();
-        vec![VERSION, flags, low, high, self.scheme.tag_bits() as u8, self.width]
+        vec![version, flags, low, high, self.scheme.tag_bits() as u8, self.width]
     }
 
-    /// `None` unless the bytes are of this version of the protocol.
+    /// `None` unless the bytes are of a known version of the protocol.
     pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        let [VERSION, flags @ 0..8, low, high, tag_bits, width] = *bytes else { return None };
+        let [version, flags, low, high, tag_bits, width] = *bytes else { return None };
         let has = |flag: u8| flags & flag != 0;
-        let keying = if has(GRAIN) { Keying::Grain } else { Keying::Pads };
-        let max_bytes = u16::from_le_bytes([low, high]);
+        let source_flag = flags & !(VERIFIER | CUT_THROUGH);
+        let (source, ..) =
+            KEY_SOURCES.into_iter().find(|it| (it.1, it.2) == (version, source_flag))?;
+        let mut spec = FrameSpec::from(source);
+        spec.max_bytes = Some(u16::from_le_bytes([low, high]).into());
+        spec.tag_bits = Some(tag_bits.into());
         Some(Self {
-            scheme: FrameScheme::new(keying, max_bytes.into(), tag_bits.into()).ok()?,
+            scheme: spec.build().ok()?,
             role: if has(VERIFIER) { Role::Verifier } else { Role::Tagger },
             width,
             cut_through: has(CUT_THROUGH),

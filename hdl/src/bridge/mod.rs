@@ -100,7 +100,6 @@ impl FrameDesign {
                  put it in a design of your own with `rmauth generate`"
             )));
         }
-        self.core()?;
         let board = Board::new(FrameServer::build(self), bridge)?;
         Hardware::new(&board, frame::heading(self), Some("board"))
     }

@@ -11,7 +11,7 @@ const HEAD_BYTES: usize = 3;
 
 const COMMENT: &str = "\
 Has an accepted message served, and replies. A key counts only once its whole packet was
-accepted. A frame moves the core's number or mark, so it is not served again under the
+accepted. A frame moves the core's numbers on, so it is not served again under the
 same sequence number. `reply_byte` lags `place` by a cycle, in which `fresh` is low.";
 
 #[derive(Default, LogicBlock)]
@@ -36,6 +36,7 @@ pub(super) struct Responder {
     keyed: Signal<Local>,
     repeats: Signal<Local>,
     computes: Signal<Local>,
+    awaiting_key: Signal<Local>,
     in_result: Signal<Local>,
     at_last: Signal<Local>,
     key_intact: Register,
@@ -48,6 +49,7 @@ pub(super) struct Responder {
     identity_byte: Pick,
     identity: Constant<Word>,
     refuses_repeats: Constant<bool>,
+    key_takes_time: Constant<bool>,
     identify_kind: Constant<Word>,
     key_kind: Constant<Word>,
     message_kind: Constant<Word>,
@@ -74,6 +76,7 @@ impl Responder {
             identity_byte: Pick::new(places, 8),
             identity: Constant::word(Word::concat(identity)),
             refuses_repeats: Constant::flag(terms.carries_frames),
+            key_takes_time: Constant::flag(terms.key_takes_time),
             identify_kind: byte(IDENTIFY),
             key_kind: byte(KEY),
             message_kind: byte(message_kind(terms.role)),
@@ -97,8 +100,16 @@ impl Logic for Responder {
             self.repeats.next =
                 self.is_message.val() && (self.number.val() == self.previous_number.q.val());
         }
-        // The core has judged a key long before the CRC behind it has arrived.
-        if self.accepted.val() {
+        // Most cores have checked a key before the CRC behind it has arrived. For the others, the
+        // reply pauses before its status.
+        self.awaiting_key.next = false;
+        if self.key_takes_time.val() {
+            self.awaiting_key.next = self.serving.q.val()
+                && self.is_key.val()
+                && (self.place.value.val() == 2)
+                && (self.status.q.val() == self.no_key_status.val());
+        }
+        if self.accepted.val() || self.awaiting_key.val() {
             self.previous_number.d.next = self.number.val();
             if self.keyed.val() && self.key_error.val() {
                 self.status.d.next = self.malformed_status.val();
@@ -155,6 +166,7 @@ impl Logic for Responder {
         }
         self.fresh.d.next = self.serving.q.val()
             && !self.m_reply.tready.val()
+            && !self.awaiting_key.val()
             && (self.s_result.tvalid.val() || !self.in_result.val());
 
         self.m_reply.tdata.next = self.reply_byte.q.val();

@@ -9,9 +9,11 @@ pub(super) struct Terms {
     pub(super) role: Role,
     pub(super) key_beat_bits: usize,
     pub(super) key_beats: usize,
+    /// The core may still be working on a key when its packet has ended.
+    pub(super) key_takes_time: bool,
     /// The part of a message request whose length is fixed.
     pub(super) head_bytes: usize,
-    /// A frame follows the head, and serving it moves the core's number or mark.
+    /// A frame follows the head, and serving it moves the core's numbers on.
     pub(super) carries_frames: bool,
 }
 

@@ -32,6 +32,7 @@ impl WordServer {
             role: design.role(),
             key_beat_bits: shape.key_beat_bits(),
             key_beats: design.key_beat_count(),
+            key_takes_time: false,
             head_bytes: source + pad + tag,
             carries_frames: false,
         };

@@ -54,12 +54,14 @@ fn frame_spread() -> Vec<FrameDesign> {
         spec.build().unwrap()
     };
     vec![
-        frame_design(Keying::Pads, 8, 64, Role::Tagger),
-        frame_design(Keying::Pads, 128, 8, Role::Tagger),
-        frame_design(Keying::Pads, 24, 32, Role::Verifier),
-        cut_through(frame_design(Keying::Pads, 16, 16, Role::Verifier)),
-        frame_design(Keying::Grain, 64, 16, Role::Tagger),
-        frame_design(Keying::Grain, 64, 8, Role::Verifier),
+        frame_design(KeySource::Pads, 8, 64, Role::Tagger),
+        frame_design(KeySource::Pads, 128, 8, Role::Tagger),
+        frame_design(KeySource::Pads, 24, 32, Role::Verifier),
+        cut_through(frame_design(KeySource::Pads, 16, 16, Role::Verifier)),
+        frame_design(KeySource::Grain, 64, 16, Role::Tagger),
+        frame_design(KeySource::Grain, 64, 8, Role::Verifier),
+        frame_design(KeySource::Ascon, 64, 8, Role::Tagger),
+        frame_design(KeySource::Ascon, 64, 64, Role::Verifier),
     ]
 }
 
@@ -76,6 +78,29 @@ fn every_kind_of_frame_core_passes_the_self_test_at_the_first_attempt() {
         let outcome = device.self_test(32, 1, &mut |_, _| ());
         assert!(outcome.is_ok(), "{}: {outcome:?}", design.flags());
         assert_eq!(device.resent(), 0, "{}", design.flags());
+    }
+}
+
+#[test]
+fn an_identity_names_every_key_source() {
+    for &source in KeySource::ALL {
+        let identity = FrameIdentity::of(&frame_design(source, 64, 16, Role::Verifier));
+        assert_eq!(FrameIdentity::from_bytes(&identity.to_bytes()), Some(identity));
+    }
+    for [version, flags] in [[2, 8], [3, 0], [3, 10], [2, 16], [4, 0]] {
+        assert_eq!(FrameIdentity::from_bytes(&[version, flags, 19, 0, 64, 8]), None);
+    }
+}
+
+#[test]
+fn ethernet_and_registers_are_refused() {
+    let plain = frame_spread()[0].spec();
+    let [mut ethernet, mut registers] = [plain.clone(), plain];
+    (ethernet.scheme.ethernet, ethernet.scheme.max_bytes) = (Some(true), None);
+    registers.core.registers = Some(true);
+    for (spec, flag) in [(ethernet, "--ethernet"), (registers, "--registers")] {
+        let refusal = spec.build().unwrap().board(&FASTEST).err().unwrap().to_string();
+        assert!(refusal.contains(&format!("does not serve a core with {flag}")), "{refusal}");
     }
 }
 

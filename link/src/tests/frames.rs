@@ -1,4 +1,4 @@
-//! Numbers and marks, when the line or a frame board misbehaves.
+//! Frame numbers, when the line or a frame board misbehaves.
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};
@@ -16,15 +16,14 @@ use crate::{Error, Noise};
 const FRAMES: u64 = 60;
 
 fn pads(role: Role) -> FrameDesign {
-    frame_design(Keying::Pads, 32, 16, role)
+    frame_design(KeySource::Pads, 32, 16, role)
 }
 
 /// The tagger's file and the verifier's.
 fn key_files(design: &FrameDesign) -> (TempDir, FrameKeyFile, FrameKeyFile) {
     let folder = tempfile::tempdir().unwrap();
     let [tx, rx] = ["tx", "rx"].map(|name| folder.path().join(name));
-    let pads = if design.scheme().keying() == Keying::Pads { FRAMES } else { 0 };
-    NewKey::for_frames(design.scheme(), pads, &tx)
+    NewKey::for_frames(design.scheme(), FRAMES, &tx)
         .verifier_copy(&rx)
         .write(&mut |_, _| ())
         .unwrap();
@@ -60,7 +59,7 @@ fn saw_status(said: &[Vec<u8>], status: u8) -> bool {
 
 #[test]
 fn no_trouble_on_the_line_puts_one_number_on_two_payloads_or_skips_one() {
-    for design in [pads(Role::Tagger), frame_design(Keying::Grain, 64, 8, Role::Tagger)] {
+    for design in [pads(Role::Tagger), frame_design(KeySource::Grain, 64, 8, Role::Tagger)] {
         let (_folder, mut tx, mut rx) = key_files(&design);
         let (mut device, said) = troubled(design);
         let sealed: Vec<_> =
@@ -77,7 +76,7 @@ fn no_trouble_on_the_line_puts_one_number_on_two_payloads_or_skips_one() {
 }
 
 #[test]
-fn no_trouble_on_the_line_changes_a_verdict_or_loses_the_mark() {
+fn no_trouble_on_the_line_changes_a_verdict_or_forgets_a_number() {
     let design = pads(Role::Verifier);
     let (folder, mut tx, mut rx) = key_files(&design);
     let (mut device, said) = troubled(design);
@@ -140,7 +139,7 @@ fn a_wrong_answer_is_an_error_that_spends_the_number_and_accepts_nothing() {
 
 #[test]
 fn only_an_intact_new_request_of_a_fit_length_moves_a_tagger_on() {
-    let design = frame_design(Keying::Grain, 64, 8, Role::Tagger);
+    let design = frame_design(KeySource::Grain, 64, 8, Role::Tagger);
     let (mut board, last) = (frame_board(&design), u64::MAX);
     let key = FrameKey::from_bytes(design.scheme(), &[7; 28]).unwrap().starting_at(last - 1);
     let sealing = |number, frame| {

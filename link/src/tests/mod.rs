@@ -11,7 +11,7 @@ use std::io;
 use std::time::Duration;
 
 use fastrand::Rng;
-use rmauth_golden::{Bits, FrameScheme, Key, Keying};
+use rmauth_golden::{Bits, Key, KeySource};
 use rmauth_hdl::{CoreSpec, Design, DesignSpec, FrameDesign, FrameDesignSpec, Role};
 
 use crate::channel::{Channel, Wire};
@@ -96,9 +96,10 @@ fn frame_device(answer: impl FnMut(&[u8]) -> Vec<u8> + Send + 'static) -> FrameD
     }
 }
 
-fn frame_design(keying: Keying, tag_bits: usize, width: usize, role: Role) -> FrameDesign {
+fn frame_design(source: KeySource, tag_bits: usize, width: usize, role: Role) -> FrameDesign {
     let mut spec = FrameDesignSpec::default();
-    spec.scheme = FrameScheme::new(keying, MAX_BYTES, tag_bits).unwrap().spec();
+    spec.scheme = source.into();
+    (spec.scheme.max_bytes, spec.scheme.tag_bits) = (Some(MAX_BYTES), Some(tag_bits));
     (spec.core.width, spec.core.role) = (Some(width), Some(role));
     spec.build().unwrap()
 }

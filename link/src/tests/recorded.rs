@@ -54,14 +54,20 @@ fn version_1_is_still_spoken() {
 
 #[test]
 fn version_2_is_still_spoken() {
+    check_frame_recording("protocol-2", KeySource::Pads);
+}
+
+#[test]
+fn version_3_is_still_spoken() {
+    check_frame_recording("protocol-3", KeySource::Ascon);
+}
+
+fn check_frame_recording(name: &str, source: KeySource) {
     let folder = tempfile::tempdir().unwrap();
     let [(mut tagger, mut tx), (mut verifier, mut rx)] =
         [Role::Tagger, Role::Verifier].map(|role| {
-            let device = frame_device(recorded(
-                "protocol-2",
-                frame_design(Keying::Pads, 64, 8, role).into(),
-            ));
-            (device, FrameKeyFile::open(copy_of("protocol-2.key", &folder, role)).unwrap())
+            let device = frame_device(recorded(name, frame_design(source, 64, 8, role).into()));
+            (device, FrameKeyFile::open(copy_of(&format!("{name}.key"), &folder, role)).unwrap())
         });
     let [first, mut second] =
         [&b"\x2a"[..], b"\xc0\xdb"].map(|it| tagger.seal(&mut tx, it).unwrap());

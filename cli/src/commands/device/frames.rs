@@ -95,7 +95,7 @@ fn info(identity: &FrameIdentity, output: &Output) -> Result {
     let object = json!({
         "scheme": scheme.to_string(),
         "role": identity.role(),
-        "keying": scheme.keying(),
+        "keying": scheme.key_source(),
         "max_bytes": scheme.max_bytes(),
         "tag_bits": scheme.tag_bits(),
         "width": identity.width(),

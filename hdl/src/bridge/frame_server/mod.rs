@@ -4,7 +4,7 @@ mod pad_store;
 mod reporter;
 mod spool;
 
-use rmauth_golden::{FrameScheme, Keying};
+use rmauth_golden::FrameScheme;
 
 use self::pad_store::PadStore;
 use self::reporter::Reporter;
@@ -30,13 +30,14 @@ variant_of!(Server: FrameServer);
 impl FrameServer {
     pub(super) fn build(design: &FrameDesign) -> (Terms, OneOf<Server>) {
         let (scheme, identity) = (design.scheme(), FrameIdentity::of(design));
-        let has_pads = scheme.keying() == Keying::Pads;
+        let has_pads = scheme.needs_pads();
         let entry_bytes = FrameScheme::NUMBER_BYTES + scheme.tag_bytes();
         let terms = Terms {
             identity: identity.to_bytes(),
             role: design.role(),
             key_beat_bits: 8,
             key_beats: scheme.key_bytes(),
+            key_takes_time: scheme.inside_ascon().is_some(),
             head_bytes: 1 + if has_pads { entry_bytes } else { 0 },
             carries_frames: true,
         };
@@ -45,7 +46,7 @@ impl FrameServer {
             spool: Spool::new(identity.longest_request(), design.width()),
             pad_store: Optional::new(has_pads, PadStore::new(scheme.tag_bits())),
             core: frame::core(design),
-            reporter: Reporter::new(design.width()),
+            reporter: Reporter::new(design.width(), design.role()),
         };
         (terms, OneOf::new(server))
     }

@@ -1,5 +1,6 @@
 //! Says what a frame core did.
 
+use crate::Role;
 use crate::bridge::speller::Speller;
 use crate::parts::Countdown;
 use crate::rtl::*;
@@ -33,9 +34,14 @@ pub(super) struct Reporter {
 }
 
 impl Reporter {
-    pub(super) fn new(width: usize) -> Self {
+    pub(super) fn new(width: usize, role: Role) -> Self {
+        let verdict = || Signal::bit().only_if(role == Role::Verifier);
         Self {
             about: About::module("reporter", COMMENT),
+            authentic: verdict(),
+            forged: verdict(),
+            replayed: verdict(),
+            malformed: verdict(),
             s_frame: StreamIn::new(width).with_last().with_keep().with_user(),
             m_result: StreamOut::new(8).with_last(),
             speller: Speller::new(StreamIn::new(width).with_keep()),

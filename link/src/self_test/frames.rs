@@ -6,7 +6,7 @@ use rmauth_hdl::{FrameIdentity, Role};
 
 use super::{Question, halves, key_question};
 use crate::Result;
-use crate::frame_model::{Input, Outcome, judge, seal};
+use crate::frame_model::{Input, Outcome, seal, verify};
 use crate::protocol::Request;
 
 /// Enough for several beats at any width.
@@ -101,7 +101,7 @@ fn ask(
         WithoutPayload => sealed.truncate(scheme.added_bytes()),
         _ => sealed.resize(length + scheme.added_bytes(), 0),
     }
-    Ok(judge(board, key, next, Input { frame: &sealed, pad: given, is_bad }))
+    Ok(verify(board, key, next, Input { frame: &sealed, pad: given, is_bad }))
 }
 
 fn bytes(count: usize, random: &mut Rng) -> Vec<u8> {

@@ -16,7 +16,7 @@ pub(crate) struct Question {
 }
 
 impl Question {
-    pub(crate) fn mark(&self, reply: Option<&Reply>) -> Result<()> {
+    pub(crate) fn check(&self, reply: Option<&Reply>) -> Result<()> {
         let Self { subject, exchange } = self;
         let actual = match reply {
             Some(reply) if exchange.is_answered_by(reply) => return Ok(()),
@@ -29,7 +29,7 @@ impl Question {
 }
 
 /// Asks a board every question. `progress` is told how many are done, and of how many.
-pub(crate) fn sit(
+pub(crate) fn run(
     channel: &mut Channel,
     questions: &[Question],
     progress: &mut dyn FnMut(u64, u64),
@@ -37,7 +37,7 @@ pub(crate) fn sit(
     let mut key = None;
     for (question @ Question { exchange, .. }, done) in questions.iter().zip(1..) {
         key = Some(&exchange.request).filter(|it| it.is_key()).or(key);
-        question.mark(Some(&channel.ask(exchange, key.unwrap_or(&exchange.request))?))?;
+        question.check(Some(&channel.ask(exchange, key.unwrap_or(&exchange.request))?))?;
         progress(done, questions.len() as u64);
     }
     Ok(())
