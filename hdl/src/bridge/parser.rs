@@ -74,6 +74,7 @@ impl Parser {
             number: Signal::word(8),
             m_key: StreamOut::new(terms.key_beat_bits).with_last(),
             head: Signal::word(8 * head),
+            tail_fits: Signal::bit().only_if(terms.carries_frames),
             sequence_number: Register::word(8),
             gathered: Register::word(width),
             head_place: Counter::new(head),
