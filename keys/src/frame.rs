@@ -1,47 +1,55 @@
-//! A frame as a file gives it, and captures written from such frames.
+//! A frame as a file gives it.
 
 use std::fmt;
-use std::io::{self, Write};
 use std::time::Duration;
 
-use pcap_file::pcap::{PcapHeader, PcapPacket, PcapTsResolution, PcapWriter};
-use pcap_file::{DataLink, Endianness};
+use rmauth_golden::FrameScheme;
 
-/// tcpdump's own, and above the longest sealed frame.
-const SNAP_LENGTH: u32 = 262_144;
+use crate::link_type::LinkType;
 
 /// A frame's bytes. It displays as lower-case hex.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frame {
-    bytes: Vec<u8>,
-    origin: Origin,
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) time: Timestamp,
+    pub(crate) link: LinkType,
 }
 
-/// What a capture says of a frame, to be passed on to the next capture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Origin {
-    pub(crate) time: Duration,
-    pub(crate) nanoseconds: bool,
-    pub(crate) link: DataLink,
+/// When a packet was captured. A frame from text has zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Timestamp {
+    pub(crate) since_1970: Duration,
+    /// Whether the capture's clock counts anything but whole microseconds.
+    pub(crate) needs_nanoseconds: bool,
+    /// Whether the capture's time lies between two nanoseconds, or before 1970.
+    pub(crate) is_rounded: bool,
 }
-
-const UNKNOWN: Origin = Origin { time: Duration::ZERO, nanoseconds: false, link: DataLink::USER0 };
 
 impl Frame {
-    pub(crate) fn captured(bytes: Vec<u8>, origin: Origin) -> Self {
-        Self { bytes, origin }
-    }
-
     /// Other bytes, with this frame's time and link type.
     #[must_use]
     pub fn with_bytes(&self, bytes: Vec<u8>) -> Self {
-        Self { bytes, origin: self.origin }
+        Self { bytes, ..*self }
+    }
+
+    /// The frame that this payload was sealed into, with its time and a link type that is true of it.
+    #[must_use]
+    pub fn with_sealed(&self, scheme: &FrameScheme, bytes: Vec<u8>) -> Self {
+        let link = if scheme.is_ethernet() { LinkType::ETHERNET } else { self.link.sealed() };
+        Self { bytes, link, ..*self }
+    }
+
+    /// The payload of this sealed frame, with its time and the link type that it had before.
+    #[must_use]
+    pub fn with_payload(&self, scheme: &FrameScheme, bytes: Vec<u8>) -> Self {
+        let link = if scheme.is_ethernet() { LinkType::ETHERNET } else { self.link.unsealed() };
+        Self { bytes, link, ..*self }
     }
 }
 
 impl From<Vec<u8>> for Frame {
     fn from(bytes: Vec<u8>) -> Self {
-        Self { bytes, origin: UNKNOWN }
+        Self { bytes, time: Timestamp::default(), link: LinkType::USER0 }
     }
 }
 
@@ -68,38 +76,5 @@ impl fmt::Display for Frame {
 impl serde::Serialize for Frame {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
-    }
-}
-
-/// Writes frames as a pcap file, each with the time that it was captured at.
-pub struct CaptureWriter<W: Write>(PcapWriter<W>);
-
-impl<W: Write> CaptureWriter<W> {
-    /// Starts a capture with the link type of `like`, which is USER0 if no capture gave one.
-    pub fn new(writer: W, like: &Frame) -> io::Result<Self> {
-        let Origin { nanoseconds, link, .. } = like.origin;
-        let header = PcapHeader {
-            snaplen: SNAP_LENGTH,
-            datalink: link,
-            ts_resolution: match nanoseconds {
-                true => PcapTsResolution::NanoSecond,
-                false => PcapTsResolution::MicroSecond,
-            },
-            endianness: Endianness::Little,
-            ..PcapHeader::default()
-        };
-        PcapWriter::with_header(writer, header).map(Self).map_err(io::Error::other)
-    }
-
-    /// Appends a frame.
-    pub fn write(&mut self, frame: &Frame) -> io::Result<()> {
-        let time = frame.origin.time.min(Duration::from_secs(u32::MAX.into()));
-        let packet = PcapPacket::new(time, frame.bytes.len() as u32, &frame.bytes[..]);
-        self.0.write_packet(&packet.map_err(io::Error::other)?).map(drop).map_err(io::Error::other)
-    }
-
-    /// The writer, which may need a flush.
-    pub fn into_inner(self) -> W {
-        self.0.into_inner()
     }
 }

@@ -54,6 +54,11 @@ impl KeyFile {
         self.store.is_exposed()
     }
 
+    /// Checks that `count` more sources could be tagged now, and spends nothing.
+    pub fn check_supply(&mut self, count: usize) -> Result<()> {
+        self.store.lock()?.next_numbers(count).map(drop)
+    }
+
     /// Takes the next `count` pads, or none if too few are left. Their use is on disk on return.
     pub fn reserve(&mut self, count: usize) -> Result<Vec<Pad>> {
         let mut locked = self.store.lock()?;

@@ -38,12 +38,14 @@
 //! ```
 
 mod any_key_file;
+mod capture_writer;
 mod error;
 mod export;
 mod format;
 mod frame;
 mod frame_key_file;
 mod key_file;
+mod link_type;
 mod message;
 mod new_key;
 mod outputs;
@@ -53,12 +55,16 @@ mod secret_file;
 mod store;
 
 pub use any_key_file::AnyKeyFile;
+pub use capture_writer::CaptureWriter;
 pub use error::{Error, Result};
 pub use export::{Export, Exported};
-pub use frame::{CaptureWriter, Frame};
+pub use frame::Frame;
 pub use frame_key_file::{FrameKeyFile, FrameKeyStatus};
 pub use key_file::KeyFile;
 pub use message::{Message, Verdict};
 pub use new_key::NewKey;
 pub use pad::{FrameNumber, Pad};
-pub use read::{Batches, read_frames, read_messages, read_payloads, read_sources};
+pub use read::{
+    Batches, follow_messages, follow_sealed, read_frames, read_messages, read_payloads,
+    read_sealed, read_sources,
+};

@@ -63,7 +63,7 @@ impl Outputs {
 }
 
 impl Content {
-    fn opening(self, key: &AnyKey, pads: u64) -> Result<Zeroizing<Vec<u8>>> {
+    pub(crate) fn opening(self, key: &AnyKey, pads: u64) -> Result<Zeroizing<Vec<u8>>> {
         let refuse = |why| Err(rmauth_golden::Error::Conflict(why).into());
         let beats: Vec<Bits> = match (self, key) {
             (Self::KeyFile { verify_only }, _) => {
@@ -74,7 +74,9 @@ impl Content {
                 ));
             }
             (Self::PadBeats, _) if pads == 0 => {
-                return refuse("a Grain key has no pads to export: drop --readmemh-pads");
+                return refuse(
+                    "a cipher makes its own pads, so the key has no pads to export: drop --readmemh-pads",
+                );
             }
             (Self::PadBeats, _) => return Ok(Zeroizing::default()),
             (Self::KeyBeats, AnyKey::Word(key)) => key.positions().to_vec(),
@@ -107,7 +109,7 @@ impl Content {
 }
 
 /// Written digit by digit, since formatting would leave unwiped copies on the heap.
-fn hex_lines(beats: &[Bits]) -> Zeroizing<Vec<u8>> {
+pub(crate) fn hex_lines(beats: &[Bits]) -> Zeroizing<Vec<u8>> {
     let digits = beats[0].width().div_ceil(4);
     let mut text = Zeroizing::new(Vec::with_capacity(beats.len() * (digits + 1)));
     for beat in beats {

@@ -3,10 +3,15 @@
 mod batches;
 mod capture;
 mod columns;
+mod dumps;
+mod exports;
 mod frames;
+mod gzip;
+mod hex;
+mod noisy;
 mod text;
 mod words;
 
 pub use batches::Batches;
-pub use frames::{read_frames, read_payloads};
-pub use words::{read_messages, read_sources};
+pub use frames::{follow_sealed, read_frames, read_payloads, read_sealed};
+pub use words::{follow_messages, read_messages, read_sources};

@@ -6,7 +6,10 @@ use rmauth_golden::{Bits, Error, Result, Scheme, Title, without_comment};
 
 use super::batches::Batches;
 use super::columns::Columns;
+use super::exports::ExportDetector;
+use super::noisy::Noisy;
 use super::text::{Line, ParseLine, Text};
+use crate::key_file::KeyFile;
 use crate::message::Message;
 
 /// Reads one source from each line of a stream.
@@ -17,6 +20,25 @@ pub fn read_sources<R: Read>(scheme: &Scheme, reader: R) -> Batches<R, Bits> {
 /// Reads one [`Message`] from each line of a stream.
 pub fn read_messages<R: Read>(scheme: &Scheme, reader: R) -> Batches<R, Message> {
     Batches::new(reader, Text::new(message_parser(scheme)))
+}
+
+/// Like [`read_messages`], for a noisy link: a damaged line is `None`, not an error.
+pub fn follow_messages<R: Read>(scheme: &Scheme, reader: R) -> Batches<R, Option<Message>> {
+    let Parser { scheme, item, .. } = message_parser(scheme);
+    Batches::new(reader, Noisy::new(move |line: &str| item(&scheme, &words(line)).ok()))
+}
+
+impl KeyFile {
+    /// Makes readers like [`read_sources`] that also refuse this key's `$readmemh` export.
+    pub fn source_reader<R: Read>(&self) -> impl Fn(R) -> Batches<R, Bits> + use<R> {
+        let (scheme, exports) = (self.scheme().clone(), ExportDetector::of_word_key(self.key()));
+        move |reader| read_sources(&scheme, reader).refusing(exports.clone())
+    }
+}
+
+fn words(line: &str) -> Vec<&str> {
+    let words = line.split(|c: char| c.is_whitespace() || ",;|\"".contains(c));
+    words.filter(|word| !word.is_empty()).collect()
 }
 
 fn source_parser(scheme: &Scheme) -> Parser<Bits> {
@@ -65,12 +87,11 @@ impl<T> Parser<T> {
 }
 
 impl<T> ParseLine<T> for Parser<T> {
-    fn parse(&mut self, whole: &str, number: usize) -> Result<Line<T>> {
-        let line = without_comment(whole);
-        let words = line.split(|c: char| c.is_whitespace() || ",;|\"".contains(c));
-        let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    fn parse(&mut self, with_comment: &str, number: usize) -> Result<Line<T>> {
+        let line = without_comment(with_comment);
+        let words = words(line);
         match &self.columns {
-            Some(columns) if words.is_empty() && self.row(whole, columns).is_ok() => {
+            Some(columns) if words.is_empty() && self.row(with_comment, columns).is_ok() => {
                 return Err(Error::CommentOrRow);
             }
             _ if words.is_empty() => return Ok(Line::Nothing),
