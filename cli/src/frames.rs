@@ -1,58 +1,46 @@
 //! What `tag` and `verify` do with frames, whether software or a board does the work.
 
 use std::fmt::{self, Display};
-use std::io::{self, BufWriter};
 use std::path::Path;
 
 use rmauth_golden::{FrameScheme, FrameVerdict};
-use rmauth_keys::{CaptureWriter, Frame, read_frames};
+use rmauth_keys::{Frame, FrameKeyFile, follow_sealed, read_sealed};
 use serde::Serialize;
 
-use crate::failure::{Failure, Result};
-use crate::files::{self, Draft};
+use crate::failure::Result;
 use crate::output::Output;
-use crate::stream::{self, Input};
+use crate::stream::{self, Answer, Input, Judged, Source};
 
 /// Prints each payload as `seal` seals it. It may seal only the first few it is given.
 pub(crate) fn tag_all(
-    payloads: Input<Frame>,
+    key: &mut FrameKeyFile,
+    source: Source,
     out: Option<&Path>,
     output: &Output,
-    mut seal: impl FnMut(&[Frame]) -> Result<Vec<Vec<u8>>>,
+    mut seal: impl FnMut(&mut FrameKeyFile, &[Frame]) -> Result<Vec<Vec<u8>>>,
 ) -> Result {
-    let mut capture = Capture::new(out)?;
-    let outcome = payloads.answer_all(output, |payloads| {
-        let pairs = payloads.iter().zip(seal(payloads)?);
-        let answers: Vec<Sealed> =
-            pairs.map(|(from, bytes)| Sealed::new(from.with_bytes(bytes))).collect();
-        capture.write(&payloads[0], answers.iter().map(|answer| &answer.sealed));
-        Ok(answers)
-    });
-    capture.finish();
-    outcome
+    let payloads = Input::open(source, key.payload_reader()?)?;
+    key.check_supply(payloads.count.unwrap_or(0))?;
+    payloads.answer_all(out, output, |payloads| {
+        let pairs = payloads.iter().zip(seal(key, payloads)?);
+        Ok(pairs.map(|(payload, bytes)| Sealed::new(key.scheme(), payload, bytes)).collect())
+    })
 }
 
-/// Prints each frame's verdict. `verdicts` may judge only the first few it is given.
-pub(crate) fn judge(
+/// Prints each frame's verdict. `verdicts` may give those of only the first few.
+pub(crate) fn verify_all(
     scheme: &FrameScheme,
-    input: Option<&Path>,
+    source: Source,
     out: Option<&Path>,
     output: &Output,
     mut verdicts: impl FnMut(&[Frame]) -> Result<Vec<FrameVerdict>>,
 ) -> Result {
-    let mut capture = Capture::new(out)?;
-    let (mut total, mut refused) = (0, 0);
-    let outcome = stream::answer_all(input, read_frames, output, |frames| {
+    let read = |reader| read_sealed(scheme, reader);
+    let follow = |reader| follow_sealed(scheme, reader);
+    stream::verify_all(source, read, follow, out, output, |frames| {
         let pairs = frames.iter().zip(verdicts(frames)?);
-        let judged: Vec<_> =
-            pairs.map(|(frame, verdict)| Judged::new(scheme, frame, verdict)).collect();
-        total += judged.len();
-        refused += judged.iter().filter(|one| one.payload.is_none()).count();
-        capture.write(&frames[0], judged.iter().filter_map(|one| one.payload.as_ref()));
-        Ok(judged)
-    });
-    capture.finish();
-    outcome.and(stream::require_none_refused::<Frame>(refused, total))
+        Ok(pairs.map(|(frame, verdict)| Verified::new(scheme, frame, verdict)).collect())
+    })
 }
 
 #[derive(Serialize)]
@@ -62,8 +50,21 @@ struct Sealed {
 }
 
 impl Sealed {
-    fn new(sealed: Frame) -> Self {
-        Self { number: sealed.as_ref().first_chunk().copied().map(u64::from_le_bytes), sealed }
+    fn new(scheme: &FrameScheme, payload: &Frame, bytes: Vec<u8>) -> Self {
+        let number = scheme.split(&bytes).map(|parts| parts.number);
+        Self { number, sealed: payload.with_sealed(scheme, bytes) }
+    }
+}
+
+impl Answer for Sealed {
+    const NOUN: &str = "frame";
+
+    fn recorded(&self) -> Option<u64> {
+        self.number
+    }
+
+    fn packet(&self) -> Option<&Frame> {
+        Some(&self.sealed)
     }
 }
 
@@ -74,72 +75,51 @@ impl Display for Sealed {
 }
 
 #[derive(Serialize)]
-struct Judged {
+struct Verified {
     number: Option<u64>,
     payload: Option<Frame>,
-    verdict: FrameVerdict,
+    verdict: &'static str,
 }
 
-impl Judged {
+impl Verified {
     fn new(scheme: &FrameScheme, frame: &Frame, verdict: FrameVerdict) -> Self {
         let parts = scheme.split(frame.as_ref());
         let authentic = parts.filter(|_| verdict == FrameVerdict::Authentic);
-        let payload = authentic.map(|parts| frame.with_bytes(parts.payload.into()));
-        Self { number: parts.map(|parts| parts.number), payload, verdict }
+        Self {
+            number: parts.map(|parts| parts.number),
+            payload: authentic.map(|parts| frame.with_payload(scheme, parts.delivered().into())),
+            verdict: if scheme.is_unsealed(frame.as_ref()) { "unsealed" } else { verdict.name() },
+        }
     }
 }
 
-impl Display for Judged {
+impl Answer for Verified {
+    const NOUN: &str = "frame";
+
+    fn recorded(&self) -> Option<u64> {
+        self.number.filter(|_| self.payload.is_some())
+    }
+
+    fn packet(&self) -> Option<&Frame> {
+        self.payload.as_ref()
+    }
+}
+
+impl Judged for Verified {
+    fn malformed() -> Self {
+        Self { number: None, payload: None, verdict: FrameVerdict::Malformed.name() }
+    }
+
+    fn verdict(&self) -> String {
+        self.verdict.into()
+    }
+}
+
+impl Display for Verified {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fn or_dash(value: &Option<impl Display>) -> &dyn Display {
             value.as_ref().map_or(&"-", |value| value)
         }
         write!(f, "{} {} {}", or_dash(&self.number), or_dash(&self.payload), self.verdict)
-    }
-}
-
-/// The file of `--out`. Its frames have used their numbers, so a run that fails later keeps it,
-/// and if it cannot be written the answers are still printed.
-struct Capture<'a> {
-    path: &'a Path,
-    /// Until the first frame gives the link type.
-    empty: Option<Draft>,
-    begun: Option<CaptureWriter<BufWriter<Draft>>>,
-}
-
-impl<'a> Capture<'a> {
-    fn new(path: Option<&'a Path>) -> Result<Self> {
-        let is_pcap =
-            |path: &&Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("pcap"));
-        if let Some(path) = path.filter(|path| !is_pcap(path)) {
-            return Err(Failure::input(format_args!(
-                "--out writes a pcap capture, so its name must end in .pcap, and {} does not. \
-                 For lines of hex, redirect standard output",
-                path.display()
-            )));
-        }
-        let empty = path.map(Draft::new).transpose()?;
-        Ok(Self { path: path.unwrap_or(Path::new("")), empty, begun: None })
-    }
-
-    fn write<'f>(&mut self, like: &Frame, mut frames: impl Iterator<Item = &'f Frame>) {
-        let start = |draft| CaptureWriter::new(BufWriter::new(draft), like);
-        let Some(writer) = self.empty.take().map(start).or(self.begun.take().map(Ok)) else {
-            return;
-        };
-        let written = writer.and_then(|mut it| frames.try_for_each(|f| it.write(f)).map(|()| it));
-        self.begun = self.aside(written);
-    }
-
-    fn finish(mut self) {
-        let flushed = self.begun.take().map(|writer| Ok(writer.into_inner().into_inner()?));
-        if let Some(draft) = flushed.and_then(|draft| self.aside(draft)) {
-            files::aside(draft.publish());
-        }
-    }
-
-    fn aside<T>(&self, outcome: io::Result<T>) -> Option<T> {
-        let path = self.path.display();
-        files::aside(outcome.map_err(|e| Failure::input(format_args!("cannot write {path}: {e}"))))
     }
 }

@@ -10,7 +10,6 @@ mod output;
 mod progress;
 mod scoring;
 mod security;
-#[cfg(unix)]
 mod stopping;
 mod stream;
 mod table;
@@ -51,9 +50,9 @@ fn main() -> ExitCode {
     };
     #[cfg(unix)]
     stopping::watch();
-    let (output, junit) = (Output::new(json), junit_flag());
+    let (output, junit) = (output_for(json), junit_flag());
     junit.iter().for_each(|path| junit::withdraw(path));
-    match files::settle(files::check_outputs().and_then(|()| command.run(&output))) {
+    let status = match files::settle(files::check_outputs().and_then(|()| command.run(&output))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             output::note(format_args!("error: {failure}"));
@@ -61,7 +60,9 @@ fn main() -> ExitCode {
             output.report_failure(&failure);
             ExitCode::from(failure.status())
         }
-    }
+    };
+    stopping::finish();
+    status
 }
 
 /// A command line that does not parse still gets its JSON, and still ends an earlier PASS.
@@ -71,8 +72,12 @@ fn misused(usage: &clap::Error) -> ExitCode {
     let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
     let failure = Failure::input(cause.split_whitespace().collect::<Vec<_>>().join(" "));
     junit_flag().iter().for_each(|path| junit::withdraw(path));
-    Output::new(flags().any(|word| word == "--json")).report_failure(&failure);
+    output_for(flags().any(|word| word == "--json")).report_failure(&failure);
     ExitCode::from(failure.status())
+}
+
+fn output_for(json: bool) -> Output {
+    Output::new(json, flags().any(|word| word == "--follow"))
 }
 
 fn flags() -> impl Iterator<Item = std::ffi::OsString> {

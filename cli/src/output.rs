@@ -16,24 +16,36 @@ static HAS_PRINTED: AtomicBool = AtomicBool::new(false);
 /// Standard output, in the form that the user asked for.
 pub(crate) struct Output {
     json: bool,
+    /// Whether each JSON object is a line of its own.
+    json_lines: bool,
 }
 
 impl Output {
-    pub(crate) fn new(json: bool) -> Self {
-        Self { json }
+    pub(crate) fn new(json: bool, json_lines: bool) -> Self {
+        Self { json, json_lines }
     }
 
     pub(crate) fn is_json(&self) -> bool {
         self.json
     }
 
-    /// Prints a command's one result: `text`, or `object` under `--json`.
+    pub(crate) fn is_json_lines(&self) -> bool {
+        self.json && self.json_lines
+    }
+
+    /// `text`, or `object` under `--json`.
+    pub(crate) fn render(&self, text: impl Display, object: &impl Serialize) -> Result<String> {
+        let rendered = match (self.json, self.json_lines) {
+            (false, _) => Ok(text.to_string()),
+            (true, false) => serde_json::to_string_pretty(object),
+            (true, true) => serde_json::to_string(object),
+        };
+        rendered.map_err(Failure::input)
+    }
+
+    /// Prints a command's one result.
     pub(crate) fn report(&self, text: impl Display, object: &impl Serialize) -> Result {
-        if self.json {
-            print(serde_json::to_string_pretty(object).map_err(Failure::input)?)
-        } else {
-            print(text)
-        }
+        print(self.render(text, object)?)
     }
 
     /// Under `--json`, a failure that left no result to print is the one object.
@@ -48,29 +60,22 @@ impl Output {
 
 /// Prints whole lines. A reader that has left does not change the command's exit status.
 pub(crate) fn print(text: impl Display) -> Result {
-    match write_lines(&text.to_string()) {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        outcome => outcome.map_err(unwritable),
+    let text = text.to_string();
+    let end = if text.is_empty() || text.ends_with('\n') { "" } else { "\n" };
+    match write_now(&(text + end)) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::input(format_args!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
     }
 }
 
 /// Prints a part of a stream. Here a reader that has left is an error, so that the work stops.
-pub(crate) fn stream(text: &str) -> Result {
-    write_lines(text).map_err(unwritable)
-}
-
-fn write_lines(text: &str) -> io::Result<()> {
+pub(crate) fn write_now(text: &str) -> io::Result<()> {
     HAS_PRINTED.fetch_or(!text.is_empty(), Relaxed);
     let mut stdout = io::stdout().lock();
     stdout.write_all(text.as_bytes())?;
-    if !text.is_empty() && !text.ends_with('\n') {
-        stdout.write_all(b"\n")?;
-    }
     stdout.flush()
-}
-
-fn unwritable(error: io::Error) -> Failure {
-    Failure::input(format_args!("cannot write to standard output: {error}"))
 }
 
 /// Prints a line on standard error.

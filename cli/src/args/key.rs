@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use rmauth_golden::{Bits, Key, Scheme};
-use rmauth_hdl::AnySpec;
+use rmauth_hdl::{AnySpec, DesignSpec, FrameDesignSpec};
 use rmauth_keys::{AnyKeyFile, FrameKeyFile, KeyFile};
 
 use super::SchemeArgs;
@@ -61,28 +61,39 @@ impl KeyArgs {
 /// Any flags must describe the file's own scheme.
 pub(crate) fn open_any_key_file(path: &Path, flags: &SchemeArgs) -> Result<AnyKeyFile> {
     let (file, name) = (AnyKeyFile::open(path)?, path.display());
-    let stated = (*flags != SchemeArgs::default()).then(|| flags.any_spec()).transpose()?;
-    let agrees = match (&file, stated) {
-        (_, None) => true,
-        (AnyKeyFile::Word(file), Some(AnySpec::Word(it))) => it.scheme.build()? == *file.scheme(),
-        (AnyKeyFile::Frame(file), Some(AnySpec::Frame(it))) => {
-            file.scheme().spec().overridden_by(it.scheme) == file.scheme().spec()
-        }
-        _ => false,
-    };
-    if !agrees {
+    if *flags != SchemeArgs::default() && !describe(flags, &file)? {
         let scheme = match &file {
             AnyKeyFile::Word(file) => file.scheme().to_string(),
             AnyKeyFile::Frame(file) => file.scheme().to_string(),
         };
         return Err(Failure::input(format_args!(
-            "{name} is a key for another scheme ({scheme}): a key file needs no scheme flags"
+            "the flags give another scheme than that of {name} ({scheme}), or only part of one. \
+             A key's scheme is fixed: drop the flags, or make a new key with `rmauth keygen`"
         )));
     }
     if file.is_exposed() {
         output::warn(format_args!("other users have access to {name}: chmod 600 it"));
     }
     Ok(file)
+}
+
+/// Flags for a frame key may leave out what the key says.
+fn describe(flags: &SchemeArgs, file: &AnyKeyFile) -> Result<bool> {
+    let own = match file {
+        AnyKeyFile::Word(_) => AnySpec::Word(DesignSpec::default()),
+        AnyKeyFile::Frame(_) => AnySpec::Frame(FrameDesignSpec::default()),
+    };
+    // Advice on how to combine the flags would not help, since the key decides.
+    Ok(match (file, flags.over(flags.base_or(own)?)) {
+        (AnyKeyFile::Word(file), Ok(AnySpec::Word(it))) => {
+            it.scheme.build().is_ok_and(|it| it == *file.scheme())
+        }
+        (AnyKeyFile::Frame(file), Ok(AnySpec::Frame(it))) => {
+            let stated = file.scheme().spec().overridden_by(it.scheme);
+            stated.build().is_ok_and(|it| it == *file.scheme())
+        }
+        _ => false,
+    })
 }
 
 /// Refuses a flag that belongs to the other kind of key.

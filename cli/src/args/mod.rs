@@ -1,11 +1,13 @@
 //! Groups of flags that several commands share.
 
+mod count;
 mod design;
 mod exports;
 mod key;
 mod messages;
 mod scheme;
 
+pub(crate) use count::parse_count;
 pub(crate) use design::DesignArgs;
 pub(crate) use exports::ExportArgs;
 pub(crate) use key::{

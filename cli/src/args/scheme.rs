@@ -73,12 +73,20 @@ impl SchemeArgs {
 
     /// The preset or saved design, if any, under the scheme's flags.
     pub(crate) fn any_spec(&self) -> Result<AnySpec> {
-        let base = match (&self.preset, &self.config) {
+        self.over(self.base_or(AnySpec::Word(DesignSpec::default()))?)
+    }
+
+    /// The preset or saved design. With neither, and without --frames, it is `otherwise`.
+    pub(super) fn base_or(&self, otherwise: AnySpec) -> Result<AnySpec> {
+        Ok(match (&self.preset, &self.config) {
             (Some(name), _) => AnySpec::preset(name)?,
             (_, Some(path)) => AnySpec::read(path)?,
             _ if self.frames.is_some() => AnySpec::Frame(FrameDesignSpec::default()),
-            _ => AnySpec::Word(DesignSpec::default()),
-        };
+            _ => otherwise,
+        })
+    }
+
+    pub(super) fn over(&self, base: AnySpec) -> Result<AnySpec> {
         match base {
             AnySpec::Word(_) if self.frames.is_some() => Err(Failure::input(
                 "--frames cannot change a word core's preset or design file: give --frames alone, \

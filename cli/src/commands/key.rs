@@ -3,7 +3,9 @@ use rmauth_hdl::KeyFormat;
 use rmauth_keys::{Export, FrameKeyFile, KeyFile};
 use serde_json::{Value, json};
 
-use crate::args::{ExportArgs, GivenKey, KEY_FORMAT_IS_FOR_WORDS, KeyArgs, SchemeArgs, check_kind};
+use crate::args::{
+    ExportArgs, GivenKey, KEY_FORMAT_IS_FOR_WORDS, KeyArgs, SchemeArgs, check_kind, parse_count,
+};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Output};
 use crate::progress::Progress;
@@ -16,12 +18,16 @@ a word key's --readmemh-pads) leaves the file able only to verify.
 Examples:
   rmauth key --key tx.key
   rmauth key --key tx.key --readmemh key.hex
+  rmauth key --key tx.key --skip-to 4294967296
   rmauth key -m 3 -r 2 -l 3 --rank 27";
 
-/// Show or export a key file, or convert a key's spelling
+/// Show, export or move up a key file, or convert a key's spelling
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
+    /// Raise a frame key's next number, or a verifier's lowest, to N. It never moves down
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    skip_to: Option<u64>,
     #[command(flatten)]
     exports: ExportArgs,
     #[command(flatten)]
@@ -33,7 +39,12 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
         let files = self.exports.files();
-        let (first, (mut text, mut object)) = match self.key.build(&self.scheme)? {
+        let key = self.key.build(&self.scheme)?;
+        if !matches!(key, GivenKey::Frames(_)) {
+            let why = "--skip-to is for a frame key's file: word messages may come in any order";
+            check_kind(&self.skip_to, why)?;
+        }
+        let (first, (mut text, mut object)) = match key {
             GivenKey::Typed(key) if files.is_empty() => return spell(&key, output),
             GivenKey::Typed(_) => {
                 return Err(Failure::input("only a key file can be exported: give --key"));
@@ -41,6 +52,9 @@ impl Args {
             GivenKey::File(mut file) => (self.export(file.export())?, describe_words(file)?),
             GivenKey::Frames(mut file) => {
                 check_kind(&self.exports.key_format, KEY_FORMAT_IS_FOR_WORDS)?;
+                if let Some(number) = self.skip_to {
+                    file.skip_to(number)?;
+                }
                 (self.export(file.export())?, describe_frames(file)?)
             }
         };
@@ -128,7 +142,7 @@ fn describe_frames(mut file: FrameKeyFile) -> Result<(Facts, Value)> {
     };
     let verifying = match status.accepts_from {
         Some(0) => "nothing accepted yet".into(),
-        Some(mark) => format!("accepted number {}; accepts {mark} and above", mark - 1),
+        Some(lowest) => format!("accepts number {lowest} and above"),
         None => "accepted the last number; accepts no more".into(),
     };
     let supply = left.map_or(String::new(), |left| format!(", {left} left to tag with"));

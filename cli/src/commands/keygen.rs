@@ -5,7 +5,7 @@ use rmauth_hdl::{AnySpec, DesignSpec, KeyFormat};
 use rmauth_keys::NewKey;
 use serde_json::{Value, json};
 
-use crate::args::{ExportArgs, KEY_FORMAT_IS_FOR_WORDS, SchemeArgs, check_kind};
+use crate::args::{ExportArgs, KEY_FORMAT_IS_FOR_WORDS, SchemeArgs, check_kind, parse_count};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Output};
 use crate::progress::Progress;
@@ -18,7 +18,8 @@ A key serves one direction of a link. Only their owner can read the files, and n
 overwritten.
 
 Examples:
-  rmauth keygen --frames grain --out tx.key --verifier-out rx.key
+  rmauth keygen --frames ascon --out tx.key --verifier-out rx.key
+  rmauth keygen --frames ascon --ethernet --out tx.key --verifier-out rx.key
   rmauth keygen -m 64 -r 1 -l 32 --selection independent --out tx.key --verifier-out rx.key
   rmauth keygen --frames pads --pads 256 --out rx.key --verify-only \\
       --readmemh key.hex --readmemh-pads pads.hex";
@@ -31,7 +32,7 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "FILE")]
     out: PathBuf,
     /// How many messages or frames the key can serve; not with a cipher [default: 100000]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
     pads: Option<u64>,
     /// Also write the other end's copy, which verifies and refuses to tag
     #[arg(long, value_name = "FILE")]

@@ -1,6 +1,5 @@
 use std::path::PathBuf;
 
-use rmauth_keys::{read_payloads, read_sources};
 use serde_json::json;
 
 use crate::args::{
@@ -9,7 +8,7 @@ use crate::args::{
 use crate::failure::Result;
 use crate::frames;
 use crate::output::Output;
-use crate::stream::Input;
+use crate::stream::{self, Input, PortArgs, Source};
 
 const EXAMPLES: &str = "\
 With a frame key, payloads come as pcap, pcapng or one line of hex each, and every sealed frame is
@@ -30,10 +29,12 @@ pub(crate) struct Args {
     /// The source, or message, for a word key [default: one from each line of standard input]
     #[arg(long, value_name = "BITS", required_unless_present = "key")]
     source: Option<String>,
-    /// Read the payloads or sources from a file, and tag all or none
+    /// Read the payloads or sources from a file, which is checked first, a pipe or a serial port
     #[arg(long, value_name = "FILE", conflicts_with = "source")]
     input: Option<PathBuf>,
-    /// Also write the sealed frames as a pcap capture
+    #[command(flatten)]
+    port: PortArgs,
+    /// Also write the sealed frames as a capture, named .pcap or .pcapng
     #[arg(short, long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// The pad, for a typed key
@@ -48,7 +49,8 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
         let source = |width| bits("--source", self.source.as_deref(), width);
-        let (key, input) = (self.key.build(&self.scheme)?, self.input.as_deref());
+        let key = self.key.build(&self.scheme)?;
+        let input = Source { path: self.input.as_deref(), port: self.port, follow: false };
         match key {
             GivenKey::Frames(_) => check_kind(&self.source, SOURCE_IS_FOR_WORDS)?,
             _ => check_kind(&self.out, OUT_IS_FOR_FRAMES)?,
@@ -60,20 +62,17 @@ impl Args {
                 output.report(&tag, &json!({ "tag": tag.to_string() }))
             }
             GivenKey::File(mut file) if self.source.is_some() => {
-                let message = file.tag(&[source(file.scheme().code().source_bits())?])?.remove(0);
-                output.report(&message, &message)
+                let source = source(file.scheme().code().source_bits())?;
+                stream::answer_one(output, || Ok(file.tag(&[source])?.remove(0))).map(drop)
             }
             GivenKey::File(mut file) => {
-                let sources = Input::open(input, |reader| read_sources(file.scheme(), reader))?;
-                if sources.count.is_some() {
-                    return sources.at_once()?.answer_all(output, |all| Ok(file.tag(all)?));
-                }
-                sources.answer_all(output, |sources| Ok(file.tag_while_pads_last(sources)?))
+                let sources = Input::open(input, file.source_reader())?;
+                file.check_supply(sources.count.unwrap_or(0))?;
+                sources.answer_all(None, output, |sources| Ok(file.tag_while_pads_last(sources)?))
             }
             GivenKey::Frames(mut file) => {
-                let payloads = Input::open(input, |reader| read_payloads(file.scheme(), reader))?;
-                file.check_supply(payloads.count.unwrap_or(0))?;
-                frames::tag_all(payloads, self.out.as_deref(), output, |some| Ok(file.seal(some)?))
+                let out = self.out.as_deref();
+                frames::tag_all(&mut file, input, out, output, |file, some| Ok(file.seal(some)?))
             }
         }
     }

@@ -59,6 +59,10 @@ impl Draft {
         Ok(Self { file: create().map_err(unwritable(path))?, path: path.into() })
     }
 
+    pub(crate) fn file(&self) -> &File {
+        self.file.as_file()
+    }
+
     pub(crate) fn publish(self) -> Result {
         // A long run leaves time for a file to appear there.
         rules::check_chosen(&self.path)?;

@@ -66,8 +66,9 @@ fn a_pads_use_is_in_the_file_while_its_tag_still_waits_to_be_printed() {
     sandbox.write("sources", sources(20_000).join("\n"));
     let mut child = spawn(&sandbox, "tag --key tx.key --input sources");
     // The tags overfill the pipe, so the process is held in the middle of printing them.
-    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-    assert_eq!(pads_left(&sandbox), 0);
+    let mut printed = [0; 10_000];
+    child.stdout.as_mut().unwrap().read_exact(&mut printed).unwrap();
+    assert!(pads_left(&sandbox) <= 20_000 - printed.lines().count() as u64);
     assert!(child.try_wait().unwrap().is_none());
     child.kill().unwrap();
     child.wait().unwrap();

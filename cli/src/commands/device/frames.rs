@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use rmauth_hdl::{AnySpec, FrameIdentity, Role};
-use rmauth_keys::{AnyKeyFile, FrameKeyFile, read_payloads};
+use rmauth_keys::{AnyKeyFile, FrameKeyFile};
 use rmauth_link::{Error, FrameDevice};
 use serde_json::json;
 
@@ -13,7 +13,6 @@ use crate::failure::Result;
 use crate::frames;
 use crate::output::{self, Output};
 use crate::progress::Progress;
-use crate::stream::Input;
 use crate::table::Facts;
 
 pub(super) fn run(action: Action, device: &mut FrameDevice, output: &Output) -> Result {
@@ -47,16 +46,15 @@ pub(super) fn run(action: Action, device: &mut FrameDevice, output: &Output) -> 
             check_kind(&source, SOURCE_IS_FOR_WORDS)?;
             // A line that cannot carry the key is found before a number is spent.
             device.load_key(&mut file)?;
-            let payloads = Input::open(input.as_deref(), |reader| read_payloads(&scheme, reader))?;
-            file.check_supply(payloads.count.unwrap_or(0))?;
-            frames::tag_all(payloads, out.as_deref(), output, |payloads| {
-                Ok(vec![device.seal(&mut file, payloads[0].as_ref())?])
+            let input = input.as_deref().into();
+            frames::tag_all(&mut file, input, out.as_deref(), output, |file, payloads| {
+                Ok(vec![device.seal(file, payloads[0].as_ref())?])
             })
         }
         Action::Verify { key, messages, out } => {
             device.require(Role::Verifier)?;
             let mut file = open(device, &key.key)?;
-            frames::judge(&scheme, messages.frames()?, out.as_deref(), output, |frames| {
+            frames::verify_all(&scheme, messages.frames()?, out.as_deref(), output, |frames| {
                 Ok(vec![device.verify(&mut file, frames[0].as_ref())?])
             })
         }

@@ -74,7 +74,7 @@ enum Action {
         /// Read the payloads or sources from a file
         #[arg(long, value_name = "FILE", conflicts_with = "source")]
         input: Option<PathBuf>,
-        /// Also write the sealed frames as a pcap capture
+        /// Also write the sealed frames as a capture, named .pcap or .pcapng
         #[arg(short, long, value_name = "FILE")]
         out: Option<PathBuf>,
     },
@@ -85,7 +85,7 @@ enum Action {
         key: KeyPath,
         #[command(flatten)]
         messages: MessageArgs,
-        /// Also write the authentic payloads as a pcap capture
+        /// Also write the authentic payloads as a capture, named .pcap or .pcapng
         #[arg(short, long, value_name = "FILE")]
         out: Option<PathBuf>,
     },

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rmauth_golden::Scheme;
 use rmauth_hdl::Role;
-use rmauth_keys::{AnyKeyFile, KeyFile, read_sources};
+use rmauth_keys::{AnyKeyFile, KeyFile};
 use rmauth_link::{Device, Error};
 use serde_json::json;
 
@@ -13,7 +13,7 @@ use crate::args::{OUT_IS_FOR_FRAMES, SchemeArgs, bits, check_kind, open_any_key_
 use crate::failure::{Failure, Result};
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::stream;
+use crate::stream::{self, Input};
 use crate::table::Facts;
 
 pub(super) fn run(action: Action, device: &mut Device, output: &Output) -> Result {
@@ -37,19 +37,18 @@ pub(super) fn run(action: Action, device: &mut Device, output: &Output) -> Resul
             let scheme = file.scheme().clone();
             if source.is_some() {
                 let source = bits("--source", source.as_deref(), scheme.code().source_bits())?;
-                let message = device.tag(&mut file, &source)?;
-                return output.report(&message, &message);
+                return stream::answer_one(output, || Ok(device.tag(&mut file, &source)?))
+                    .map(drop);
             }
-            let read = |reader| read_sources(&scheme, reader);
-            stream::answer_all(input.as_deref(), read, output, |sources| {
-                Ok(vec![device.tag(&mut file, &sources[0])?])
-            })
+            let sources = Input::open(input.as_deref(), file.source_reader())?;
+            file.check_supply(sources.count.unwrap_or(0))?;
+            sources.answer_all(None, output, |some| Ok(vec![device.tag(&mut file, &some[0])?]))
         }
         Action::Verify { key, messages, out } => {
             device.require(Role::Verifier)?;
             let mut file = load(device, &key.key)?;
             check_kind(&out, OUT_IS_FOR_FRAMES)?;
-            messages.judge(&file.scheme().clone(), output, |messages| {
+            messages.verify_all(&file.scheme().clone(), output, |messages| {
                 Ok(vec![device.verify(&mut file, &messages[0])?])
             })
         }

@@ -11,7 +11,7 @@ use rmauth_sim::{Options, Outcome, Simulation};
 
 use self::injection::Injection;
 use self::stimulus::Stimulus;
-use crate::args::DesignArgs;
+use crate::args::{DesignArgs, parse_count};
 use crate::failure::Result;
 use crate::files::{self, Draft};
 use crate::output::Output;
@@ -77,13 +77,6 @@ pub(crate) struct Args {
     faults: bool,
     #[command(flatten)]
     design: DesignArgs,
-}
-
-fn parse_count(text: &str) -> Result<u64, &'static str> {
-    let digits = text.replace('_', "").to_lowercase();
-    let (factor, power) = digits.split_once('e').unwrap_or((&digits, "0"));
-    let count = || factor.parse::<u64>().ok()?.checked_mul(10u64.checked_pow(power.parse().ok()?)?);
-    count().ok_or("use a whole number, such as 1000000 or 1e6")
 }
 
 /// A short random run with a waveform, as `sim --vcd` makes it.
