@@ -5,7 +5,7 @@ use crate::runner::run;
 
 const TAGGER: &str = "--frames pads -l 8 --max-bytes 3";
 const VERIFIER: &str = "--frames pads -l 8 --max-bytes 3 --role verifier";
-/// Its mark is in block RAM.
+/// Its highest accepted number is in a memory.
 const SERIAL: &str = "--frames pads --max-bytes 1 --role verifier";
 const GRAIN: &str = "--frames grain --max-bytes 1";
 
@@ -68,7 +68,7 @@ fn a_key_that_is_never_taken() {
 fn a_buffer_that_a_refused_frame_jams() {
     let running = "reg running; always @(posedge clk) running <= !rst; assign room";
     let core = Mutant::of(VERIFIER).edit("module", "assign room", running);
-    core.edit("if (ledger_rewinding)", ";", " - running;").breaks("progress");
+    core.edit("if (pointers_dropping)", ";", " - running;").breaks("progress");
 }
 
 #[test]
@@ -78,7 +78,7 @@ fn a_short_key_that_is_not_reported() {
 
 #[test]
 fn two_verdicts_for_one_frame() {
-    Mutant::of(VERIFIER).edit("assign frame_forged", "=", "= frame_malformed |").breaks("verdict");
+    Mutant::of(VERIFIER).edit("assign verdict_forged", "=", "= malformed |").breaks("verdict");
 }
 
 #[test]
@@ -98,8 +98,8 @@ fn a_replay_straight_after_its_original() {
 
 #[test]
 fn a_mark_whose_top_byte_is_not_stored() {
-    let top_byte_lost = "mark_place == 7 ? 8'd0 : mark_q[23:16]";
-    Mutant::of(SERIAL).edit("mark_banks_rows[{", "mark_q[23:16]", top_byte_lost).breaks("replay");
+    let top_byte_lost = "place == 7 ? 8'd0 : number[23:16]";
+    Mutant::of(SERIAL).edit("banks_rows[{", "number[23:16]", top_byte_lost).breaks("replay");
 }
 
 #[test]
@@ -126,12 +126,17 @@ fn a_fault_at_one_middling_length() {
     // Only a forged frame of that length shows this one.
     let last = "reg [7:0] taken_last; always @(posedge clk)
         if (s_axis_frame_tvalid && s_axis_frame_tready && s_axis_frame_tlast) taken_last <= taken;";
-    verifier().add(last).edit("assign frame_forged", "=", "= taken_last != 8 + 37 &").breaks("tag");
+    verifier()
+        .add(last)
+        .edit("assign verdict_forged", "=", "= taken_last != 8 + 37 &")
+        .breaks("tag");
 }
 
 #[test]
 fn one_ignored_tag_bit() {
-    Mutant::of(VERIFIER).edit("differs_0 <=", "differs_d[5:4]", "differs_d[4]").breaks("tag");
+    Mutant::of(VERIFIER)
+        .edit("difference_0 <=", "difference_d[5:4]", "difference_d[4]")
+        .breaks("tag");
 }
 
 #[test]

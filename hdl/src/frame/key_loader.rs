@@ -1,39 +1,27 @@
-//! Takes a key's bytes, counts them, and hands them on.
-
+use super::bundles::{Admission, KeyLoad};
+use super::ports::KeyStatus;
 use super::shape::{NUMBER_BYTES, Shape};
+use super::timing::{LAST_BEAT, Timing};
 use crate::parts::{Countdown, KeyGate, Loadable};
 use crate::rtl::*;
 
-const COMMENT: &str = "\
-Replaces the key between frames. An offered key stops new frames from starting, and waits
-until the last has its tag or verdict and every pad request is answered. Its first eight
-bytes are the first number, and the rest go to the keying.";
-
-/// The last byte is counted after three cycles, and judged after four.
+/// The last byte is counted after three cycles, and checked after four.
 const CHECK_LATENCY: usize = 4;
 
-#[derive(Default, LogicBlock)]
+/// Replaces the key between frames. An offered key stops new frames from starting, and waits
+/// until the last has its tag or verdict and every pad request is answered. Its first eight
+/// bytes are the first number, and the rest go to the keying.
+#[derive(Default, LogicBlock, Documented, DocumentedFields)]
 pub(super) struct KeyLoader {
     about: About,
     pub(super) clock: Signal<In>,
     pub(super) rst: Signal<In>,
     pub(super) s_key: StreamIn,
-    pub(super) intake_busy: Signal<In>,
+    pub(super) admission: Admission<Out>,
+    /// A request for a pad is still open.
     pub(super) keying_busy: Signal<In>,
-    /// The last number has been used.
-    pub(super) exhausted: Signal<In>,
-    pub(super) open: Signal<Out>,
-    /// No frame is under way, and none will start under this key.
-    pub(super) drained: Signal<Out>,
-    pub(super) restart: Signal<Out>,
-    /// In the next cycle `key_byte` is a byte of the first number; of the rest.
-    pub(super) number_next: Signal<Out>,
-    pub(super) secret_next: Signal<Out>,
-    pub(super) key_byte: Signal<Out, Word>,
-    /// A good key has just been completed.
-    pub(super) keyed: Signal<Out>,
-    pub(super) loaded: Signal<Out>,
-    pub(super) error: Signal<Out>,
+    pub(super) key: KeyLoad<Out>,
+    pub(super) status: KeyStatus<Out>,
     gate: KeyGate,
     beat: Register<Word>,
     held_byte: Register<Word>,
@@ -42,32 +30,33 @@ pub(super) struct KeyLoader {
     got_number: Register,
     got_secret: Register,
     counting: Register,
+    /// Done once the rest of a key has come.
     secret_bytes: Countdown,
     counted: Register,
     fault: Register,
     completed: Register,
     usable: Register,
-    awake: Register,
+    may_start: Register,
     taking_frames: Register,
-    emptied: Countdown,
+    /// Done once the last frame has no more use for the key.
+    pipeline_empty: Countdown,
     awaiting_pads: Register,
-    quiet: Register,
+    idle: Register,
 }
 
 impl KeyLoader {
-    /// A frame is done with the key `delay` cycles after it has left the intake, or once its tag has.
-    pub(super) fn new(shape: &Shape, delay: usize) -> Self {
+    pub(super) fn new(shape: &Shape, timing: &Timing) -> Self {
         Self {
-            about: About::module("key_loader", COMMENT).opaque(),
+            about: About::of::<Self>("key_loader").opaque(),
             s_key: StreamIn::new(8).with_last(),
-            exhausted: Signal::bit().only_if(!shape.verifier),
-            key_byte: Signal::word(8),
+            admission: Admission::of(shape),
+            key: KeyLoad::new(),
             gate: KeyGate::new(CHECK_LATENCY),
             beat: Register::word(8),
             held_byte: Register::word(8),
             number_bytes: Loadable::new(NUMBER_BYTES),
             secret_bytes: Countdown::new(shape.key_bytes - NUMBER_BYTES),
-            emptied: Countdown::new(delay.max(shape.tag_beats())),
+            pipeline_empty: Countdown::new(timing.key_released - LAST_BEAT),
             ..Self::default()
         }
     }
@@ -78,12 +67,12 @@ impl Logic for KeyLoader {
     fn update(&mut self) {
         clock!(self, clock, number_bytes, counting, counted);
         clock!(self, clock, gate, beat, held_byte, got_number, got_secret, secret_bytes, fault);
-        clock!(self, clock, completed, usable, taking_frames, emptied, awaiting_pads);
-        clock!(self, clock, awake, quiet);
+        clock!(self, clock, completed, usable, taking_frames, pipeline_empty, awaiting_pads);
+        clock!(self, clock, may_start, idle);
         self.gate.rst.next = self.rst.val();
         self.gate.tvalid.next = self.s_key.tvalid.val();
         self.gate.tlast.next = self.s_key.tlast.val();
-        self.gate.busy.next = !self.quiet.q.val() || self.awaiting_pads.q.val();
+        self.gate.busy.next = !self.idle.q.val() || self.awaiting_pads.q.val();
         self.gate.malformed.next = self.fault.q.val();
 
         self.beat.d.next = self.s_key.tdata.val();
@@ -102,18 +91,20 @@ impl Logic for KeyLoader {
             || (self.counted.q.val() && !self.secret_bytes.done.val());
         self.completed.d.next = self.gate.done.val() && !self.fault.q.val();
         self.usable.d.next =
-            self.gate.loaded.val() && !self.gate.tready.val() && !self.exhausted.val();
+            self.gate.loaded.val() && !self.gate.tready.val() && !self.admission.exhausted.val();
 
         // Each level covers the cycle that the one after it has yet to see.
-        self.awake.d.next = self.gate.open.val() || self.gate.done.val() || self.completed.q.val();
-        self.taking_frames.d.next = self.awake.q.val() || self.intake_busy.val() || self.rst.val();
-        self.emptied.clear.next = self.taking_frames.q.val();
-        self.emptied.step.next = !self.emptied.done.val();
+        self.may_start.d.next =
+            self.gate.open.val() || self.gate.done.val() || self.completed.q.val();
+        self.taking_frames.d.next =
+            self.may_start.q.val() || self.admission.busy.val() || self.rst.val();
+        self.pipeline_empty.clear.next = self.taking_frames.q.val();
+        self.pipeline_empty.step.next = !self.pipeline_empty.done.val();
         self.awaiting_pads.d.next = self.keying_busy.val();
-        self.quiet.d.next = self.emptied.done.val()
+        self.idle.d.next = self.pipeline_empty.done.val()
             && !(self.gate.open.val()
                 || self.gate.done.val()
-                || self.awake.q.val()
+                || self.may_start.q.val()
                 || self.taking_frames.q.val());
         if self.rst.val() {
             self.got_number.d.next = false;
@@ -123,20 +114,21 @@ impl Logic for KeyLoader {
             self.fault.d.next = false;
             self.completed.d.next = false;
             self.usable.d.next = false;
-            self.awake.d.next = false;
+            self.may_start.d.next = false;
             self.awaiting_pads.d.next = false;
-            self.quiet.d.next = false;
+            self.idle.d.next = false;
         }
 
         self.s_key.tready.next = self.gate.tready.val();
-        self.open.next = self.gate.open.val();
-        self.drained.next = self.quiet.q.val();
-        self.restart.next = self.gate.restart.val();
-        self.number_next.next = self.got_number.q.val();
-        self.secret_next.next = self.got_secret.q.val();
-        self.key_byte.next = self.held_byte.q.val();
-        self.keyed.next = self.completed.q.val();
-        self.loaded.next = self.usable.q.val();
-        self.error.next = self.gate.error.val();
+        self.admission.open.next = self.gate.open.val();
+        self.key.idle.next = self.idle.q.val();
+        self.key.start.next = self.gate.restart.val();
+        self.key.loading.next = self.gate.tready.val();
+        self.key.number_next.next = self.got_number.q.val();
+        self.key.secret_next.next = self.got_secret.q.val();
+        self.key.byte.next = self.held_byte.q.val();
+        self.key.done.next = self.completed.q.val();
+        self.status.loaded.next = self.usable.q.val();
+        self.status.error.next = self.gate.error.val();
     }
 }

@@ -1,41 +1,35 @@
-//! Frame cores: byte frames in, numbered and tagged frames out, and back. [`core`] shows how the
-//! blocks connect.
+//! Frame cores: byte frames in, numbered and tagged frames out, and back.
 //!
-//! Between the intake and the output queue nothing stalls. The intake admits a beat only when all
-//! that it will need is there, and cuts each frame into slots, one a clock: the beats that are
-//! hashed, then one to close the frame. Comments count cycles from `finish`, which announces the
-//! closing slot one cycle ahead.
+//! [`tx`] and [`rx`] show how the blocks connect, and [`timing`] when things happen in them.
+//! [`ascon`], [`ethernet`] and [`registers`](mod@registers) are stages around such a core.
 
 mod ascon;
-mod core;
+mod beat_delay;
+mod bundles;
 mod ethernet;
-mod gauge;
 mod hash;
 mod header;
-mod inspector;
+mod keep_check;
 mod key_loader;
 mod keying;
-mod ledger;
+mod length_check;
 mod ports;
-mod queue;
 mod registers;
-mod roles;
+mod rx;
 mod shape;
-mod tagger;
-mod transit;
-mod verifier;
+mod timing;
+mod tx;
 
 pub(crate) use header::heading;
 pub(crate) use ports::CorePorts;
 pub use registers::{BusField, BusRegister, registers};
 
 use self::ascon::WithAscon;
-use self::core::Core;
 use self::ports::Nesting;
 use self::shape::Shape;
 use crate::harness::Harness;
 use crate::rtl::OneOf;
-use crate::{FrameDesign, Hardware, Result};
+use crate::{FrameDesign, Hardware, Result, Role};
 
 /// The whole design.
 pub(crate) fn core(design: &FrameDesign) -> OneOf<CorePorts> {
@@ -51,7 +45,10 @@ fn stack(design: &FrameDesign, nesting: Nesting) -> OneOf<CorePorts> {
         let core = stack(&inner, Nesting::Inner);
         return OneOf::new(WithAscon::new(design, nesting, inner.scheme(), core));
     }
-    OneOf::new(Core::new(design, nesting))
+    match design.role() {
+        Role::Tagger => OneOf::new(tx::Tagger::new(design, nesting)),
+        Role::Verifier => OneOf::new(rx::Verifier::new(design, nesting)),
+    }
 }
 
 impl FrameDesign {
@@ -74,8 +71,9 @@ impl FrameDesign {
         Ok(())
     }
 
-    /// Whether it is a verifier whose replay mark is in block RAM, and not in flip-flops.
+    /// Whether it is a verifier that keeps its highest accepted number in a memory, and not in
+    /// flip-flops.
     pub fn has_mark_in_ram(&self) -> bool {
-        Shape::of(self).judges_serially()
+        Shape::of(self).serial.checks
     }
 }

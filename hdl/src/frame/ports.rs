@@ -1,8 +1,8 @@
 //! The ports of a frame core, which every stage around one has too.
 
 use super::shape::{NUMBER_BITS, Shape};
-use crate::FrameDesign;
 use crate::rtl::*;
+use crate::{FrameDesign, Role};
 
 bundle! {
     /// What became of the last key.
@@ -54,7 +54,8 @@ impl CorePorts {
     pub(super) fn of(design: &FrameDesign) -> Self {
         let shape = Shape::of(design);
         let with_pad_store = |width: usize| if design.scheme().needs_pads() { width } else { 0 };
-        let filters = shape.verifier && design.scheme().is_ethernet();
+        let is_verifier = shape.role == Role::Verifier;
+        let filters = is_verifier && design.scheme().is_ethernet();
         Self {
             about: About::inlined::<Self>(),
             s_axis_key: StreamIn::new(8).with_last(),
@@ -62,8 +63,8 @@ impl CorePorts {
             m_axis_frame: shape.frames_out(),
             m_axis_number: StreamOut::new(with_pad_store(NUMBER_BITS)),
             s_axis_pad: StreamIn::new(with_pad_store(shape.tag_bits)).with_user(),
-            frame: Verdict::default().only_if(shape.verifier),
-            accepted_number: Signal::word(NUMBER_BITS).only_if(shape.verifier),
+            frame: Verdict::default().only_if(is_verifier),
+            accepted_number: Signal::word(NUMBER_BITS).only_if(is_verifier),
             frame_unsealed: Signal::bit().only_if(filters),
             frame_dropped: Signal::bit().only_if(filters),
             ..Self::default()

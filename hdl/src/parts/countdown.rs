@@ -41,3 +41,23 @@ impl Logic for Countdown {
         self.done.next = self.count.q.val().get_bit(self.top_bit.val());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bench::Bench;
+
+    #[test]
+    fn it_is_done_after_exactly_its_steps() {
+        for steps in [0, 1, 2, 7, 8, 9, 300] {
+            let mut countdown = Bench::new(&Countdown::new(steps));
+            countdown.pulse("clear");
+            for _ in 0..steps {
+                countdown.tick();
+                assert!(!countdown.is_high("done"));
+                countdown.pulse("step");
+            }
+            assert!(countdown.is_high("done"), "{steps}");
+        }
+    }
+}

@@ -51,3 +51,23 @@ impl Logic for Counter {
         self.at_end.next = self.last.q.val() || self.never_moves.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bench::Bench;
+
+    #[test]
+    fn it_wraps_at_its_modulus_and_waits_for_steps() {
+        for modulus in [2, 3, 8, 11] {
+            let mut counter = Bench::new(&Counter::new(modulus as usize));
+            counter.pulse("clear");
+            for steps in 0..30 {
+                counter.tick();
+                assert_eq!(counter.get("value"), steps % modulus);
+                assert_eq!(counter.is_high("at_end"), steps % modulus == modulus - 1);
+                counter.pulse("step");
+            }
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Turns key beats into positions and decides whether they make a key.
 
 use super::shape::Shape;
-use crate::parts::{Countdown, Counter, Greater};
+use crate::parts::{Comparator, Countdown, Counter};
 use crate::rtl::*;
 
 #[derive(Default, LogicBlock)]
@@ -28,7 +28,7 @@ pub(super) struct KeyChecker {
     mask_bits: Counter,
     previous: Register<Word>,
     has_previous: Register,
-    order: Greater,
+    order: Comparator,
     comparing: Register<Word>,
     is_position: Signal<Local>,
     miscounted: Signal<Local>,
@@ -49,8 +49,7 @@ impl KeyChecker {
         // A mask cannot be out of order or out of range.
         let ordered = shape.ascending_key && !shape.mask_key;
         let has_gaps = !shape.mask_key && length > 0 && !length.is_power_of_two();
-        let order = Greater::new(width);
-        let comparisons = if ordered { order.latency() } else { 0 };
+        let comparisons = if ordered { Comparator::full_latency(width) } else { 0 };
         Self {
             clock: Signal::bit(),
             rst: Signal::bit(),
@@ -69,7 +68,7 @@ impl KeyChecker {
             mask_bits: Counter::new(if shape.mask_key { length + 1 } else { 1 }),
             previous: Register::word(width).only_if(ordered),
             has_previous: Register::bit().only_if(ordered),
-            order,
+            order: Comparator::new(width, comparisons),
             comparing: Register::word(comparisons),
             is_position: Signal::bit(),
             miscounted: Signal::bit(),
@@ -115,6 +114,7 @@ impl Logic for KeyChecker {
             || (self.ended.val() && !(self.positions.done.val() && self.mask_bits.at_end.val()));
 
         self.order.left.next = self.beat.q.val();
+        self.order.or_equal.next = false;
         self.order.right.next = self.previous.q.val();
         if self.got_position.q.val() {
             self.previous.d.next = self.beat.q.val();

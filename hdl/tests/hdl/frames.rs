@@ -1,5 +1,5 @@
 use rmauth_golden::Keying;
-use rmauth_hdl::{FrameDesign, FrameDesignSpec, Role};
+use rmauth_hdl::{AnySpec, FrameDesign, FrameDesignSpec, Role};
 
 fn design(
     keying: Keying,
@@ -29,5 +29,31 @@ fn every_shape_elaborates_with_the_ports_of_its_role() {
             assert_eq!(bits("s_axis_pad_tdata"), (keying == Keying::Pads).then_some(l));
             assert_eq!(bits("accepted_number"), (role == Role::Verifier).then_some(64));
         }
+    }
+}
+
+/// Every delay is a difference of two named cycles, and one that would be negative panics.
+#[test]
+fn the_timing_works_out_for_every_tag_length() {
+    for (width, tag_bytes) in
+        [8, 16, 32, 64].into_iter().flat_map(|it| (1..=16).map(move |l| (it, l)))
+    {
+        for role in [Role::Tagger, Role::Verifier] {
+            design(Keying::Pads, role, width, 8 * tag_bytes, 200).core().unwrap();
+        }
+    }
+}
+
+#[test]
+fn the_presets() {
+    for (preset, role) in ["frames-1g", "frames-10g"]
+        .into_iter()
+        .flat_map(|it| [(it, Role::Tagger), (it, Role::Verifier)])
+    {
+        let AnySpec::Frame(mut spec) = AnySpec::preset(preset).unwrap() else { panic!("{preset}") };
+        spec.core.role = Some(role);
+        let verilog = spec.build().unwrap().core().unwrap().verilog();
+        let verilog = verilog.replace(env!("CARGO_PKG_VERSION"), "VERSION");
+        insta::assert_snapshot!(format!("{preset}-{role}"), verilog);
     }
 }

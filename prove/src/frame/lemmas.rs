@@ -11,28 +11,29 @@ type Wires = &'static [&'static str];
 
 /// Long counters, whose every value the engine would visit.
 const KEY_LENGTH: Wires = &["key_loader.secret_bytes_count"];
-const FRAME_LENGTH: Wires = &["gauge.full_beats_count"];
+const FRAME_LENGTH: Wires = &["length_check.full_beats_count"];
 /// Without it, the queue drops out.
-const QUEUE: Wires = &["queue.room"];
+const QUEUE: Wires = &["fifo.room"];
 /// What makes a frame good or bad.
-const FINDINGS: Wires = &["gauge.flawed", "outlet.lacking"];
-const PACKING: Wires = &["intake.inspector_kept", "gauge.keep"];
+const FINDINGS: Wires = &["length_check.beats_bad_next", "verdict.pad_missing"];
+const PACKING: Wires = &["number_capture.keep_check_kept", "length_check.beats_keep"];
 /// What a serial judge compares. Without it, the hash and the rings drop out.
-const BYTES: Wires = &["outlet.unmasked", "outlet.differs_d"];
-const ORDER: Wires = &["outlet.mark_ahead"];
-const BANKS: &[(&str, &str)] = &[("banks", "outlet.mark_banks_rows"), ("bank", "outlet.mark_bank")];
+const BYTES: Wires = &["tag_check.unmasked", "tag_check.difference_d"];
+const ORDER: Wires = &["replay_check.ahead"];
+const BANKS: &[(&str, &str)] =
+    &[("banks", "replay_check.banks_rows"), ("bank", "replay_check.bank")];
 const BUFFER: &[(&str, &str)] = &[
-    ("buffer.gauged", "gauge.full_beats_count"),
-    ("buffer.too_long", "gauge.too_long"),
-    ("buffer.clearing", "gauge.clearing"),
-    ("buffer.entering", "transit.valid"),
-    ("buffer.enters_last", "transit.last"),
-    ("buffer.transit", "transit.valids"),
-    ("buffer.leaves_last", "transit.m_slot_tlast"),
-    ("buffer.written", "queue.ledger_written"),
-    ("buffer.not_released", "queue.ledger_not_released"),
-    ("buffer.releasing", "queue.ledger_releasing"),
-    ("buffer.rewinding", "queue.ledger_rewinding"),
+    ("buffer.gauged", "length_check.full_beats_count"),
+    ("buffer.too_long", "length_check.too_long"),
+    ("buffer.clearing", "length_check.clearing"),
+    ("buffer.entering", "beat_delay.enters"),
+    ("buffer.enters_last", "beat_delay.beats_last"),
+    ("buffer.transit", "beat_delay.valids"),
+    ("buffer.leaves_last", "beat_delay.m_frame_tlast"),
+    ("buffer.written", "fifo.pointers_write"),
+    ("buffer.not_released", "fifo.pointers_commit_n"),
+    ("buffer.releasing", "fifo.pointers_committing"),
+    ("buffer.rewinding", "fifo.pointers_dropping"),
 ];
 
 const CIPHER: &[(&str, &str)] = &[
@@ -46,10 +47,10 @@ const CIPHER: &[(&str, &str)] = &[
 ];
 /// All that reaches the generator from the rest of the core.
 const INPUTS: Wires = &[
-    "keying.restart",
+    "keying.key_start",
     "keying.s_number_tvalid",
-    "keying.fetch",
-    "keying.finish",
+    "keying.beats_hash_next",
+    "keying.beats_close_next",
     "keying.cipher.lower_secret",
     "keying.cipher.upper_secret",
     "keying.cipher.link_id",
@@ -65,11 +66,11 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
         probes: &[],
         inductive: false,
     };
-    let output: Wires = &["queue.ledger_any_left", "queue.beats"];
+    let output: Wires = &["fifo.pointers_any_left", "fifo.ram_memory"];
     let mut lemmas = vec![
         lemma(Handshake, "broken_handshake", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, output]),
         Lemma {
-            probes: &[("room", "queue.room")],
+            probes: &[("room", "fifo.room")],
             ..lemma(Progress, "lemma_intake", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS])
         },
         lemma(Key, "broken_key", &[QUEUE]),
@@ -87,10 +88,10 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
         Lemma {
             inductive: true,
             probes: &[
-                ("count", "intake.m_number_tdata"),
-                ("count_valid", "intake.m_number_tvalid"),
-                ("count_ready", "intake.m_number_tready"),
-                ("count_unused", "intake.numberer.is_new"),
+                ("count", "number_counter.m_number_tdata"),
+                ("count_valid", "number_counter.m_number_tvalid"),
+                ("count_ready", "number_counter.m_number_tready"),
+                ("count_unused", "number_counter.number_is_new"),
             ],
             ..lemma(Count, "lemma_count", &[KEY_LENGTH, FRAME_LENGTH, QUEUE])
         },
@@ -101,16 +102,16 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
         },
     ];
     // A plain queue makes room whatever comes in.
-    let room = lemma(Progress, "lemma_room", &[&["outlet.m_beat_tvalid"]]);
+    let room = lemma(Progress, "lemma_room", &[&["fifo.s_frame_tvalid"]]);
     if !buffers(design) {
         lemmas.push(room);
         return lemmas;
     }
     // A buffer does so only because long frames are cut short, and its counters suit SAT.
-    let wide = &["buffer.sent", "buffer.gauged", "buffer.written", "ports.core.queue.ledger_read"];
-    let verdict: Wires = &["outlet.m_beat_tuser"];
+    let wide = &["buffer.sent", "buffer.gauged", "buffer.written", "ports.core.fifo.pointers_read"];
+    let verdict: Wires = &["fifo.s_frame_tuser"];
     let buffer = lemma(Progress, "lemma_buffer", &[KEY_LENGTH, QUEUE, FINDINGS, verdict]);
-    let loose = [&room.loose, verdict, &["outlet.m_beat_tlast"]].concat();
+    let loose = [&room.loose, verdict, &["fifo.s_frame_tlast"]].concat();
     lemmas.push(Lemma { inductive: true, wide, probes: BUFFER, ..buffer });
     lemmas.push(Lemma { inductive: true, wide, loose, ..room });
     lemmas

@@ -31,14 +31,14 @@ impl<'a> Waveform<'a> {
         let clock = vcd.add_wire(1, "clk")?;
         let mut declared = Vec::new();
         for group in probes.chunk_by(|left, right| left.block == right.block) {
-            let block = group[0].block.as_deref();
-            block.map(|name| vcd.add_module(name)).transpose()?;
+            let mut scopes = group[0].block.iter().flat_map(|block| block.split('.'));
+            scopes.clone().try_for_each(|name| vcd.add_module(name))?;
             for &Probe { ref name, width, .. } in group {
                 let range = (width > 1).then_some(ReferenceIndex::Range(width as i32 - 1, 0));
                 let id = vcd.add_var(VarType::Wire, width as u32, name, range)?;
                 declared.push((id, width));
             }
-            block.map(|_| vcd.upscope()).transpose()?;
+            scopes.try_for_each(|_| vcd.upscope())?;
         }
         vcd.upscope()?;
         vcd.enddefinitions()?;

@@ -16,6 +16,9 @@ pub(crate) type SignalId = usize;
 /// The kind of module that takes a design's name as it is, even inside a wrapper.
 pub(crate) const CORE: &str = "core";
 
+/// The wire that collects a module's unread bits.
+pub(crate) const UNUSED: &str = "unused";
+
 /// A port of the top module.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Class, Driver, Expr, Module, SignalId};
+use super::{Class, Driver, Expr, Module, SignalId, UNUSED};
 use crate::is_keyword;
 
 impl Module {
@@ -112,7 +112,7 @@ impl Module {
 
     pub(super) fn make_names_unique(&mut self, reserved: Option<&str>) {
         let mut taken: HashSet<String> = self.instances.iter().map(|it| it.name.clone()).collect();
-        taken.extend(reserved.map(String::from));
+        taken.extend([UNUSED].into_iter().chain(reserved).map(String::from));
         let live = self.signals.iter_mut().filter(|signal| signal.driver != Driver::None);
         let (ports, others): (Vec<_>, Vec<_>) = live.partition(|signal| signal.is_port());
         for signal in ports.into_iter().chain(others) {

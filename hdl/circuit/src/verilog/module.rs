@@ -2,7 +2,7 @@
 
 use super::expression::{Printer, braces, indent, literal};
 use super::notes::Notes;
-use crate::ir::{Circuit, Class, Driver, Expr, Instance, Module, Ram, Signal, SignalId};
+use crate::ir::{Circuit, Class, Driver, Expr, Instance, Module, Ram, Signal, SignalId, UNUSED};
 use crate::rtl::{Memory, index_bits};
 
 /// Fewer rows save no LUT RAM, and a device without any would get flip-flops for them.
@@ -161,7 +161,7 @@ fn unused_bits(printer: &Printer) -> Option<String> {
     };
     let parts = ["1'b0".to_owned()].into_iter().chain(parts.iter().map(|it| printer.print(it)));
     let list = braces(parts.collect());
-    Some(format!("// These parameters leave some bits unread.\nwire unused = &{list};"))
+    Some(format!("// These parameters leave some bits unread.\nwire {UNUSED} = &{list};"))
 }
 
 /// How many branches keep the old value, and so are left out by [`update`].

@@ -7,7 +7,6 @@
 #[cfg(test)]
 mod bench;
 mod field_swap;
-mod fifo;
 mod frame_filter;
 mod frame_gate;
 mod header_check;

@@ -1,7 +1,6 @@
 //! An Ethernet verifier.
 
 use super::field_swap::FieldSwap;
-use super::fifo::Fifo;
 use super::frame_filter::FrameFilter;
 use super::header_check::{Findings, HeaderCheck};
 use super::header_strip::HeaderStrip;
@@ -9,6 +8,7 @@ use super::key_interlock::KeyInterlock;
 use super::layout::{HEADER_AT, NUMBER_BYTES};
 use crate::FrameDesign;
 use crate::frame::ports::{CorePorts, KeyStatus, Nesting, Verdict};
+use crate::parts::{Fifo, FifoSpec};
 use crate::rtl::*;
 
 /// The beats that can wait for the core. A forged number makes it wait for two pads out of turn,
@@ -39,13 +39,14 @@ variant_of!(CorePorts: Verifier);
 impl Verifier {
     pub(super) fn new(core: OneOf<CorePorts>, design: &FrameDesign, nesting: Nesting) -> Self {
         let lanes = design.width() / 8;
+        let smallest = FifoSpec::sized(design.width(), FrameFilter::overrun(lanes), None);
         Self {
             about: nesting.about(About::of::<Self>("ethernet")),
             io: CorePorts::of(design),
             interlock: KeyInterlock::new(),
             check: HeaderCheck::new(lanes, design.scheme().tag_bytes()),
             filter: FrameFilter::new(lanes),
-            fifo: Fifo::new(design, FIFO_ROWS, FrameFilter::overrun(lanes)),
+            fifo: Fifo::new(FifoSpec { rows: FIFO_ROWS, ..smallest }).with_empty(),
             swap: FieldSwap::new(lanes, HEADER_AT.end, NUMBER_BYTES),
             core,
             strip: HeaderStrip::new(lanes),

@@ -1,12 +1,11 @@
 //! One of the hash's smaller Toeplitz products.
 
+use crate::parts::Layers;
 use crate::rtl::*;
 
-const COMMENT: &str = "\
-Multiplies some data bits by a sliding window of key bits. Each term covers two data bits,
-which fills a LUT.";
-
-#[derive(Default, LogicBlock)]
+/// Multiplies some data bits by a sliding window of key bits. Each term covers two data bits,
+/// which fills a LUT.
+#[derive(Default, LogicBlock, Documented, DocumentedFields)]
 pub(super) struct Product {
     about: About,
     pub(super) clock: Signal<In>,
@@ -14,26 +13,29 @@ pub(super) struct Product {
     /// Moves the window on, with `key` as its newest bits.
     pub(super) shift: Signal<In>,
     pub(super) key: Signal<In, Word>,
-    /// Two cycles later. The product is their sum.
+    /// The product is their sum.
     pub(super) terms: Signal<Out, Word>,
     bits: Register<Word>,
     window: Register<Word>,
     slid: Join,
     views: Vec<Split>,
     row: Vec<Signal<Local, Word>>,
-    term: Vec<Register<Word>>,
-    gathered: Join,
+    pairs: Join,
+    sums: Layers,
     data_bits: Constant<usize>,
 }
 
 impl Product {
+    /// The cycles from `data` to `terms`, the first of which waits for the key.
+    pub(super) const LATENCY: usize = 2;
+
     /// A key bit stays in the window for `beats` shifts after the one that brings it.
     pub(super) fn new(data_bits: usize, tag_bits: usize, beats: usize) -> Self {
         let window_bits = (beats + 1) * data_bits - 1;
         let view = |bit: usize| Split::new(&[window_bits - tag_bits - bit, tag_bits, bit]);
         let terms_bits = data_bits / 2 * tag_bits;
         Self {
-            about: About::module("hash_product", COMMENT),
+            about: About::of::<Self>("hash_product"),
             data: Signal::word(data_bits),
             key: Signal::word(data_bits),
             terms: Signal::word(terms_bits),
@@ -42,8 +44,8 @@ impl Product {
             slid: Join::new(&[data_bits, window_bits - data_bits]),
             views: (0..data_bits).map(view).collect(),
             row: (0..data_bits).map(|_| Signal::word(tag_bits)).collect(),
-            term: (0..data_bits / 2).map(|_| Register::word(tag_bits)).collect(),
-            gathered: Join::new(&vec![tag_bits; data_bits / 2]),
+            pairs: Join::new(&vec![tag_bits; data_bits / 2]),
+            sums: Layers::delay(terms_bits, Self::LATENCY - 1),
             data_bits: Constant::distance(data_bits),
             ..Self::default()
         }
@@ -68,11 +70,12 @@ impl Logic for Product {
                 self.row[i].next = self.views[i].parts[1].val();
             }
         }
-        for i in 0..self.term.len() {
-            clock!(self, clock, term[i]);
-            self.term[i].d.next = self.row[i + i].val() ^ self.row[i + i + 1].val();
-            self.gathered.parts[i].next = self.term[i].q.val();
+        for i in 0..self.pairs.parts.len() {
+            self.pairs.parts[i].next = self.row[i + i].val() ^ self.row[i + i + 1].val();
         }
-        self.terms.next = self.gathered.output.val();
+        clock!(self, clock, sums);
+        self.sums.advance.next = true;
+        self.sums.d.next = self.pairs.output.val();
+        self.terms.next = self.sums.q.val();
     }
 }

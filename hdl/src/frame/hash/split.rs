@@ -36,6 +36,11 @@ impl Splits {
         3usize.pow(self.0)
     }
 
+    /// The terms of each product. One covers two data bits.
+    pub(super) fn terms(self, width: usize) -> usize {
+        width / self.phases() / 2
+    }
+
     /// Each product's key, from twice as many phases less one.
     pub(super) fn key_sums(self) -> Table {
         self.sums(KEY_PHASES)
@@ -63,9 +68,10 @@ impl Splits {
         (0..self.products()).map(gate).collect()
     }
 
-    /// Sums `terms` terms of each product into the tag's phases, a LUT at a time: the layers that
+    /// Sums the terms of a beat's products into the tag's phases, a LUT at a time: the layers that
     /// are registered, and then the sums that are left to the accumulator.
-    pub(super) fn recombination(self, terms: usize) -> (Vec<Table>, Table) {
+    pub(super) fn recombination(self, width: usize) -> (Vec<Table>, Table) {
+        let terms = self.terms(width);
         let product = |index: usize| (index * terms..(index + 1) * terms).collect();
         let mut sums: Vec<Vec<usize>> = (0..self.products()).map(product).collect();
         let (mut layers, mut joined) = (Vec::new(), 1);

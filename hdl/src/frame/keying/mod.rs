@@ -1,13 +1,19 @@
 //! Where a frame's hash key and pad come from: a memory and the user's pad store, or a cipher.
 
-mod cipher;
 mod grain;
-mod key_store;
 mod pads;
 mod ports;
-mod schedule;
-mod secret_store;
 
-pub(super) use grain::Grain;
-pub(super) use pads::Pads;
-pub(super) use ports::Keying;
+pub(super) use ports::KeyingPorts;
+use rmauth_golden::Keying;
+
+use super::shape::Shape;
+use super::timing::Timing;
+use crate::rtl::OneOf;
+
+pub(super) fn build(keying: Keying, shape: &Shape, timing: &Timing) -> OneOf<KeyingPorts> {
+    match keying {
+        Keying::Pads => OneOf::new(pads::Pads::new(shape, timing)),
+        Keying::Grain => OneOf::new(grain::Grain::new(shape)),
+    }
+}
