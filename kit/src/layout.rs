@@ -14,6 +14,8 @@ pub(crate) struct Parts {
     pub(crate) trace: Trace,
     /// The text of `vectors.csv`.
     pub(crate) vectors: String,
+    /// The files that only some cores have, each as its name and its template.
+    pub(crate) extras: Vec<(String, &'static str)>,
 }
 
 pub(crate) fn files(design: &AnyDesign, core: &Hardware, parts: Parts) -> Vec<(String, String)> {
@@ -27,7 +29,7 @@ pub(crate) fn files(design: &AnyDesign, core: &Hardware, parts: Parts) -> Vec<(S
         ports => Value::from_iter(core.ports().iter().map(port_facts)),
     };
     let templates = Templates::new(parts.templates, name, merge_maps([facts, parts.facts]));
-    vec![
+    let mut files = vec![
         (format!("{name}.v"), core.verilog()),
         (format!("{name}.toml"), design.to_toml()),
         (format!("{name}.core"), templates.fill("fusesoc.core")),
@@ -38,7 +40,10 @@ pub(crate) fn files(design: &AnyDesign, core: &Hardware, parts: Parts) -> Vec<(S
         (format!("{folder}/vectors.csv"), parts.vectors),
         (format!("{folder}/{name}.h"), templates.fill("header.h")),
         (format!("{folder}/{name}.c"), templates.fill("source.c")),
-    ]
+    ];
+    let extra = |(file, template)| (format!("{folder}/{file}"), templates.fill(template));
+    files.extend(parts.extras.into_iter().map(extra));
+    files
 }
 
 fn port_facts(Port { name, width, is_input, .. }: &Port) -> Value {

@@ -51,6 +51,13 @@ impl Trace {
         }
     }
 
+    /// Leaves a cycle out.
+    pub(crate) fn skip(&mut self) {
+        if let Some(Column { cycle: Some(_), samples }) = self.columns.last() {
+            self.columns.push(Column { cycle: None, samples: samples.clone() });
+        }
+    }
+
     /// Ends the trace at the first cycle of a closing stretch in which nothing happens.
     pub(crate) fn drop_last_cut(&mut self) {
         if let [.., Column { cycle: None, .. }, _] = self.columns[..] {

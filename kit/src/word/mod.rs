@@ -29,6 +29,7 @@ pub(crate) fn parts(design: &Design, core: &Hardware) -> Result<Parts> {
         facts: merge_maps(facts),
         trace: timing::record(design, core, &vectors.batches[0])?,
         vectors: vectors.csv(),
+        extras: Vec::new(),
     })
 }
 

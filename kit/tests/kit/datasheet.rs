@@ -61,6 +61,7 @@ fn it_warns_of_what_is_weak_and_always_of_pad_reuse() {
     ] {
         let [sheet, _] = documents(&design(scheme, "").into());
         assert!(sheet.contains(figure) && sheet.contains("Use every pad once"), "{sheet}");
+        assert!(sheet.contains("Reset the streams' senders and readers with the core"), "{sheet}");
         assert_eq!(sheet.contains("**Warning:** forgery is easy"), is_weak, "{sheet}");
         assert_eq!(sheet.contains("`subset` rule is weak"), is_subset, "{sheet}");
     }

@@ -25,7 +25,7 @@ impl Folder {
         fs::read_to_string(self.0.path().join(path)).unwrap()
     }
 
-    pub(crate) fn write(&self, path: &str, text: &str) {
+    pub(crate) fn write(&self, path: &str, text: impl AsRef<[u8]>) {
         let path = self.0.path().join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();
@@ -64,6 +64,6 @@ impl Folder {
             "module {name} ({ports});\n{good}\nsound inner ({links});\n\
              assign {broken_port} = {fault};\nendmodule\n"
         );
-        self.write(&format!("{name}.v"), &format!("`timescale 1ns / 1ps\n{wrapper}{sound}"));
+        self.write(&format!("{name}.v"), format!("`timescale 1ns / 1ps\n{wrapper}{sound}"));
     }
 }

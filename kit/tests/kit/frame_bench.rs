@@ -1,10 +1,28 @@
 //! The self-checking test bench of a frame core.
 
-use rmauth_golden::Keying::{Grain, Pads};
+use rmauth_golden::KeySource::{Ascon, Grain, Pads};
+use rmauth_hdl::FrameDesign;
 
 use crate::End::{Buffering, CutThrough, Tagger};
 use crate::folder::{BENCH, Folder};
-use crate::frame_design;
+use crate::{ethernet, frame_design};
+
+fn assert_passes(design: &FrameDesign) {
+    let printed = Folder::with(&[design]).run(BENCH);
+    let passes = |it: &String| it.starts_with("PASS: ") && it.lines().count() == 1;
+    assert!(printed.as_ref().is_ok_and(passes), "{}: {printed:?}", design.flags());
+}
+
+/// Each fault is a port, what drives it instead, and words of the bench's complaint.
+fn assert_fails(design: &FrameDesign, faults: &[(&str, &str, &str)]) {
+    let folder = Folder::with(&[design]);
+    for (port, fault, complaint) in faults {
+        folder.break_core(design, port, fault);
+        let printed = folder.run(BENCH).expect_err(fault);
+        let complains = printed.contains(complaint) && printed.contains("FAIL");
+        assert!(complains, "{port} = {fault}: {printed}");
+    }
+}
 
 #[test]
 fn it_passes_without_a_warning_on_every_kind_of_core() {
@@ -15,11 +33,19 @@ fn it_passes_without_a_warning_on_every_kind_of_core() {
         ((Pads, 70, 64), 64),
         ((Grain, 12, 64), 8),
         ((Grain, 33, 64), 16),
+        ((Ascon, 40, 64), 32),
     ] {
-        for design in [Tagger, Buffering, CutThrough].map(|end| frame_design(scheme, width, end)) {
-            let printed = Folder::with(&[&design]).run(BENCH);
-            let passes = |it: &String| it.starts_with("PASS: ") && it.lines().count() == 1;
-            assert!(printed.as_ref().is_ok_and(passes), "{}: {printed:?}", design.flags());
+        for end in [Tagger, Buffering, CutThrough] {
+            assert_passes(&frame_design(scheme, width, end));
+        }
+    }
+}
+
+#[test]
+fn it_passes_on_ethernet_cores() {
+    for (scheme, width) in [((Pads, 60, 24), 8), ((Ascon, 100, 64), 64)] {
+        for end in [Tagger, Buffering] {
+            assert_passes(&ethernet(frame_design(scheme, width, end)));
         }
     }
 }
@@ -53,18 +79,26 @@ fn it_fails_on_each_kind_of_broken_core() {
         ("m_axis_frame_tuser", "m_axis_frame_tlast", "hangs"),
         ("m_axis_frame_tdata", "m_axis_frame_tlast ? good : ~good", "not as expected"),
     ];
-    for (end, faults) in
-        [(Tagger, &tagger[..]), (Buffering, &buffering), (CutThrough, &cut_through)]
-    {
-        let design = frame_design((Pads, 12, 16), 16, end);
-        let folder = Folder::with(&[&design]);
-        for (port, fault, complaint) in faults {
-            folder.break_core(&design, port, fault);
-            let printed = folder.run(BENCH).expect_err(fault);
-            let complains = printed.contains(complaint) && printed.contains("FAIL");
-            assert!(complains, "{port} = {fault}: {printed}");
-        }
-    }
+    let design = |end| frame_design((Pads, 12, 16), 16, end);
+    assert_fails(&design(Tagger), &tagger);
+    assert_fails(&design(Buffering), &buffering);
+    assert_fails(&design(CutThrough), &cut_through);
+}
+
+#[test]
+fn it_fails_on_broken_ethernet_cores() {
+    let tagger = [
+        ("m_axis_frame_tuser", "0", "not as expected"),
+        ("m_axis_frame_tuser", "m_axis_frame_tlast", "not as expected"),
+    ];
+    let verifier = [
+        ("frame_unsealed", "0", "hangs"),
+        ("frame_dropped", "0", "hangs"),
+        ("s_axis_frame_tready", "!frame_forged", "tready is low"),
+    ];
+    let design = |end| ethernet(frame_design((Pads, 60, 8), 64, end));
+    assert_fails(&design(Tagger), &tagger);
+    assert_fails(&design(Buffering), &verifier);
 }
 
 #[test]

@@ -3,11 +3,12 @@
 use grain_128aeadv2::Grain128;
 use grain_128aeadv2::aead::KeyInit;
 use oorandom::Rand64;
-use rmauth_golden::Keying::{self, Grain, Pads};
+use rmauth_golden::KeySource::{self, Ascon, Grain, Pads};
 use rmauth_golden::{FrameKey, FrameScheme, FrameVerifier};
+use rmauth_hdl::FrameDesign;
 
 use crate::folder::Folder;
-use crate::{End, frame_design};
+use crate::{End, ethernet, frame_design};
 
 const COMPILE: &str = "cc -std=c99 -O2 -Wall -Wextra -Wconversion -Wshadow -Werror -pedantic \
     -fsanitize=undefined -fsanitize-undefined-trap-on-error -Ilink_kit main.c link_kit/link.c";
@@ -21,8 +22,15 @@ struct Script {
 }
 
 impl Script {
-    fn new(keying: Keying, max_bytes: usize, l: usize) -> Self {
-        let design = frame_design((keying, max_bytes, l), 8, End::Tagger);
+    fn new(source: KeySource, max_bytes: usize, l: usize) -> Self {
+        Self::of(frame_design((source, max_bytes, l), 8, End::Tagger))
+    }
+
+    fn ethernet(source: KeySource, max_bytes: usize, l: usize) -> Self {
+        Self::of(ethernet(frame_design((source, max_bytes, l), 64, End::Tagger)))
+    }
+
+    fn of(design: FrameDesign) -> Self {
         let (scheme, folder) = (design.scheme().clone(), Folder::with(&[&design]));
         Self { scheme, folder, lines: String::new(), answers: Vec::new() }
     }
@@ -37,21 +45,21 @@ impl Script {
 
     /// `sealed` is empty for a refusal.
     fn seal(&mut self, payload: &[u8], sealed: &[u8]) {
-        self.say("seal", (payload.len() + self.scheme.added_bytes()) as u64, payload);
+        self.say("seal", self.scheme.sealed_bytes(payload.len()) as u64, payload);
         self.answers.push(hex(sealed));
     }
 
     fn open(&mut self, frame: &[u8], verdict: &str) {
         self.say("open", 0, frame);
         let parts = self.scheme.split(frame).filter(|_| verdict == "authentic");
-        let (number, payload) = parts.map_or((0, &[][..]), |it| (it.number, it.payload));
-        self.answers.push(format!("{verdict} {number} {}", hex(payload)));
+        let (number, payload) = parts.map(|it| (it.number, it.delivered())).unwrap_or_default();
+        self.answers.push(format!("{verdict} {number} {}", hex(&payload)));
     }
 
     fn check(self) {
         self.folder.write("main.c", include_str!("frame_lines.c"));
         self.folder.write("lines", &self.lines);
-        let pads = if self.scheme.keying() == Pads { "-DPADS" } else { "" };
+        let pads = if self.scheme.needs_pads() { "-DPADS" } else { "" };
         let printed = self.folder.run(&format!("{COMPILE} {pads} && ./a.out < lines")).unwrap();
         assert_eq!(printed.lines().count(), self.answers.len());
         for (index, (found, due)) in printed.lines().zip(&self.answers).enumerate() {
@@ -74,12 +82,19 @@ fn random_bytes(random: &mut Rand64, count: usize) -> Vec<u8> {
 
 #[test]
 fn it_gives_the_known_answers_and_those_of_its_own_kit() {
-    for (keying, max, l) in [(Grain, 300, 64), (Pads, 21, 32), (Pads, 33, 128), (Pads, 40, 64)] {
-        let mut script = Script::new(keying, max, l);
-        let path = format!("../golden/tests/frame-vectors/frames-{keying}-max{max}-l{l}.csv");
+    let plain =
+        [(Ascon, 300, 64), (Grain, 300, 64), (Pads, 21, 32), (Pads, 33, 128), (Pads, 40, 64)];
+    let scripts = plain.into_iter().map(|(source, max, l)| Script::new(source, max, l));
+    for mut script in
+        scripts.chain([Script::ethernet(Ascon, 200, 64), Script::ethernet(Pads, 70, 96)])
+    {
+        let scheme = &script.scheme;
+        let kind = if scheme.is_ethernet() { "ethernet" } else { "frames" };
+        let (source, max, l) = (scheme.key_source(), scheme.max_bytes(), scheme.tag_bits());
+        let path = format!("../golden/tests/frame-vectors/{kind}-{source}-max{max}-l{l}.csv");
         let own = script.folder.read("link_kit/vectors.csv");
         for text in [std::fs::read_to_string(path).unwrap(), own] {
-            assert!(text.starts_with("key,number,pad,payload,sealed") && text.lines().count() > 18);
+            assert!(text.starts_with("key,number,pad,payload,sealed") && text.lines().count() > 12);
             for row in text.lines().skip(1).map(|line| line.split(',').collect::<Vec<_>>()) {
                 let number = row[1].parse().unwrap();
                 script.say("key", 0, &unhex(row[0]));
@@ -116,8 +131,11 @@ fn grains_tag_is_that_of_an_independent_implementation() {
 #[test]
 fn it_agrees_with_the_golden_model_on_a_hostile_link_until_the_numbers_run_out() {
     const FRAMES: u64 = 100;
-    for (keying, max, l) in [(Grain, 9, 64), (Pads, 1, 8), (Pads, 1536, 72)] {
-        let (mut script, mut random) = (Script::new(keying, max, l), Rand64::new(2));
+    let plain = [(Grain, 9, 64), (Ascon, 1536, 64), (Pads, 1, 8), (Pads, 1536, 72)];
+    let scripts = plain.into_iter().map(|(source, max, l)| Script::new(source, max, l));
+    for mut script in scripts.chain([Script::ethernet(Pads, 90, 64)]) {
+        let (max, l, mut random) =
+            (script.scheme.max_bytes(), script.scheme.tag_bits(), Rand64::new(2));
         let (scheme, first) = (script.scheme.clone(), u64::MAX - (FRAMES - 1));
         let key = FrameKey::from_bytes(&scheme, &random_bytes(&mut random, scheme.key_bytes()));
         let key = key.unwrap().starting_at(first);
@@ -135,10 +153,14 @@ fn it_agrees_with_the_golden_model_on_a_hostile_link_until_the_numbers_run_out()
             let from_the_end = if number % 2 == 0 { l / 8 } else { sealed.len() };
             let place = sealed.len() - 1 - random.rand_range(0..from_the_end as u64) as usize;
             changed[place] ^= 1 << (number % 8);
-            let cut = &sealed[..sealed.len().min((number % 20) as usize)];
+            let cut =
+                &sealed[..sealed.len().min((number % 100) as usize % (scheme.sealed_bytes(1) + 3))];
             for frame in [&earlier, &changed, cut, &[&sealed[..], &[0]].concat(), &sealed] {
                 let verdict = verifier.verify(frame, |asked| (asked == number).then_some(pad));
-                script.open(frame, verdict.name());
+                script.open(
+                    frame,
+                    if scheme.is_unsealed(frame) { "unsealed" } else { verdict.name() },
+                );
             }
             earlier = sealed;
         }
@@ -146,7 +168,9 @@ fn it_agrees_with_the_golden_model_on_a_hostile_link_until_the_numbers_run_out()
         script.seal(b"x", &[]);
         script.open(&key.seal(0, 0, b"x").unwrap(), "replayed");
         script.open(&earlier, "replayed");
-        for verdict in ["authentic", "forged", "replayed", "malformed"] {
+        let unsealed = scheme.is_ethernet().then_some("unsealed");
+        for verdict in ["authentic", "forged", "replayed", "malformed"].into_iter().chain(unsealed)
+        {
             assert!(script.answers.iter().any(|it| it.starts_with(verdict)), "{scheme}: {verdict}");
         }
         script.check();
@@ -183,10 +207,28 @@ fn a_refusal_to_seal_spends_no_number_and_the_count_never_falls() {
 }
 
 #[test]
+fn valgrind_finds_no_branch_or_index_that_depends_on_a_secret() {
+    for &source in KeySource::ALL {
+        let folder = Script::new(source, 100, 64).folder;
+        folder.write("main.c", include_str!("secret_timing.c"));
+        let pads = if source.needs_pads() { "-DPADS" } else { "" };
+        let script = format!(
+            "cc -std=c99 -O2 {pads} -Ilink_kit main.c link_kit/link.c && valgrind -q --error-exitcode=1 ./a.out"
+        );
+        assert_eq!(folder.run(&script), Ok(String::new()), "{source}");
+        if source == Pads {
+            let leaky = folder.read("link_kit/link.c").replace("= data[i];", "= data[i] ^ *key;");
+            folder.write("link_kit/link.c", &leaky);
+            assert!(folder.run(&script).unwrap_err().contains("uninitialised value"));
+        }
+    }
+}
+
+#[test]
 fn the_manuals_program_runs() {
     let manual = std::fs::read_to_string("../docs/integration.md").unwrap();
     let program = manual.split_once("```c\n").unwrap().1.split_once("```").unwrap().0;
     let folder = Script::new(Grain, 8, 64).folder;
-    folder.write("main.c", &program.replace("tx", "link").replace("TX", "LINK"));
+    folder.write("main.c", program.replace("tx", "link").replace("TX", "LINK"));
     assert_eq!(folder.run(&format!("{COMPILE} && ./a.out")), Ok("hello\n".into()));
 }

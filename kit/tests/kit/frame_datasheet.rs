@@ -1,10 +1,28 @@
 //! What a frame core's datasheet and its diagram say.
 
-use rmauth_golden::Keying::{Grain, Pads};
+use rmauth_golden::KeySource::{Ascon, Grain, Pads};
+use rmauth_hdl::AnyDesign;
 
 use crate::End::{Buffering, CutThrough, Tagger};
 use crate::datasheet::{assert_every_port_is_there, documents};
-use crate::frame_design;
+use crate::{ethernet, frame_design};
+
+/// As the datasheet says, no output depends on an input in the same cycle.
+fn assert_no_path_through(design: &AnyDesign) {
+    let netlist = design.core().unwrap().netlist().unwrap();
+    let ports = || netlist.taps.iter().filter(|it| it.block.is_none());
+    let mut follows_input = vec![false; netlist.nodes.len()];
+    for &net in ports().filter(|it| it.is_input).flat_map(|it| &it.nets) {
+        follows_input[net as usize] = true;
+    }
+    for (net, node) in netlist.nodes.iter().enumerate() {
+        follows_input[net] |= node.operands().any(|it| follows_input[it as usize]);
+    }
+    for port in ports().filter(|it| !it.is_input) {
+        let follows = port.nets.iter().any(|&net| follows_input[net as usize]);
+        assert!(!follows, "{}: {}", design.flags(), port.name);
+    }
+}
 
 #[test]
 fn every_port_and_each_caution_that_applies_is_there() {
@@ -12,14 +30,25 @@ fn every_port_and_each_caution_that_applies_is_there() {
         ((Pads, 40, 32), 32, Tagger),
         ((Pads, 40, 64), 8, Buffering),
         ((Grain, 40, 64), 16, CutThrough),
+        ((Ascon, 40, 64), 64, Buffering),
     ] {
         let design = frame_design(scheme, width, end).into();
         let [sheet, diagram] = assert_every_port_is_there(&design);
+        assert_no_path_through(&design);
         for (words, applies) in [
             ("A number used twice allows forgery", true),
             ("## Restarting", true),
             ("## The pad store", scheme.0 == Pads),
             ("assuming Grain-128AEADv2 is secure", scheme.0 == Grain),
+            ("assuming Ascon-AEAD128 is secure", scheme.0 == Ascon),
+            ("this MAC is not", scheme.0 == Ascon),
+            ("can give all of it away", scheme.0 != Grain),
+            ("| the link id |", scheme.0 != Pads),
+            ("without waiting for its answer", scheme.0 == Pads),
+            ("must not pad or trim frames", true),
+            ("Reset the frames' source and sink with the core", true),
+            ("even an empty", width > 8),
+            ("a MAC that cannot pause", end != Buffering),
             ("**Warning:** a tag of 32 bits", scheme.2 == 32),
             ("Bytes leave before they are checked", end == CutThrough),
             ("1500", false),
@@ -31,11 +60,37 @@ fn every_port_and_each_caution_that_applies_is_there() {
 }
 
 #[test]
+fn an_ethernet_core_states_its_own_rules_and_its_line_rate() {
+    for end in [Tagger, Buffering] {
+        let design = ethernet(frame_design((Ascon, 100, 64), 64, end)).into();
+        let [sheet, diagram] = assert_every_port_is_there(&design);
+        assert_no_path_through(&design);
+        for (words, applies) in [
+            ("one every 13 clocks on a full wire: 5769 Mb/s", true),
+            ("keeps up with line rate", true),
+            ("an MTU of 1520, or the hosts one of 1480", true),
+            ("| | 16 | 8 | its number |", true),
+            ("must not pad", false),
+            ("tvalid` can fall", false),
+            ("tready` is always high", end == Buffering),
+            ("fewer than 80 bytes or more than 120", end == Buffering),
+            ("frames wait", end == Tagger),
+        ] {
+            assert_eq!(sheet.contains(words), applies, "{design}: {words}");
+        }
+        assert!(
+            [">p8<", ">n0<", ">p12<", ">t0<"].iter().all(|it| diagram.contains(it)),
+            "{design}"
+        );
+    }
+}
+
+#[test]
 fn the_rates_add_up_and_a_long_key_does_not_widen_the_diagram() {
-    for (keying, width, end, megahertz, most_idle) in
+    for (source, width, end, megahertz, most_idle) in
         [(Pads, 64, Buffering, 156.25, 2.0), (Grain, 8, Tagger, 125.0, 48.0)]
     {
-        let design = frame_design((keying, 1536, 64), width, end).into();
+        let design = frame_design((source, 1536, 64), width, end).into();
         let [sheet, diagram] = documents(&design);
         let simulation = rmauth_sim::Simulation::of(&design).unwrap();
         for length in [64_usize, 1500] {

@@ -34,7 +34,7 @@ static void print(const uint8_t *bytes, size_t count)
 int main(void)
 {
     static const char *const verdicts[] = {[LINK_AUTHENTIC] = "authentic", [LINK_FORGED] = "forged",
-        [LINK_REPLAYED] = "replayed", [LINK_MALFORMED] = "malformed"};
+        [LINK_REPLAYED] = "replayed", [LINK_MALFORMED] = "malformed", "unsealed"};
     char verb[8];
     uint64_t number;
     size_t count;

@@ -2,13 +2,15 @@
 
 mod bench;
 mod datasheet;
+mod dissector;
 mod folder;
 mod frame_bench;
 mod frame_c;
 mod frame_datasheet;
+mod frame_flow;
 mod tools;
 
-use rmauth_golden::{FrameScheme, Keying};
+use rmauth_golden::KeySource;
 use rmauth_hdl::{Design, DesignSpec, FrameDesign, FrameDesignSpec, Role};
 
 /// The design that these lines of a design file's two tables describe, separated by `;`.
@@ -27,14 +29,22 @@ enum End {
     CutThrough,
 }
 
-/// A frame core named `link`, from its keying, longest payload and tag length.
-fn frame_design(scheme: (Keying, usize, usize), width: usize, end: End) -> FrameDesign {
+/// A frame core named `link`, from its key source, longest payload and tag length.
+fn frame_design(scheme: (KeySource, usize, usize), width: usize, end: End) -> FrameDesign {
     let mut spec = FrameDesignSpec::default();
-    spec.scheme = FrameScheme::new(scheme.0, scheme.1, scheme.2).unwrap().spec();
+    spec.scheme = scheme.0.into();
+    (spec.scheme.max_bytes, spec.scheme.tag_bits) = (Some(scheme.1), Some(scheme.2));
     spec.core.name = Some("link".into());
     spec.core.role = (end != End::Tagger).then_some(Role::Verifier);
     spec.core.width = Some(width);
     spec.core.cut_through = Some(end == End::CutThrough);
+    spec.build().unwrap()
+}
+
+/// The same core with `--ethernet`.
+fn ethernet(design: FrameDesign) -> FrameDesign {
+    let mut spec = design.spec();
+    spec.scheme.ethernet = Some(true);
     spec.build().unwrap()
 }
 

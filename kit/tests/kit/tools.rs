@@ -1,6 +1,6 @@
 //! The template, the FuseSoC file, the vectors and the C.
 
-use rmauth_golden::{Bits, Keying, parse_vectors};
+use rmauth_golden::{Bits, KeySource, parse_vectors};
 use rmauth_hdl::AnyDesign;
 
 use crate::folder::Folder;
@@ -11,7 +11,7 @@ fn trio() -> [AnyDesign; 3] {
     [
         design(SMALL, "name = 'tx'; codeword = true").into(),
         design(MATRIX, "name = 'on'; role = 'verifier'").into(),
-        frame_design((Keying::Pads, 20, 16), 16, End::Buffering).into(),
+        frame_design((KeySource::Pads, 20, 16), 16, End::Buffering).into(),
     ]
 }
 
@@ -108,6 +108,6 @@ fn the_c_takes_bytes_in_the_order_that_the_kit_states() {
 
     // An AXI master that sends 48 69 to the core under this key, with a zero pad, gets fd 3b back.
     let key: String = (1..=16).map(|i| format!("{:04x}", 4099 * i % 65536)).collect();
-    folder.write("input", &format!("{key} 0000 6948"));
+    folder.write("input", format!("{key} 0000 6948"));
     assert_eq!(tag_lines(&folder), Ok("3bfd\n".into()));
 }
