@@ -1,8 +1,9 @@
 use super::COUNT_BITS;
 use crate::rtl::*;
 
-/// The most significant first. A longer carry chain would limit the clock.
-const SEGMENT_BITS: [usize; 4] = [15, 16, 16, 16];
+/// A much longer carry chain would limit the clock.
+const SEGMENT_BITS: usize = 9;
+const SEGMENTS: usize = COUNT_BITS / SEGMENT_BITS;
 
 /// Part of the count. It counts up in the cycle after `carry_in`.
 #[derive(Default, LogicBlock)]
@@ -24,15 +25,16 @@ struct Segment {
 }
 
 impl Segment {
-    fn new(bits: usize) -> Self {
+    fn new() -> Self {
+        let is_upper = |bit| (1..SEGMENT_BITS).contains(&bit);
         Self {
-            d: Signal::word(bits),
-            q: Signal::word(bits),
-            addend: Signal::word(bits + 1),
-            sum: Signal::word(bits + 1),
-            count: Register::word(bits),
-            upper_bits: Constant::word(Word::from_fn(bits + 1, |bit| (1..bits).contains(&bit))),
-            carry_bit: Constant::distance(bits),
+            d: Signal::word(SEGMENT_BITS),
+            q: Signal::word(SEGMENT_BITS),
+            addend: Signal::word(SEGMENT_BITS + 1),
+            sum: Signal::word(SEGMENT_BITS + 1),
+            count: Register::word(SEGMENT_BITS),
+            upper_bits: Constant::word(Word::from_fn(SEGMENT_BITS + 1, is_upper)),
+            carry_bit: Constant::distance(SEGMENT_BITS),
             ..Self::default()
         }
     }
@@ -78,8 +80,10 @@ pub(super) struct BlockCounter {
     pub(super) busy: Signal<Out>,
     pub(super) q: Signal<Out, Word>,
     loaded: Split,
+    /// The most significant first.
     segment: Vec<Segment>,
     each_busy: Join,
+    counting: Register,
     count: Join,
 }
 
@@ -89,10 +93,10 @@ impl BlockCounter {
             about: About::of::<Self>("ascon_block_counter"),
             d: Signal::word(COUNT_BITS),
             q: Signal::word(COUNT_BITS),
-            loaded: Split::new(&SEGMENT_BITS),
-            segment: SEGMENT_BITS.map(Segment::new).into(),
-            each_busy: Join::new(&SEGMENT_BITS.map(|_| 1)),
-            count: Join::new(&SEGMENT_BITS),
+            loaded: Split::new(&[SEGMENT_BITS; SEGMENTS]),
+            segment: (0..SEGMENTS).map(|_| Segment::new()).collect(),
+            each_busy: Join::new(&[1; SEGMENTS]),
+            count: Join::new(&[SEGMENT_BITS; SEGMENTS]),
             ..Self::default()
         }
     }
@@ -101,6 +105,7 @@ impl BlockCounter {
 impl Logic for BlockCounter {
     #[hdl_gen]
     fn update(&mut self) {
+        clock!(self, clock, counting);
         self.loaded.input.next = self.d.val();
         for i in 0..self.segment.len() {
             clock!(self, clock, segment[i]);
@@ -114,7 +119,8 @@ impl Logic for BlockCounter {
         for i in 1..self.segment.len() {
             self.segment[i - 1].carry_in.next = self.segment[i].carry_out.val();
         }
-        self.busy.next = self.each_busy.output.val().any();
+        self.counting.d.next = self.step.val() || self.each_busy.output.val().any();
+        self.busy.next = self.counting.q.val();
         self.q.next = self.count.output.val();
     }
 }

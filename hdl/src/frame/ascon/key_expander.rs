@@ -25,9 +25,9 @@ pub(super) struct KeyExpander {
     fetching: Register,
     moving: Register,
     sending: Register,
-    /// The bytes that have moved into place: of the hash key, and of this block, modulo 16.
+    /// The bytes that have moved into place: of the hash key, and of this block.
     key_bytes: Countdown,
-    block_bytes: Register<Word>,
+    block_bytes: Countdown,
 }
 
 impl KeyExpander {
@@ -37,7 +37,7 @@ impl KeyExpander {
             low_byte: Signal::word(8),
             m_key: StreamOut::new(8).with_last(),
             key_bytes: Countdown::new(hash_key_bytes),
-            block_bytes: Register::word(index_bits(BLOCK_BITS / 8)),
+            block_bytes: Countdown::new(BLOCK_BITS / 8),
             ..Self::default()
         }
     }
@@ -49,14 +49,14 @@ impl Logic for KeyExpander {
         clock!(self, clock, expanding, fetching, moving, sending, key_bytes, block_bytes);
         self.taken.next = self.sending.q.val() && self.m_key.tready.val();
         self.goes_on.next = self.taken.val() && !self.key_bytes.done.val();
-        self.shift.next = self.goes_on.val() && self.block_bytes.q.val().any();
 
         self.expanding.d.next = self.start.val()
             || (self.expanding.q.val() && !(self.taken.val() && self.key_bytes.done.val()));
         self.fetching.d.next = self.start.val()
-            || (self.goes_on.val() && !self.block_bytes.q.val().any())
+            || (self.goes_on.val() && self.block_bytes.done.val())
             || (self.fetching.q.val() && !self.ready.val());
-        self.moving.d.next = self.shift.val() || (self.fetching.q.val() && self.ready.val());
+        self.moving.d.next = (self.goes_on.val() && !self.block_bytes.done.val())
+            || (self.fetching.q.val() && self.ready.val());
         self.sending.d.next = self.moving.q.val() || (self.sending.q.val() && !self.taken.val());
         if self.rst.val() {
             self.expanding.d.next = false;
@@ -67,13 +67,11 @@ impl Logic for KeyExpander {
 
         self.key_bytes.clear.next = self.start.val();
         self.key_bytes.step.next = self.moving.q.val();
-        self.block_bytes.d.next =
-            self.block_bytes.q.val() + bit_cast(self.moving.q.val(), self.block_bytes.q.width());
-        if self.start.val() {
-            self.block_bytes.d.next = 0.into();
-        }
+        self.block_bytes.clear.next = self.fetching.q.val();
+        self.block_bytes.step.next = self.moving.q.val();
 
         self.busy.next = self.expanding.q.val();
+        self.shift.next = self.taken.val();
         self.fetch.next = self.fetching.q.val();
         self.m_key.tvalid.next = self.sending.q.val();
         self.m_key.tlast.next = self.sending.q.val() && self.key_bytes.done.val();

@@ -83,7 +83,8 @@ impl Logic for Keystream {
         self.nonce.parts[3].next = self.counter.q.val();
         self.permutation.nonce.next = self.nonce.output.val();
         self.permutation.secret.next = self.secret.val();
-        self.permutation.start.next = self.rewind.val() || self.seek.val() || self.fetches.val();
+        self.permutation.restart.next = self.rewind.val() || self.seek.val();
+        self.permutation.advance.next = self.fetch.val();
 
         self.fetched.d.next = self.fetches.val();
         self.updating.d.next = self.fetches.val() || self.shift.val();

@@ -1,5 +1,5 @@
 use super::{BLOCK_BITS, COUNT_BITS, WORD_BITS};
-use crate::parts::{LUT_INPUTS, Layers, Pulses, tree};
+use crate::parts::{Layers, Pulses, tree};
 use crate::rtl::*;
 
 /// Says whether `count - wanted` is 1 or 2, without a carry chain. It checks
@@ -21,7 +21,8 @@ impl RangeCheck {
             wanted: Signal::word(COUNT_BITS),
             count: Signal::word(COUNT_BITS),
             carries: Signal::word(COUNT_BITS),
-            differs: Layers::new(COUNT_BITS - 1, &tree(Op::Or, COUNT_BITS - 1, LUT_INPUTS)),
+            // Each bit's check fills a LUT.
+            differs: Layers::new(COUNT_BITS - 1, &tree(Op::Or, COUNT_BITS - 1, 1)),
             ..Self::default()
         }
     }
@@ -62,7 +63,6 @@ pub(super) struct PadLookup {
     pub(super) block: Signal<In, Word>,
     begins: Signal<Local>,
     hits: Signal<Local>,
-    wants_next_block: Signal<Local>,
     port_is_free: Signal<Local>,
     answers: Signal<Local>,
     range_check: RangeCheck,
@@ -76,6 +76,8 @@ pub(super) struct PadLookup {
     /// The keystream has made pads since the last key.
     has_pads: Register,
     taking: Register,
+    /// If the number is in range, it is in the next block.
+    wants_next_block: Register,
     wants_odd: Register,
     valid: Register,
     gives_odd: Register,
@@ -104,13 +106,13 @@ impl Logic for PadLookup {
     fn update(&mut self) {
         dff_setup!(self, clock, wants_odd, gives_odd);
         clock!(self, clock, range_check, idle, comparing, seeking, fetching, answering);
-        clock!(self, clock, has_pads, taking, valid);
+        clock!(self, clock, has_pads, taking, wants_next_block, valid);
         self.range_check.wanted.next = bit_cast(self.s_number.tdata.val() >> 1, COUNT_BITS);
         self.range_check.count.next = self.count.val();
         self.begins.next = self.idle.q.val() && self.s_number.tvalid.val() && !self.counting.val();
         self.hits.next =
             self.comparing.q.val() && self.has_pads.q.val() && self.range_check.in_range.val();
-        self.wants_next_block.next =
+        self.wants_next_block.d.next =
             self.s_number.tdata.val().get_bit(1) != self.count.val().get_bit(0);
         self.port_is_free.next = !self.valid.q.val() || self.m_pad.tready.val();
         self.answers.next = self.answering.q.val() && self.port_is_free.val();
@@ -121,10 +123,10 @@ impl Logic for PadLookup {
         self.comparing.d.next = self.begins.val();
         self.seeking.d.next = self.comparing.q.val() && !self.hits.val();
         self.fetching.d.next = self.seeking.q.val()
-            || (self.hits.val() && self.wants_next_block.val())
+            || (self.hits.val() && self.wants_next_block.q.val())
             || (self.fetching.q.val() && !(self.fetch.val() && self.ready.val()));
         self.answering.d.next = (self.fetch.val() && self.ready.val())
-            || (self.hits.val() && !self.wants_next_block.val())
+            || (self.hits.val() && !self.wants_next_block.q.val())
             || (self.answering.q.val() && !self.port_is_free.val());
 
         self.has_pads.d.next =

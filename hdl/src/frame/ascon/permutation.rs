@@ -12,15 +12,19 @@ const FIRST_ROUND_CONSTANT: u8 = 0xf0;
 pub(super) struct Permutation {
     about: About,
     pub(super) clock: Signal<In>,
-    /// Drops any work under way.
-    pub(super) start: Signal<In>,
-    /// The cycle after `start`, in which the secret and the nonce are read.
+    /// Starts afresh, and drops any work under way.
+    pub(super) restart: Signal<In>,
+    /// Starts afresh if `ready`.
+    pub(super) advance: Signal<In>,
+    /// The cycle after a start, in which the secret and the nonce are read.
     pub(super) loads: Signal<Out>,
     pub(super) secret: Signal<In, Word>,
     pub(super) nonce: Signal<In, Word>,
     /// In the next cycle, `block` is the result.
     pub(super) ready: Signal<Out>,
     pub(super) block: Signal<Out, Word>,
+    /// `round` has reached 12.
+    in_last_round: Signal<Local>,
     loading: Register,
     /// `x` takes a new value: when loading, and in the second clock of each round.
     writing: Register,
@@ -70,10 +74,15 @@ impl Logic for Permutation {
     fn update(&mut self) {
         dff_setup!(self, clock, round);
         clock!(self, clock, loading, writing, finished);
-        self.loading.d.next = self.start.val();
-        self.writing.d.next = self.start.val() || !(self.writing.q.val() || self.finished.q.val());
-        self.finished.d.next =
-            self.round.q.val() >= 12.into() && !(self.start.val() || self.loading.q.val());
+        self.loading.d.next = self.restart.val() || (self.finished.q.val() && self.advance.val());
+        self.writing.d.next = self.restart.val()
+            || (self.finished.q.val() && self.advance.val())
+            || (!self.finished.q.val() && !self.writing.q.val());
+        self.in_last_round.next =
+            self.round.q.val().get_bit(3) && self.round.q.val().get_bit(2) && !self.loading.q.val();
+        self.finished.d.next = !self.restart.val()
+            && ((self.finished.q.val() && !self.advance.val())
+                || (!self.finished.q.val() && self.in_last_round.val()));
 
         for i in 0..self.x.len() {
             dff_setup!(self, clock, x[i]);

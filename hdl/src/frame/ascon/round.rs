@@ -9,6 +9,7 @@ pub(super) struct Substitution {
     pub(super) x: Vec<Signal<In, Word>>,
     pub(super) y: Vec<Signal<Out, Word>>,
     /// With this sum shared, each output is a function of four bits: a column takes six LUTs.
+    /// yosys finds that only for some ways of writing them, so count its cells after an edit.
     sum: Signal<Local, Word>,
 }
 
@@ -26,19 +27,16 @@ impl Logic for Substitution {
     #[hdl_gen]
     fn update(&mut self) {
         self.sum.next = self.x[0].val() ^ self.x[2].val() ^ self.x[3].val() ^ self.x[4].val();
-        self.y[0].next = self.sum.val()
-            ^ self.x[4].val()
-            ^ (self.x[1].val() & !(self.sum.val() ^ self.x[3].val()));
+        self.y[0].next = self.x[4].val()
+            ^ ((self.x[1].val() & !self.x[3].val()) | (!self.x[1].val() & self.sum.val()));
         self.y[1].next = self.sum.val()
             ^ ((self.x[1].val() ^ self.x[3].val()) & !(self.x[2].val() ^ self.x[3].val()));
         self.y[2].next =
             !(self.x[1].val() ^ self.x[2].val() ^ (self.x[4].val() & !self.x[3].val()));
-        self.y[3].next = self.sum.val()
-            ^ self.x[1].val()
-            ^ (self.x[0].val() & !(self.sum.val() ^ self.x[2].val()));
+        self.y[3].next = (self.x[0].val() & !(self.x[1].val() ^ self.x[2].val()))
+            | (!self.x[0].val() & (self.sum.val() ^ self.x[1].val()));
         self.y[4].next = self.x[3].val()
-            ^ self.x[4].val()
-            ^ (self.x[1].val() & !(self.x[0].val() ^ self.x[4].val()));
+            ^ ((self.x[1].val() & !self.x[0].val()) | (!self.x[1].val() & self.x[4].val()));
     }
 }
 
