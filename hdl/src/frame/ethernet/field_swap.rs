@@ -1,7 +1,8 @@
 //! Moves the number between the front of a frame and its place behind the header.
 
 use super::position::Position;
-use super::stream_register::{StreamRegister, frames_in, frames_out};
+use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
+use crate::parts::{Loadable, Mask};
 use crate::rtl::*;
 
 /// Exchanges a frame's first two fields: it holds the first, passes the second, sends the first,
@@ -18,17 +19,26 @@ pub(super) struct FieldSwap {
     pub(super) m_frame: StreamOut,
     step: Signal<Local>,
     holding: Signal<Local>,
-    /// The first field is on its way out, and the input waits.
-    sending: Register,
+    ends: Signal<Local>,
+    shows: Signal<Local>,
+    /// The second field is going through, and the first stands still.
+    passing: Loadable,
+    /// The first field is on its way out, and the next beat waits at the input.
+    sending: Loadable,
     first_field: Register<Word>,
     shifted: Join,
     position: Position,
+    /// A held beat fills every lane.
+    unkept: Mask,
+    shown_data: Mask,
+    shown_keep: Mask,
     output: StreamRegister,
+    first_ends: Constant<usize>,
     first_held: Constant<usize>,
     second_ends: Constant<usize>,
     sending_ends: Constant<usize>,
     width: Constant<usize>,
-    all_lanes: Constant<Word>,
+    drives_port: Constant<bool>,
 }
 
 impl FieldSwap {
@@ -38,70 +48,83 @@ impl FieldSwap {
         Self {
             about: About::of::<Self>("field_swap"),
             m_frame: frames_out(lanes),
+            passing: Loadable::new(1),
+            sending: Loadable::new(1),
             first_field: Register::word(8 * first),
             shifted: Join::new(&[8 * lanes, 8 * first]),
-            output: StreamRegister::new(lanes),
+            unkept: Mask::new(1, s_frame.tkeep.width()),
+            shown_data: Mask::new(1, 8 * lanes),
+            shown_keep: Mask::new(1, s_frame.tkeep.width()),
+            output: StreamRegister::new(lanes, Advance::WhenFree),
+            first_ends: position.reaches(first - 1),
             first_held: position.reaches(first),
             second_ends: position.reaches(first + second - 1),
             sending_ends: position.reaches(2 * first + second - 1),
             width: Constant::distance(8 * lanes),
-            all_lanes: Constant::word(!Word::zeros(s_frame.tkeep.width())),
+            drives_port: Constant::flag(false),
             position,
             s_frame,
             ..Self::default()
         }
     }
 
-    /// Its output is one of the design's.
+    /// Its output is the design's, and so is zero whenever it is not valid.
     pub(super) fn driving_port(self) -> Self {
-        Self { output: self.output.driving_port(), ..self }
+        Self { output: self.output.resetting_beat(), drives_port: Constant::flag(true), ..self }
     }
 }
 
 impl Logic for FieldSwap {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, sending, first_field);
-        clock!(self, clock, position, output);
+        dff_setup!(self, clock, first_field);
+        clock!(self, clock, passing, sending, position, output);
         self.holding.next = !self.position.q.val().get_bit(self.first_held.val());
-        if self.sending.q.val() {
-            self.output.s_frame.tvalid.next = true;
-            self.output.s_frame.tdata.next =
-                bit_cast(self.first_field.q.val(), self.s_frame.tdata.width());
-            self.output.s_frame.tkeep.next = self.all_lanes.val();
-            self.output.s_frame.tlast.next = false;
-            self.output.s_frame.tuser.next = false;
-        } else {
-            self.output.s_frame.tvalid.next = self.s_frame.tvalid.val()
-                && (!self.holding.val() || (self.s_frame.tlast.val() && self.s_frame.tuser.val()));
-            self.output.s_frame.tdata.next = self.s_frame.tdata.val();
-            self.output.s_frame.tkeep.next = self.s_frame.tkeep.val();
-            self.output.s_frame.tlast.next = self.s_frame.tlast.val();
-            self.output.s_frame.tuser.next = self.s_frame.tuser.val();
+        self.ends.next = self.s_frame.tlast.val() && !self.sending.q.val().any();
+        self.output.s_frame.tvalid.next = self.s_frame.tvalid.val()
+            && (!self.holding.val() || (self.s_frame.tlast.val() && self.s_frame.tuser.val()));
+        self.shows.next = self.output.s_frame.tvalid.val() || !self.drives_port.val();
+        self.shown_data.d.next = self.s_frame.tdata.val();
+        if self.sending.q.val().any() {
+            self.shown_data.d.next = bit_cast(self.first_field.q.val(), self.s_frame.tdata.width());
         }
+        self.shown_data.keep.next = self.shows.val().into();
+        self.unkept.d.next = !self.s_frame.tkeep.val();
+        self.unkept.keep.next = (!self.sending.q.val().any()).into();
+        self.shown_keep.d.next = !self.unkept.q.val();
+        self.shown_keep.keep.next = self.shows.val().into();
+
         self.output.rst.next = self.rst.val();
-        self.s_frame.tready.next = self.output.s_frame.tready.val() && !self.sending.q.val();
+        self.output.s_frame.tdata.next = self.shown_data.q.val();
+        self.output.s_frame.tkeep.next = self.shown_keep.q.val();
+        self.output.s_frame.tlast.next = self.shows.val() && self.ends.val();
+        self.output.s_frame.tuser.next =
+            self.output.s_frame.tlast.val() && self.s_frame.tuser.val();
+        self.s_frame.tready.next = self.output.s_frame.tready.val() && !self.sending.q.val().any();
         Stream::join(&mut self.output.m_frame, &mut self.m_frame);
 
-        self.step.next =
-            self.output.s_frame.tready.val() && (self.sending.q.val() || self.s_frame.tvalid.val());
+        self.step.next = self.output.s_frame.tready.val() && self.s_frame.tvalid.val();
         self.position.rst.next = self.rst.val();
         self.position.step.next = self.step.val();
-        self.position.last.next = self.output.s_frame.tlast.val();
+        self.position.last.next = self.ends.val();
         self.shifted.parts[0].next = self.s_frame.tdata.val();
         self.shifted.parts[1].next = self.first_field.q.val();
-        if self.step.val() && (self.holding.val() || self.sending.q.val()) {
+        if self.step.val() && !self.passing.q.val().any() {
             self.first_field.d.next =
                 bit_cast(self.shifted.output.val() >> self.width.val(), self.first_field.q.width());
         }
-        if self.step.val() {
-            self.sending.d.next = self.position.q.val().get_bit(self.second_ends.val())
-                && !self.position.q.val().get_bit(self.sending_ends.val())
-                && !self.output.s_frame.tlast.val();
-        }
-        if self.rst.val() {
-            self.sending.d.next = false;
-        }
+        self.passing.rst.next = self.rst.val();
+        self.passing.load.next = self.step.val();
+        self.passing.d.next = (self.position.q.val().get_bit(self.first_ends.val())
+            && !self.position.q.val().get_bit(self.second_ends.val())
+            && !self.ends.val())
+        .into();
+        self.sending.rst.next = self.rst.val();
+        self.sending.load.next = self.step.val();
+        self.sending.d.next = (self.position.q.val().get_bit(self.second_ends.val())
+            && !self.position.q.val().get_bit(self.sending_ends.val())
+            && !self.ends.val())
+        .into();
     }
 }
 

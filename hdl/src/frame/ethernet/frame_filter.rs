@@ -1,8 +1,8 @@
 //! Decides which frames reach a verifier's core.
 
-use super::header_check::Findings;
+use super::header_check::{Findings, findings};
 use super::layout::HEADER_AT;
-use super::stream_register::{StreamRegister, frames_in, frames_out};
+use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
 use crate::rtl::*;
 
 /// Drops a frame for which there is no key or no room, and ends an unsealed one within its header.
@@ -25,6 +25,7 @@ pub(super) struct FrameFilter {
     pub(super) unsealed: Signal<Out>,
     may_start: Signal<Local>,
     passes: Signal<Local>,
+    is_unsealed: Signal<Local>,
     is_cut: Signal<Local>,
     in_frame: Register,
     /// It stays until the FIFO is empty. A drop makes the numbers jump, which takes time, and in
@@ -47,8 +48,9 @@ impl FrameFilter {
         Self {
             about: About::of::<Self>("frame_filter"),
             s_frame: frames_in(lanes).never_stalled(),
+            beat: findings(),
             m_frame: frames_out(lanes).never_stalled(),
-            output: StreamRegister::new(lanes).never_stalled(),
+            output: StreamRegister::new(lanes, Advance::Always),
             ..Self::default()
         }
     }
@@ -57,33 +59,29 @@ impl FrameFilter {
 impl Logic for FrameFilter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, in_frame);
-        clock!(self, clock, overflowed, was_dropped, was_unsealed, output);
+        clock!(self, clock, in_frame, overflowed, was_dropped, was_unsealed, output);
         self.overflowed.d.next =
             !self.fifo_empty.val() && (self.overflowed.q.val() || !self.fifo_room.val());
         self.may_start.next = self.open.val() && !self.overflowed.q.val();
-        self.passes.next = self.s_frame.tvalid.val()
-            && (self.in_frame.q.val() || (self.beat.first.val() && self.may_start.val()));
+        self.passes.next = self.in_frame.q.val() || (self.beat.first.val() && self.may_start.val());
+        self.is_unsealed.next = self.beat.differs.val().any() || self.beat.lacks_header.val();
         self.is_cut.next =
             self.overflowed.q.val() && self.beat.past_header.val() && !self.s_frame.tlast.val();
 
         self.output.rst.next = self.rst.val();
         Stream::join(&mut self.s_frame, &mut self.output.s_frame);
-        self.output.s_frame.tvalid.next = self.passes.val();
+        self.output.s_frame.tvalid.next = self.s_frame.tvalid.val() && self.passes.val();
         self.output.s_frame.tlast.next =
-            self.s_frame.tlast.val() || self.beat.unsealed.val() || self.is_cut.val();
+            self.s_frame.tlast.val() || self.is_unsealed.val() || self.is_cut.val();
         // What is left of an unsealed frame is not marked bad, and so vanishes in the field swap.
         self.output.s_frame.tuser.next =
-            (self.s_frame.tuser.val() && !self.beat.unsealed.val()) || self.is_cut.val();
+            (self.s_frame.tuser.val() && !self.is_unsealed.val()) || self.is_cut.val();
         Stream::join(&mut self.output.m_frame, &mut self.m_frame);
 
-        if self.passes.val() {
-            self.in_frame.d.next = !self.output.s_frame.tlast.val();
-        }
-        self.was_unsealed.d.next = self.passes.val() && self.beat.unsealed.val();
-        self.was_dropped.d.next = self.s_frame.tvalid.val()
-            && ((self.beat.first.val() && !self.may_start.val())
-                || (self.in_frame.q.val() && self.is_cut.val()));
+        self.in_frame.d.next = self.passes.val() && !self.output.s_frame.tlast.val();
+        self.was_unsealed.d.next = self.passes.val() && self.is_unsealed.val();
+        self.was_dropped.d.next = (self.beat.first.val() && !self.may_start.val())
+            || (self.in_frame.q.val() && self.is_cut.val());
         if self.rst.val() {
             self.in_frame.d.next = false;
             self.overflowed.d.next = false;
@@ -107,12 +105,13 @@ fn each_frame_meets_the_first_rule_that_matches() {
         let mut pulses = [0, 0];
         for (index, beat) in beats(&frame, 8).into_iter().enumerate() {
             stage.bench.set("beat_first", index == 0).set("beat_past_header", index >= 2);
-            stage.bench.set("beat_unsealed", unsealed && index == 1);
+            stage.bench.set("beat_differs", unsealed && index == 1);
             stage.bench.set("fifo_room", index < room_for).set("fifo_empty", false);
             stage.cycle(Some(beat), true);
             pulses[0] += stage.bench.get("dropped");
             pulses[1] += stage.bench.get("unsealed");
         }
+        stage.bench.set("beat_past_header", false);
         (stage.drain().pop().map(|(bytes, is_bad)| (bytes.len(), is_bad)), pulses)
     };
     assert_eq!(send(true, false, 5, true), (Some((40, false)), [0, 0]));

@@ -1,6 +1,6 @@
 //! A tagger's input port.
 
-use super::stream_register::{StreamRegister, frames_in, frames_out};
+use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
 use crate::rtl::*;
 
 /// Lets a frame start only while `open`. It is a skid buffer, so that `tready` comes straight from
@@ -20,7 +20,7 @@ pub(super) struct FrameGate {
     pub(super) busy: Signal<Out>,
     taken: Signal<Local>,
     stalls: Signal<Local>,
-    may_go_on: Signal<Local>,
+    ends: Signal<Local>,
     ready: Register,
     in_frame: Register,
     spare_valid: Register,
@@ -39,7 +39,7 @@ impl FrameGate {
             m_frame: frames_out(lanes),
             spare_data: Register::word(s_frame.tdata.width()),
             spare_keep: Register::word(s_frame.tkeep.width()),
-            output: StreamRegister::new(lanes),
+            output: StreamRegister::new(lanes, Advance::WithNext),
             s_frame,
             ..Self::default()
         }
@@ -49,8 +49,8 @@ impl FrameGate {
 impl Logic for FrameGate {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, in_frame, spare_data, spare_keep, spare_last, spare_user);
-        clock!(self, clock, ready, spare_valid, output);
+        dff_setup!(self, clock, spare_data, spare_keep, spare_last, spare_user);
+        clock!(self, clock, ready, in_frame, spare_valid, output);
         self.taken.next = self.s_frame.tvalid.val() && self.ready.q.val();
         if self.spare_valid.q.val() {
             self.output.s_frame.tdata.next = self.spare_data.q.val();
@@ -73,14 +73,12 @@ impl Logic for FrameGate {
         self.output.s_frame.tvalid.next = self.spare_valid.q.val() || self.taken.val();
         Stream::join(&mut self.output.m_frame, &mut self.m_frame);
 
-        self.may_go_on.next = self.in_frame.q.val() || self.open.val();
-        if self.taken.val() {
-            self.may_go_on.next = !self.s_frame.tlast.val();
-            self.in_frame.d.next = !self.s_frame.tlast.val();
-        }
+        self.ends.next = self.taken.val() && self.s_frame.tlast.val();
         self.stalls.next = self.output.s_frame.tvalid.val() && !self.output.s_frame.tready.val();
+        self.in_frame.d.next = (self.in_frame.q.val() || self.taken.val()) && !self.ends.val();
         self.spare_valid.d.next = self.stalls.val();
-        self.ready.d.next = self.may_go_on.val() && !self.stalls.val();
+        self.ready.d.next = (self.in_frame.q.val() || self.taken.val() || self.open.val())
+            && !(self.ends.val() || self.stalls.val());
         if self.rst.val() {
             self.ready.d.next = false;
             self.in_frame.d.next = false;
@@ -89,8 +87,10 @@ impl Logic for FrameGate {
 
         self.s_frame.tready.next = self.ready.q.val();
         self.starts.next = self.taken.val() && !self.in_frame.q.val();
-        self.busy.next =
-            self.ready.q.val() || self.in_frame.q.val() || self.output.m_frame.tvalid.val();
+        self.busy.next = self.ready.q.val()
+            || self.in_frame.q.val()
+            || self.spare_valid.q.val()
+            || self.output.m_frame.tvalid.val();
     }
 }
 

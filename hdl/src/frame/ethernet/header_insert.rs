@@ -1,8 +1,9 @@
 //! The second step of sealing.
 
+use super::kept_lanes::KeptLanes;
 use super::layout::{HEADER, HEADER_AT, header_byte};
 use super::position::Position;
-use super::stream_register::{StreamRegister, frames_in, frames_out};
+use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
 use crate::parts::Mask;
 use crate::rtl::*;
 
@@ -25,6 +26,7 @@ pub(super) struct HeaderInsert {
     /// The beat, above the delayed bytes.
     data: Join,
     keep: Join,
+    kept: KeptLanes,
     position: Position,
     in_addresses: Network,
     header: Network,
@@ -34,7 +36,6 @@ pub(super) struct HeaderInsert {
     output: StreamRegister,
     lanes: Constant<usize>,
     width: Constant<usize>,
-    single_lane: Constant<Word>,
 }
 
 impl HeaderInsert {
@@ -53,10 +54,10 @@ impl HeaderInsert {
             past_header: position.lanes_in(HEADER_AT.end..),
             addresses: Mask::new(lanes, 8),
             rest: Mask::new(lanes, 8),
-            output: StreamRegister::new(lanes),
+            output: StreamRegister::new(lanes, Advance::WhenFree),
             lanes: Constant::distance(lanes),
             width: Constant::distance(8 * lanes),
-            single_lane: Constant::word((lanes == 1).into()),
+            kept: KeptLanes::new(lanes),
             position,
             ..Self::default()
         }
@@ -66,16 +67,16 @@ impl HeaderInsert {
 impl Logic for HeaderInsert {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, flushing, delayed_data, delayed_keep, delayed_user);
-        clock!(self, clock, position, output);
+        dff_setup!(self, clock, delayed_data, delayed_keep, delayed_user);
+        clock!(self, clock, flushing, position, output);
         self.data.parts[0].next = self.s_frame.tdata.val();
         self.data.parts[1].next = self.delayed_data.q.val();
-        self.keep.parts[0].next =
-            bit_cast(self.s_frame.tkeep.val(), self.rest.keep.width()) | self.single_lane.val();
+        self.kept.tkeep.next = self.s_frame.tkeep.val();
+        self.kept.ignore.next = self.flushing.q.val();
+        self.keep.parts[0].next = self.kept.q.val();
         self.keep.parts[1].next = self.delayed_keep.q.val();
         self.output.s_frame.tuser.next = self.s_frame.tuser.val();
         if self.flushing.q.val() {
-            self.keep.parts[0].next = 0.into();
             self.output.s_frame.tuser.next = self.delayed_user.q.val();
         }
         self.input_ended.next = self.flushing.q.val() || self.s_frame.tlast.val();
@@ -103,8 +104,10 @@ impl Logic for HeaderInsert {
         self.position.rst.next = self.rst.val();
         self.position.step.next = self.step.val();
         self.position.last.next = self.output.s_frame.tlast.val();
+        self.flushing.d.next = (self.flushing.q.val()
+            || (self.step.val() && self.s_frame.tlast.val()))
+            && !(self.step.val() && self.output.s_frame.tlast.val());
         if self.step.val() {
-            self.flushing.d.next = self.input_ended.val() && !self.output.s_frame.tlast.val();
             self.delayed_data.d.next =
                 bit_cast(self.data.output.val() >> self.width.val(), self.delayed_data.q.width());
             self.delayed_keep.d.next =

@@ -1,8 +1,9 @@
 //! The last step of opening a frame.
 
+use super::kept_lanes::KeptLanes;
 use super::layout::{HEADER, HEADER_AT};
 use super::position::Position;
-use super::stream_register::{StreamRegister, frames_in, frames_out};
+use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
 use crate::parts::Mask;
 use crate::rtl::*;
 
@@ -26,8 +27,10 @@ pub(super) struct HeaderStrip {
     /// The beat, above the delayed bytes.
     data: Join,
     keep: Join,
+    kept: KeptLanes,
     position: Position,
     in_addresses: Network,
+    past_addresses: Network,
     addresses: Mask,
     rest: Mask,
     output: StreamRegister,
@@ -36,7 +39,6 @@ pub(super) struct HeaderStrip {
     header_bits: Constant<usize>,
     lanes: Constant<usize>,
     width: Constant<usize>,
-    single_lane: Constant<Word>,
 }
 
 impl HeaderStrip {
@@ -52,16 +54,17 @@ impl HeaderStrip {
             delayed_keep: Register::word(delay),
             data: Join::new(&[8 * lanes, 8 * delay]),
             keep: Join::new(&[lanes, delay]),
-            in_addresses: position.lanes_in(..HEADER_AT.start + delay),
+            in_addresses: position.lanes_in(delay..HEADER_AT.start + delay),
+            past_addresses: position.lanes_in(HEADER_AT.start + delay..),
             addresses: Mask::new(lanes, 8),
             rest: Mask::new(lanes, 8),
-            output: StreamRegister::new(lanes).driving_port(),
+            output: StreamRegister::new(lanes, Advance::WhenFree).resetting_beat(),
             delay_filled: position.reaches(delay),
             header_bytes: Constant::distance(HEADER.len()),
             header_bits: Constant::distance(8 * HEADER.len()),
             lanes: Constant::distance(lanes),
             width: Constant::distance(8 * lanes),
-            single_lane: Constant::word((lanes == 1).into()),
+            kept: KeptLanes::new(lanes),
             position,
             ..Self::default()
         }
@@ -71,27 +74,32 @@ impl HeaderStrip {
 impl Logic for HeaderStrip {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, flushing, delayed_data, delayed_keep);
-        clock!(self, clock, position, output);
+        dff_setup!(self, clock, delayed_data, delayed_keep);
+        clock!(self, clock, flushing, position, output);
         self.data.parts[0].next = self.s_frame.tdata.val();
         self.data.parts[1].next = self.delayed_data.q.val();
-        self.keep.parts[0].next =
-            bit_cast(self.s_frame.tkeep.val(), self.rest.keep.width()) | self.single_lane.val();
+        self.kept.tkeep.next = self.s_frame.tkeep.val();
+        self.kept.ignore.next = self.flushing.q.val();
+        self.keep.parts[0].next = self.kept.q.val();
         self.keep.parts[1].next = self.delayed_keep.q.val();
-        if self.flushing.q.val() {
-            self.keep.parts[0].next = 0.into();
-        }
         self.rest_keep.next = self.keep.output.val() >> self.header_bytes.val();
         self.offered.next = self.flushing.q.val() || self.s_frame.tvalid.val();
-        self.input_ended.next = self.flushing.q.val() || self.s_frame.tlast.val();
+        self.input_ended.next =
+            self.flushing.q.val() || (self.s_frame.tvalid.val() && self.s_frame.tlast.val());
 
+        // Both masks are empty unless a beat goes out, so the port is zero whenever it is not valid.
         self.in_addresses.input.next = self.position.q.val();
+        self.past_addresses.input.next = self.position.q.val();
         self.addresses.d.next = bit_cast(self.data.output.val(), self.addresses.d.width());
-        self.addresses.keep.next = self.in_addresses.output.val();
         self.rest.d.next =
             bit_cast(self.data.output.val() >> self.header_bits.val(), self.rest.d.width());
-        self.rest.keep.next = !self.in_addresses.output.val()
-            & bit_cast(self.rest_keep.val(), self.rest.keep.width());
+        self.addresses.keep.next = 0.into();
+        self.rest.keep.next = 0.into();
+        if self.offered.val() {
+            self.addresses.keep.next = self.in_addresses.output.val();
+            self.rest.keep.next = self.past_addresses.output.val()
+                & bit_cast(self.rest_keep.val(), self.rest.keep.width());
+        }
 
         self.output.rst.next = self.rst.val();
         self.output.s_frame.tvalid.next =
@@ -108,8 +116,10 @@ impl Logic for HeaderStrip {
         self.position.rst.next = self.rst.val();
         self.position.step.next = self.step.val();
         self.position.last.next = self.output.s_frame.tlast.val();
+        self.flushing.d.next = (self.flushing.q.val()
+            || (self.step.val() && self.s_frame.tlast.val()))
+            && !(self.step.val() && self.output.s_frame.tlast.val());
         if self.step.val() {
-            self.flushing.d.next = self.input_ended.val() && !self.output.s_frame.tlast.val();
             self.delayed_data.d.next =
                 bit_cast(self.data.output.val() >> self.width.val(), self.delayed_data.q.width());
             self.delayed_keep.d.next =

@@ -12,8 +12,8 @@ pub(super) struct KeyInterlock {
     pub(super) s_key: StreamIn,
     /// The core is ready only for a key that it has been offered.
     pub(super) m_key: StreamOut,
-    /// The core's. It is low from the cycle after a key's first beat.
-    pub(super) key_loaded: Signal<In>,
+    /// The core's key can serve a frame. It is low from the cycle after a key's first beat.
+    pub(super) key_usable: Signal<In>,
     /// The stages hold part of a frame. It must cover the cycle after `open`.
     pub(super) busy: Signal<In>,
     /// A frame may start.
@@ -42,7 +42,7 @@ impl Logic for KeyInterlock {
         self.m_key.tvalid.next = self.s_key.tvalid.val() && self.passing_key.q.val();
 
         self.admitting.d.next =
-            self.key_loaded.val() && !self.s_key.tvalid.val() && !self.passing_key.q.val();
+            self.key_usable.val() && !self.s_key.tvalid.val() && !self.passing_key.q.val();
         self.drained.d.next = !self.admitting.q.val() && !self.busy.val();
         if self.passing_key.q.val() {
             self.passing_key.d.next =
@@ -69,7 +69,7 @@ fn a_key_closes_the_way_and_waits_for_the_stages() {
         (bench.is_high("open"), bench.is_high("m_key_tvalid"))
     };
     assert_eq!(after(&[]), (false, false));
-    assert_eq!(after(&[("key_loaded", true), ("busy", true)]), (true, false));
+    assert_eq!(after(&[("key_usable", true), ("busy", true)]), (true, false));
     assert_eq!(after(&[("s_key_tvalid", true)]), (false, false));
     assert_eq!(after(&[("busy", false)]), (false, true));
     assert_eq!(after(&[("s_key_tvalid", false)]), (false, false), "a pause in the key");

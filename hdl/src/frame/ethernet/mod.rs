@@ -3,6 +3,9 @@
 //!
 //! Each stage has the ports `s_frame` and `m_frame` and ends in a register. It works by the offset
 //! of each byte lane, which [`position`] gives it, so one description serves every width.
+//!
+//! A flag's next value is written as gates, not as an `if`. Synthesis would give it a clock enable
+//! of its own, and on an iCE40 that takes a whole tile.
 
 #[cfg(test)]
 mod bench;
@@ -12,6 +15,7 @@ mod frame_gate;
 mod header_check;
 mod header_insert;
 mod header_strip;
+mod kept_lanes;
 mod key_interlock;
 mod layout;
 mod number_supply;

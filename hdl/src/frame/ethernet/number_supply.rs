@@ -20,12 +20,13 @@ pub(super) struct NumberSupply {
     pub(super) key_last: Signal<In>,
     /// A frame takes a number.
     pub(super) take: Signal<In>,
-    /// There is a number for the next frame.
+    /// There is a number for the next frame. It falls with `take`.
     pub(super) available: Signal<Out>,
     lowest: Signal<Local, Word>,
     loads: Signal<Local>,
     key_position: Position,
     got_byte: Register<Word>,
+    started: Register,
     loading: Register,
     counting: Register,
     /// One of those two.
@@ -35,7 +36,7 @@ pub(super) struct NumberSupply {
     turned: Join,
     /// After a turn, it says that the count has wrapped.
     carry: Register,
-    has_number: Register,
+
     number_passed: Constant<usize>,
 }
 
@@ -60,9 +61,9 @@ impl NumberSupply {
 impl Logic for NumberSupply {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, count, carry);
-        clock!(self, clock, key_position, got_byte, loading, counting, turning, turn_ends);
-        clock!(self, clock, has_number);
+        dff_setup!(self, clock, count);
+        clock!(self, clock, key_position, got_byte, started, loading, counting, turning);
+        clock!(self, clock, turn_ends, carry);
         self.key_position.rst.next = self.rst.val();
         self.key_position.step.next = self.key_taken.val();
         self.key_position.last.next = self.key_last.val();
@@ -71,10 +72,11 @@ impl Logic for NumberSupply {
         self.got_byte.d.next = self.key_byte.val();
         self.loading.d.next = self.loads.val();
 
+        self.started.d.next = self.take.val();
         self.turn_ends.rst.next = self.rst.val();
-        self.turn_ends.d.next = self.take.val();
+        self.turn_ends.d.next = self.started.q.val();
         self.counting.d.next =
-            self.take.val() || (self.counting.q.val() && !self.turn_ends.q.val());
+            self.started.q.val() || (self.counting.q.val() && !self.turn_ends.q.val());
         self.turning.d.next = self.loads.val() || self.counting.d.val();
         self.lowest.next = bit_cast(self.count.q.val(), 8);
         self.turned.parts[0].next = self.lowest.val() + bit_cast(self.carry.q.val(), 8);
@@ -84,21 +86,21 @@ impl Logic for NumberSupply {
         }
         if self.turning.q.val() {
             self.count.d.next = self.turned.output.val();
-            self.carry.d.next =
-                self.counting.q.val() && self.carry.q.val() && self.lowest.val().all();
         }
-        if self.take.val() {
-            self.carry.d.next = true;
-        }
-
-        self.has_number.d.next = !(self.take.val() || self.turning.q.val() || self.carry.q.val());
+        self.carry.d.next = self.started.q.val()
+            || (self.carry.q.val() && !self.turning.q.val())
+            || (self.carry.q.val() && self.counting.q.val() && self.lowest.val().all());
         if self.rst.val() {
+            self.started.d.next = false;
             self.loading.d.next = false;
             self.counting.d.next = false;
             self.turning.d.next = false;
             self.carry.d.next = false;
         }
-        self.available.next = self.has_number.q.val();
+        self.available.next = !(self.take.val()
+            || self.started.q.val()
+            || self.turning.q.val()
+            || self.carry.q.val());
     }
 }
 

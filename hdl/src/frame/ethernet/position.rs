@@ -1,6 +1,6 @@
 //! Where in its frame a beat is.
 
-use std::ops::RangeBounds;
+use std::ops::{Range, RangeBounds};
 
 use crate::parts::Loadable;
 use crate::rtl::*;
@@ -40,6 +40,12 @@ impl Position {
     /// From `q`, a bit for each byte lane: whether its offset is one of `offsets`.
     pub(super) fn lanes_in(&self, offsets: impl RangeBounds<usize>) -> Network {
         self.decoder(1, |offset| offsets.contains(&offset).into())
+    }
+
+    /// From `q`, a bit for each of `offsets`: whether this beat holds it.
+    pub(super) fn holds(&self, offsets: Range<usize>) -> Network {
+        let gate = |beat: usize| Gate::new(Op::Xor, [beat, beat + 1]);
+        Network::new(self.q.width(), offsets.map(|offset| gate(offset / self._lanes)).collect())
     }
 
     /// From `q`, a beat that holds `byte(offset)` in each lane.

@@ -12,7 +12,19 @@ pub(super) fn frames_out(lanes: usize) -> StreamOut {
     StreamOut::new(8 * lanes).with_last().with_keep().with_user()
 }
 
-/// Holds one beat, and takes the next in the cycle in which that leaves.
+/// When a [`StreamRegister`] takes a beat.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Advance {
+    /// When it is empty, or its beat leaves.
+    WhenFree,
+    /// When the next stage is ready, which must not wait for a beat to be so. A chain of these
+    /// moves as one, and its `tready` stays shallow.
+    WithNext,
+    /// In every cycle. Its output has no `tready`.
+    Always,
+}
+
+/// Holds one beat.
 #[derive(Default, LogicBlock)]
 pub(super) struct StreamRegister {
     pub(super) clock: Signal<In>,
@@ -25,50 +37,52 @@ pub(super) struct StreamRegister {
     last: Register,
     user: Register,
     stalls: Constant<bool>,
-    drives_port: Constant<bool>,
+    fills_bubbles: Constant<bool>,
+    resets_beat: Constant<bool>,
 }
 
 impl StreamRegister {
-    pub(super) fn new(lanes: usize) -> Self {
-        let s_frame = frames_in(lanes);
+    pub(super) fn new(lanes: usize, advance: Advance) -> Self {
+        let (s_frame, stalls) = (frames_in(lanes), advance != Advance::Always);
         Self {
-            m_frame: frames_out(lanes),
+            m_frame: if stalls { frames_out(lanes) } else { frames_out(lanes).never_stalled() },
             data: Register::word(s_frame.tdata.width()),
             keep: Register::word(s_frame.tkeep.width()),
-            stalls: Constant::flag(true),
-            drives_port: Constant::flag(false),
+            stalls: Constant::flag(stalls),
+            fills_bubbles: Constant::flag(advance == Advance::WhenFree),
+            resets_beat: Constant::flag(false),
             s_frame,
             ..Self::default()
         }
     }
 
-    /// Makes it all zeros while it is empty, and so free of X after a reset.
-    pub(super) fn driving_port(self) -> Self {
-        Self { drives_port: Constant::flag(true), ..self }
-    }
-
-    /// Removes its output's `tready`.
-    pub(super) fn never_stalled(self) -> Self {
-        Self { m_frame: self.m_frame.never_stalled(), stalls: Constant::flag(false), ..self }
+    /// A reset clears the beat too, as a design's outputs need.
+    pub(super) fn resetting_beat(self) -> Self {
+        Self { resets_beat: Constant::flag(true), ..self }
     }
 }
 
 impl Logic for StreamRegister {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, valid, data, keep, last, user);
+        dff_setup!(self, clock, data, keep, last, user);
+        clock!(self, clock, valid);
         self.s_frame.tready.next = true;
         if self.stalls.val() {
-            self.s_frame.tready.next = !self.valid.q.val() || self.m_frame.tready.val();
+            self.s_frame.tready.next =
+                self.m_frame.tready.val() || (self.fills_bubbles.val() && !self.valid.q.val());
         }
-        self.valid.d.next =
-            (self.s_frame.tvalid.val() || !self.s_frame.tready.val()) && !self.rst.val();
-        if self.s_frame.tready.val() || (self.drives_port.val() && self.rst.val()) {
+        self.valid.d.next = (self.s_frame.tready.val() && self.s_frame.tvalid.val())
+            || (!self.s_frame.tready.val() && self.valid.q.val());
+        if self.s_frame.tready.val() {
             self.data.d.next = self.s_frame.tdata.val();
             self.keep.d.next = self.s_frame.tkeep.val();
             self.last.d.next = self.s_frame.tlast.val();
             self.user.d.next = self.s_frame.tuser.val();
-            if self.drives_port.val() && (self.rst.val() || !self.s_frame.tvalid.val()) {
+        }
+        if self.rst.val() {
+            self.valid.d.next = false;
+            if self.resets_beat.val() {
                 self.data.d.next = 0.into();
                 self.keep.d.next = 0.into();
                 self.last.d.next = false;

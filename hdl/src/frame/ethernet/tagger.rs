@@ -69,7 +69,7 @@ impl Logic for Tagger {
 
         Stream::join(&mut self.io.s_axis_key, &mut self.interlock.s_key);
         Stream::join(&mut self.interlock.m_key, &mut self.core.s_axis_key);
-        self.interlock.key_loaded.next = self.core.key.loaded.val();
+        self.interlock.key_usable.next = self.core.key.loaded.val() && self.numbers.available.val();
         self.interlock.busy.next = self.gate.busy.val()
             || self.fill.m_frame.tvalid.val()
             || self.insert.m_frame.tvalid.val();
@@ -78,7 +78,7 @@ impl Logic for Tagger {
         self.numbers.key_byte.next = self.io.s_axis_key.tdata.val();
         self.numbers.key_last.next = self.io.s_axis_key.tlast.val();
         self.numbers.take.next = self.gate.starts.val();
-        self.gate.open.next = self.interlock.open.val() && self.numbers.available.val();
+        self.gate.open.next = self.interlock.open.val();
 
         Stream::join(&mut self.core.m_axis_number, &mut self.io.m_axis_number);
         Stream::join(&mut self.io.s_axis_pad, &mut self.core.s_axis_pad);

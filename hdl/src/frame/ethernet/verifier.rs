@@ -79,7 +79,7 @@ impl Logic for Verifier {
 
         Stream::join(&mut self.io.s_axis_key, &mut self.interlock.s_key);
         Stream::join(&mut self.interlock.m_key, &mut self.core.s_axis_key);
-        self.interlock.key_loaded.next = self.core.key.loaded.val();
+        self.interlock.key_usable.next = self.core.key.loaded.val();
         self.interlock.busy.next =
             self.filter.busy.val() || !self.fifo.empty.val() || self.swap.m_frame.tvalid.val();
         self.filter.open.next = self.interlock.open.val();

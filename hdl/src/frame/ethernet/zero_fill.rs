@@ -1,8 +1,9 @@
 //! The first step of sealing.
 
+use super::kept_lanes::KeptLanes;
 use super::layout::MIN_FRAME_BYTES;
 use super::position::Position;
-use super::stream_register::{StreamRegister, frames_in, frames_out};
+use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
 use crate::parts::Mask;
 use crate::rtl::*;
 
@@ -15,20 +16,22 @@ pub(super) struct ZeroFill {
     pub(super) rst: Signal<In>,
     pub(super) s_frame: StreamIn,
     pub(super) m_frame: StreamOut,
-    keep: Signal<Local, Word>,
     step: Signal<Local>,
     input_ended: Signal<Local>,
-    is_bad: Signal<Local>,
+    is_flawed: Signal<Local>,
+    last_leaves: Signal<Local>,
     /// The frame's own beats have all gone.
     filling: Register,
-    /// One of them was wrongly packed, or marked the frame as bad.
+    /// A beat of the frame that is leaving was flawed.
     was_bad: Register,
+    kept: KeptLanes,
     position: Position,
     below_minimum: Network,
     own_bytes: Mask,
+    packing: KeptLanes,
     output: StreamRegister,
     minimum_reached: Constant<usize>,
-    single_lane: Constant<Word>,
+    top_lane: Constant<usize>,
 }
 
 impl ZeroFill {
@@ -38,12 +41,13 @@ impl ZeroFill {
             about: About::of::<Self>("zero_fill"),
             s_frame: frames_in(lanes),
             m_frame: frames_out(lanes),
-            keep: Signal::word(lanes),
             below_minimum: position.lanes_in(..MIN_FRAME_BYTES),
             own_bytes: Mask::new(lanes, 8),
-            output: StreamRegister::new(lanes),
+            packing: KeptLanes::new(lanes),
+            output: StreamRegister::new(lanes, Advance::WithNext),
             minimum_reached: position.reaches(MIN_FRAME_BYTES - 1),
-            single_lane: Constant::word((lanes == 1).into()),
+            top_lane: Constant::distance(lanes - 1),
+            kept: KeptLanes::new(lanes),
             position,
             ..Self::default()
         }
@@ -53,45 +57,42 @@ impl ZeroFill {
 impl Logic for ZeroFill {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, filling, was_bad);
-        clock!(self, clock, position, output);
-        self.keep.next =
-            bit_cast(self.s_frame.tkeep.val(), self.keep.width()) | self.single_lane.val();
+        clock!(self, clock, filling, was_bad, position, output);
+        self.kept.tkeep.next = self.s_frame.tkeep.val();
+        self.kept.ignore.next = self.filling.q.val();
         self.own_bytes.d.next = self.s_frame.tdata.val();
-        self.own_bytes.keep.next = self.keep.val();
-        if self.filling.q.val() {
-            self.own_bytes.keep.next = 0.into();
-            self.is_bad.next = false;
-        } else if self.s_frame.tlast.val() {
-            self.is_bad.next = self.s_frame.tuser.val()
-                || !self.keep.val().get_bit(0)
-                || (!self.keep.val() & (self.keep.val() >> 1)).any();
-        } else {
-            self.is_bad.next = !self.keep.val().all();
-        }
-        self.input_ended.next = self.filling.q.val() || self.s_frame.tlast.val();
+        self.own_bytes.keep.next = self.kept.q.val();
         self.below_minimum.input.next = self.position.q.val();
+        self.input_ended.next = self.filling.q.val() || self.s_frame.tlast.val();
+        self.packing.tkeep.next = self.s_frame.tkeep.val();
+        self.packing.ignore.next = false;
+        self.is_flawed.next = !self.packing.q.val().get_bit(0)
+            || (!self.packing.q.val() & (self.packing.q.val() >> 1)).any()
+            || (!self.s_frame.tlast.val() && !self.packing.q.val().get_bit(self.top_lane.val()))
+            || (self.s_frame.tlast.val() && self.s_frame.tuser.val());
 
         self.output.rst.next = self.rst.val();
         self.output.s_frame.tvalid.next = self.filling.q.val() || self.s_frame.tvalid.val();
         self.output.s_frame.tdata.next = self.own_bytes.q.val();
-        self.output.s_frame.tkeep.next =
-            self.own_bytes.keep.val() | self.below_minimum.output.val();
+        self.output.s_frame.tkeep.next = self.kept.q.val() | self.below_minimum.output.val();
         self.output.s_frame.tlast.next =
             self.input_ended.val() && self.position.q.val().get_bit(self.minimum_reached.val());
-        self.output.s_frame.tuser.next = self.is_bad.val() || self.was_bad.q.val();
+        self.output.s_frame.tuser.next = self.is_flawed.val() && !self.filling.q.val();
         self.s_frame.tready.next = self.output.s_frame.tready.val() && !self.filling.q.val();
         Stream::join(&mut self.output.m_frame, &mut self.m_frame);
+        self.m_frame.tuser.next = self.output.m_frame.tuser.val() || self.was_bad.q.val();
 
         self.step.next = self.output.s_frame.tvalid.val() && self.output.s_frame.tready.val();
         self.position.rst.next = self.rst.val();
         self.position.step.next = self.step.val();
         self.position.last.next = self.output.s_frame.tlast.val();
-        if self.step.val() {
-            self.filling.d.next = self.input_ended.val() && !self.output.s_frame.tlast.val();
-            self.was_bad.d.next =
-                self.output.s_frame.tuser.val() && !self.output.s_frame.tlast.val();
-        }
+        self.filling.d.next = (self.filling.q.val()
+            || (self.step.val() && self.s_frame.tlast.val()))
+            && !(self.step.val() && self.position.q.val().get_bit(self.minimum_reached.val()));
+        self.last_leaves.next =
+            self.m_frame.tvalid.val() && self.m_frame.tready.val() && self.m_frame.tlast.val();
+        self.was_bad.d.next = !self.last_leaves.val()
+            && (self.was_bad.q.val() || (self.m_frame.tvalid.val() && self.m_frame.tuser.val()));
         if self.rst.val() {
             self.filling.d.next = false;
             self.was_bad.d.next = false;
