@@ -13,7 +13,6 @@
 //! ```
 
 #[cfg(test)]
-#[allow(dead_code)]
 mod bench;
 mod bridge;
 mod design;
@@ -25,6 +24,8 @@ mod kinds;
 mod name;
 mod parts;
 mod reference;
+#[cfg(test)]
+mod stream_bench;
 mod word;
 
 pub use bridge::{Bridge, FrameIdentity, Identity, Polarity};

@@ -32,11 +32,13 @@ pub(crate) fn check(name: &str) -> Result<()> {
 }
 
 /// A frame core has more ports to keep clear of.
-pub(crate) fn check_for_frames(name: &str) -> Result<()> {
+pub(crate) fn check_for_frames(name: &str, is_ethernet: bool, has_registers: bool) -> Result<()> {
     let is_stream = name.starts_with("s_axis_") || name.starts_with("m_axis_");
     let verdicts = ["frame_authentic", "frame_forged", "frame_replayed", "frame_malformed"];
     let is_port = (is_stream && (name.ends_with("_tkeep") || name.ends_with("_tuser")))
         || verdicts.contains(&name)
-        || name == "accepted_number";
+        || name == "accepted_number"
+        || (is_ethernet && ["frame_unsealed", "frame_dropped"].contains(&name))
+        || (has_registers && (name == "irq" || name.starts_with("s_axil_")));
     if is_port { Err(Error::Name { name: excerpt(name), why: TAKEN }) } else { check(name) }
 }

@@ -70,7 +70,7 @@ impl FrameDesignSpec {
             cut_through: self.core.cut_through.unwrap_or(false),
             registers: self.core.registers.unwrap_or(false),
         };
-        name::check_for_frames(&design.name)?;
+        name::check_for_frames(&design.name, design.scheme.is_ethernet(), design.registers)?;
         design.check_width()?;
         design.check_cut_through()?;
         Ok(design)

@@ -6,7 +6,7 @@ use crate::parts::{Countdown, KeyGate, Loadable};
 use crate::rtl::*;
 
 /// The last byte is counted after three cycles, and checked after four.
-const CHECK_LATENCY: usize = 4;
+pub(super) const CHECK_LATENCY: usize = 4;
 
 /// Replaces the key between frames. An offered key stops new frames from starting, and waits
 /// until the last has its tag or verdict and every pad request is answered. Its first eight

@@ -38,6 +38,9 @@ pub(crate) fn core(design: &FrameDesign) -> OneOf<CorePorts> {
 
 /// Each option is a block around the design without it, with the ports of a core on both sides.
 fn stack(design: &FrameDesign, nesting: Nesting) -> OneOf<CorePorts> {
+    if let Some(inner) = design.inside_registers() {
+        return registers::around(stack(&inner, Nesting::Inner), design, nesting);
+    }
     if let Some(inner) = design.inside_ethernet() {
         return ethernet::around(stack(&inner, Nesting::Inner), design, nesting);
     }
@@ -54,21 +57,12 @@ fn stack(design: &FrameDesign, nesting: Nesting) -> OneOf<CorePorts> {
 impl FrameDesign {
     /// The core itself.
     pub fn core(&self) -> Result<Hardware> {
-        self.check_built()?;
         Hardware::new(&core(self), heading(self), None)
     }
 
     /// The core behind registers and three pins, for measuring its area and clock rate.
     pub fn harness(&self) -> Result<Hardware> {
-        self.check_built()?;
         Hardware::new(&Harness::new(Box::new(core(self))), heading(self), Some("harness"))
-    }
-
-    fn check_built(&self) -> Result<()> {
-        if self.has_registers() {
-            return Err(crate::Error::Unsupported(format!("no hardware yet for {}", self.flags())));
-        }
-        Ok(())
     }
 
     /// Whether it is a verifier that keeps its highest accepted number in a memory, and not in

@@ -19,6 +19,34 @@ bundle! {
     pub(crate) struct Verdict { authentic: bool, forged: bool, replayed: bool, malformed: bool }
 }
 
+bundle! {
+    /// An AXI4-Lite port of 32 bits, without `prot`.
+    pub(crate) struct AxiLite {
+        awaddr: Word, awvalid: bool, wdata: Word, wstrb: Word, wvalid: bool, bready: bool,
+        araddr: Word, arvalid: bool, rready: bool,
+    } back {
+        awready: bool, wready: bool, bresp: Word, bvalid: bool,
+        arready: bool, rdata: Word, rresp: Word, rvalid: bool,
+    }
+}
+
+impl AxiLite<In> {
+    pub(super) const ADDRESS_BITS: usize = 6;
+
+    pub(super) fn new() -> Self {
+        Self {
+            awaddr: Signal::word(Self::ADDRESS_BITS),
+            wdata: Signal::word(32),
+            wstrb: Signal::word(4),
+            bresp: Signal::word(2),
+            araddr: Signal::word(Self::ADDRESS_BITS),
+            rdata: Signal::word(32),
+            rresp: Signal::word(2),
+            ..Self::default()
+        }
+    }
+}
+
 /// A design has those that its role and options call for.
 #[derive(Default, LogicBlock, DocumentedFields)]
 pub(crate) struct CorePorts {
@@ -27,6 +55,8 @@ pub(crate) struct CorePorts {
     pub(crate) rst: Signal<In>,
     /// The key, a byte a beat.
     pub(crate) s_axis_key: StreamIn,
+    /// The registers. Address bits 1 and 0 are ignored.
+    pub(crate) s_axil: AxiLite<In>,
     /// Frames in. `tuser` on a last beat marks a bad one.
     pub(crate) s_axis_frame: StreamIn,
     /// Frames out.
@@ -44,11 +74,13 @@ pub(crate) struct CorePorts {
     pub(crate) frame_unsealed: Signal<Out>,
     /// Pulses for a frame for which there was no key or no room.
     pub(crate) frame_dropped: Signal<Out>,
+    /// A frame waits at the limit.
+    pub(crate) irq: Signal<Out>,
 }
 
 port_group!(CorePorts);
-ports!(for CorePorts: clock, rst, s_axis_key, s_axis_frame, m_axis_frame, m_axis_number, s_axis_pad,
-    key, frame, accepted_number, frame_unsealed, frame_dropped);
+ports!(for CorePorts: clock, rst, s_axis_key, s_axil, s_axis_frame, m_axis_frame, m_axis_number,
+    s_axis_pad, key, frame, accepted_number, frame_unsealed, frame_dropped, irq);
 
 impl CorePorts {
     pub(super) fn of(design: &FrameDesign) -> Self {
@@ -58,7 +90,9 @@ impl CorePorts {
         let filters = is_verifier && design.scheme().is_ethernet();
         Self {
             about: About::inlined::<Self>(),
-            s_axis_key: StreamIn::new(8).with_last(),
+            s_axis_key: StreamIn::new(if design.has_registers() { 0 } else { 8 }).with_last(),
+            s_axil: AxiLite::new().only_if(design.has_registers()),
+            irq: Signal::bit().only_if(design.has_registers()),
             s_axis_frame: shape.frames_in(),
             m_axis_frame: shape.frames_out(),
             m_axis_number: StreamOut::new(with_pad_store(NUMBER_BITS)),

@@ -1,4 +1,4 @@
-//! Small general circuits. All but the FIFO are inlined in the modules that use them.
+//! Small general circuits. Most are inlined in the modules that use them.
 
 mod comparator;
 mod countdown;
@@ -6,27 +6,35 @@ mod counter;
 mod delay_line;
 mod fifo;
 mod fifo_pointers;
+mod frame_gate;
 mod funnel;
 mod hold;
 mod key_gate;
+mod key_interlock;
 mod layers;
 mod loadable;
 mod mask;
 mod pointer;
 mod pulses;
 mod ram;
+mod stream_register;
+mod wide_counter;
 
 pub(crate) use comparator::Comparator;
 pub(crate) use countdown::Countdown;
 pub(crate) use counter::Counter;
 pub(crate) use delay_line::DelayLine;
 pub(crate) use fifo::{Fifo, FifoSpec};
+pub(crate) use frame_gate::FrameGate;
 pub(crate) use funnel::Funnel;
 pub(crate) use hold::Hold;
 pub(crate) use key_gate::KeyGate;
+pub(crate) use key_interlock::KeyInterlock;
 pub(crate) use layers::{LUT_INPUTS, Layers, Table, tree};
 pub(crate) use loadable::Loadable;
 pub(crate) use mask::Mask;
 pub(crate) use pointer::Pointer;
 pub(crate) use pulses::Pulses;
 pub(crate) use ram::{Ram, read_latency};
+pub(crate) use stream_register::{Advance, StreamRegister, frames_in, frames_out};
+pub(crate) use wide_counter::WideCounter;

@@ -109,14 +109,18 @@ fn memory(printer: &Printer, output: &Signal, ram: &Ram) -> String {
         printer.print(&Expr::concat([it.clone(), Expr::zeros(index_bits(rows) - it.width())]))
     };
     let (to, from) = (address(&ram.write_address), address(&ram.read_address));
-    let [write, data, read] = [&ram.write, &ram.data, &ram.read].map(|it| printer.print(it));
+    let [write, read] = [&ram.write, &ram.read].map(|enable| match enable {
+        Expr::Const(always) if always.any() => String::new(),
+        _ => format!("if ({}) ", printer.print(enable)),
+    });
+    let data = printer.print(&ram.data);
     format!(
         "(* {}no_rw_check *)\nreg {}{name}_rows [0:{}];\n{}\n{}",
         if rows > Memory::MAX_SMALL_ROWS { "ram_style = \"block\", " } else { "" },
         range(output.width),
         rows - 1,
-        process(printer, &ram.clock, &format!("if ({write}) {name}_rows[{to}] <= {data};")),
-        process(printer, &ram.clock, &format!("if ({read}) {name} <= {name}_rows[{from}];")),
+        process(printer, &ram.clock, &format!("{write}{name}_rows[{to}] <= {data};")),
+        process(printer, &ram.clock, &format!("{read}{name} <= {name}_rows[{from}];")),
     )
 }
 

@@ -1,8 +1,7 @@
 //! Moves the number between the front of a frame and its place behind the header.
 
 use super::position::Position;
-use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
-use crate::parts::{Loadable, Mask};
+use crate::parts::{Advance, Loadable, Mask, StreamRegister, frames_in, frames_out};
 use crate::rtl::*;
 
 /// Exchanges a frame's first two fields: it holds the first, passes the second, sends the first,
@@ -130,8 +129,8 @@ impl Logic for FieldSwap {
 
 #[cfg(test)]
 mod tests {
-    use super::super::bench::{EVERY_WIDTH, Stage, beats, frames};
     use super::FieldSwap;
+    use crate::stream_bench::{EVERY_WIDTH, Stage, beats, frames};
 
     #[test]
     fn the_fields_change_places() {

@@ -2,7 +2,7 @@
 
 use super::header_check::{Findings, findings};
 use super::layout::HEADER_AT;
-use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
+use crate::parts::{Advance, StreamRegister, frames_in, frames_out};
 use crate::rtl::*;
 
 /// Drops a frame for which there is no key or no room, and ends an unsealed one within its header.
@@ -97,7 +97,7 @@ impl Logic for FrameFilter {
 
 #[test]
 fn each_frame_meets_the_first_rule_that_matches() {
-    use super::bench::{Stage, beats, frames};
+    use crate::stream_bench::{Stage, beats, frames};
     let (frame, mut stage) = (frames([40]), Stage::new(&FrameFilter::new(8), 8));
     // Sends five beats. Gives what left, and the counts of `dropped` and `unsealed`.
     let mut send = |open: bool, unsealed: bool, room_for: usize, empties: bool| {

@@ -3,7 +3,7 @@
 use super::kept_lanes::KeptLanes;
 use super::layout::{HEADER, HEADER_AT, min_sealed_bytes};
 use super::position::Position;
-use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
+use crate::parts::{Advance, StreamRegister, frames_in, frames_out};
 use crate::rtl::*;
 
 bundle! {
@@ -169,8 +169,8 @@ impl Logic for HasByte {
 
 #[cfg(test)]
 mod tests {
-    use super::super::bench::{EVERY_WIDTH, Frame, Stage, beats, frames};
     use super::HeaderCheck;
+    use crate::stream_bench::{EVERY_WIDTH, Frame, Stage, beats, frames};
 
     fn sealed(length: usize) -> Frame {
         let (mut bytes, _) = frames([100]).remove(0);

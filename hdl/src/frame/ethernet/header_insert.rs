@@ -3,8 +3,7 @@
 use super::kept_lanes::KeptLanes;
 use super::layout::{HEADER, HEADER_AT, header_byte};
 use super::position::Position;
-use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
-use crate::parts::Mask;
+use crate::parts::{Advance, Mask, StreamRegister, frames_in, frames_out};
 use crate::rtl::*;
 
 /// Inserts 88 B5 52 01 after the two addresses. What follows comes out of a delay of four bytes,
@@ -122,7 +121,7 @@ impl Logic for HeaderInsert {
 
 #[test]
 fn the_header_goes_in_at_offset_12() {
-    use super::bench::{EVERY_WIDTH, Stage, beats, frames};
+    use crate::stream_bench::{EVERY_WIDTH, Stage, beats, frames};
     for lanes in EVERY_WIDTH {
         let mut frames = frames(16..=40);
         frames.iter_mut().step_by(3).for_each(|(_, is_bad)| *is_bad = true);

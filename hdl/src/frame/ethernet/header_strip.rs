@@ -3,8 +3,7 @@
 use super::kept_lanes::KeptLanes;
 use super::layout::{HEADER, HEADER_AT};
 use super::position::Position;
-use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
-use crate::parts::Mask;
+use crate::parts::{Advance, Mask, StreamRegister, frames_in, frames_out};
 use crate::rtl::*;
 
 /// Removes the four bytes after the two addresses. The addresses are delayed to meet what follows,
@@ -133,7 +132,7 @@ impl Logic for HeaderStrip {
 
 #[test]
 fn bytes_12_to_15_go() {
-    use super::bench::{EVERY_WIDTH, Stage, beats, frames};
+    use crate::stream_bench::{EVERY_WIDTH, Stage, beats, frames};
     for lanes in EVERY_WIDTH {
         let mut frames = frames(24..=48);
         let shorter = Stage::new(&HeaderStrip::new(lanes), lanes).pass(&beats(&frames, lanes));

@@ -7,20 +7,15 @@
 //! A flag's next value is written as gates, not as an `if`. Synthesis would give it a clock enable
 //! of its own, and on an iCE40 that takes a whole tile.
 
-#[cfg(test)]
-mod bench;
 mod field_swap;
 mod frame_filter;
-mod frame_gate;
 mod header_check;
 mod header_insert;
 mod header_strip;
 mod kept_lanes;
-mod key_interlock;
 mod layout;
 mod number_supply;
 mod position;
-mod stream_register;
 mod tagger;
 mod verifier;
 mod zero_fill;

@@ -1,14 +1,13 @@
 //! An Ethernet tagger.
 
 use super::field_swap::FieldSwap;
-use super::frame_gate::FrameGate;
 use super::header_insert::HeaderInsert;
-use super::key_interlock::KeyInterlock;
 use super::layout::{HEADER_AT, NUMBER_BYTES};
 use super::number_supply::NumberSupply;
 use super::zero_fill::ZeroFill;
 use crate::FrameDesign;
 use crate::frame::ports::{CorePorts, KeyStatus, Nesting};
+use crate::parts::{Advance, FrameGate, KeyInterlock};
 use crate::rtl::*;
 
 /// Seals Ethernet frames, so that they are still Ethernet frames.
@@ -39,7 +38,7 @@ impl Tagger {
             io: CorePorts::of(design),
             interlock: KeyInterlock::new(),
             numbers: NumberSupply::new(),
-            gate: FrameGate::new(lanes),
+            gate: FrameGate::new(lanes, Advance::WithNext),
             fill: ZeroFill::new(lanes),
             insert: HeaderInsert::new(lanes),
             core,

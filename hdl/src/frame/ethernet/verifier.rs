@@ -4,11 +4,10 @@ use super::field_swap::FieldSwap;
 use super::frame_filter::FrameFilter;
 use super::header_check::{Findings, HeaderCheck};
 use super::header_strip::HeaderStrip;
-use super::key_interlock::KeyInterlock;
 use super::layout::{HEADER_AT, NUMBER_BYTES};
 use crate::FrameDesign;
 use crate::frame::ports::{CorePorts, KeyStatus, Nesting, Verdict};
-use crate::parts::{Fifo, FifoSpec};
+use crate::parts::{Fifo, FifoSpec, KeyInterlock};
 use crate::rtl::*;
 
 /// The beats that can wait for the core. A forged number makes it wait for two pads out of turn,

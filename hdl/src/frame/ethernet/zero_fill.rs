@@ -3,8 +3,7 @@
 use super::kept_lanes::KeptLanes;
 use super::layout::MIN_FRAME_BYTES;
 use super::position::Position;
-use super::stream_register::{Advance, StreamRegister, frames_in, frames_out};
-use crate::parts::Mask;
+use crate::parts::{Advance, Mask, StreamRegister, frames_in, frames_out};
 use crate::rtl::*;
 
 /// Fills a short frame with zeros to 60 bytes, so that no MAC will. That could hide a wrongly
@@ -102,8 +101,8 @@ impl Logic for ZeroFill {
 
 #[cfg(test)]
 mod tests {
-    use super::super::bench::{EVERY_WIDTH, Stage, beats, frames};
     use super::ZeroFill;
+    use crate::stream_bench::{EVERY_WIDTH, Stage, beats, frames};
 
     #[test]
     fn short_frames_grow_to_60_bytes_and_keep_their_mark() {

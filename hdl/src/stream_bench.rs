@@ -5,27 +5,27 @@ use oorandom::Rand32;
 use crate::bench::Bench;
 use crate::rtl::Block;
 
-pub(super) const EVERY_WIDTH: [usize; 4] = [1, 2, 4, 8];
+pub(crate) const EVERY_WIDTH: [usize; 4] = [1, 2, 4, 8];
 
 /// A frame's bytes, and whether it is marked bad.
-pub(super) type Frame = (Vec<u8>, bool);
+pub(crate) type Frame = (Vec<u8>, bool);
 
 /// Good frames of these lengths. No byte is zero, and neighbours differ.
-pub(super) fn frames(lengths: impl IntoIterator<Item = usize>) -> Vec<Frame> {
+pub(crate) fn frames(lengths: impl IntoIterator<Item = usize>) -> Vec<Frame> {
     let frame = |length: usize| (0..length).map(|at| 1 + ((at + length) % 255) as u8).collect();
     lengths.into_iter().map(|length| (frame(length), false)).collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Beat {
-    pub(super) data: u64,
-    pub(super) keep: u8,
-    pub(super) last: bool,
-    pub(super) user: bool,
+pub(crate) struct Beat {
+    pub(crate) data: u64,
+    pub(crate) keep: u8,
+    pub(crate) last: bool,
+    pub(crate) user: bool,
 }
 
 /// The bytes that are not kept are noise.
-pub(super) fn beats(frames: &[Frame], lanes: usize) -> Vec<Beat> {
+pub(crate) fn beats(frames: &[Frame], lanes: usize) -> Vec<Beat> {
     let mut beats = Vec::new();
     for (bytes, is_bad) in frames {
         for (index, chunk) in bytes.chunks(lanes).enumerate() {
@@ -40,8 +40,8 @@ pub(super) fn beats(frames: &[Frame], lanes: usize) -> Vec<Beat> {
 }
 
 /// A stage between a source and a sink.
-pub(super) struct Stage {
-    pub(super) bench: Bench,
+pub(crate) struct Stage {
+    pub(crate) bench: Bench,
     lanes: usize,
     /// The frames that have left. The last is the one that is still to end.
     output: Vec<Frame>,
@@ -51,13 +51,13 @@ pub(super) struct Stage {
 }
 
 impl Stage {
-    pub(super) fn new(block: &dyn Block, lanes: usize) -> Self {
+    pub(crate) fn new(block: &dyn Block, lanes: usize) -> Self {
         let output = vec![Frame::default()];
         Self { bench: Bench::new(block), lanes, output, stalled: None, gaps: 0 }
     }
 
     /// One cycle. Says whether the offered beat was taken.
-    pub(super) fn cycle(&mut self, offer: Option<Beat>, ready: bool) -> bool {
+    pub(crate) fn cycle(&mut self, offer: Option<Beat>, ready: bool) -> bool {
         let Self { bench, lanes, output, .. } = self;
         let beat = offer.unwrap_or(Beat { data: 0xdd, keep: 2, last: true, user: true });
         bench.set("s_frame_tvalid", offer.is_some()).set("s_frame_tdata", beat.data);
@@ -95,7 +95,7 @@ impl Stage {
     }
 
     /// Lets the stage empty itself, and takes the frames that have left.
-    pub(super) fn drain(&mut self) -> Vec<Frame> {
+    pub(crate) fn drain(&mut self) -> Vec<Frame> {
         (0..100).for_each(|_| _ = self.cycle(None, true));
         assert_eq!(self.output.last(), Some(&Frame::default()), "a frame did not end");
         self.output.drain(..self.output.len() - 1).collect()
@@ -103,7 +103,7 @@ impl Stage {
 
     /// What the stage makes of these beats. It must be the same with and without random pauses
     /// of the source, and have no gaps without them. The sink stalls at random, if it can.
-    pub(super) fn pass(&mut self, beats: &[Beat]) -> Vec<Frame> {
+    pub(crate) fn pass(&mut self, beats: &[Beat]) -> Vec<Frame> {
         let mut random = Rand32::new(1);
         let can_stall = self.bench.has("m_frame_tready");
         let mut run = |stage: &mut Self, pauses: bool| {

@@ -6,18 +6,18 @@ use crate::rtl::*;
 /// Lets a frame start only while `open`. It is a skid buffer, so that `tready` comes straight from
 /// a register: a spare one takes the beat that comes while `tready` falls.
 #[derive(Default, LogicBlock, Documented, DocumentedFields)]
-pub(super) struct FrameGate {
+pub(crate) struct FrameGate {
     about: About,
-    pub(super) clock: Signal<In>,
-    pub(super) rst: Signal<In>,
-    pub(super) s_frame: StreamIn,
-    pub(super) m_frame: StreamOut,
+    pub(crate) clock: Signal<In>,
+    pub(crate) rst: Signal<In>,
+    pub(crate) s_frame: StreamIn,
+    pub(crate) m_frame: StreamOut,
     /// A frame may start in the next cycle.
-    pub(super) open: Signal<In>,
+    pub(crate) open: Signal<In>,
     /// A frame's first beat is taken.
-    pub(super) starts: Signal<Out>,
+    pub(crate) starts: Signal<Out>,
     /// A beat is here, or may come.
-    pub(super) busy: Signal<Out>,
+    pub(crate) busy: Signal<Out>,
     taken: Signal<Local>,
     stalls: Signal<Local>,
     ends: Signal<Local>,
@@ -32,14 +32,14 @@ pub(super) struct FrameGate {
 }
 
 impl FrameGate {
-    pub(super) fn new(lanes: usize) -> Self {
+    pub(crate) fn new(lanes: usize, advance: Advance) -> Self {
         let s_frame = frames_in(lanes);
         Self {
             about: About::of::<Self>("frame_gate"),
             m_frame: frames_out(lanes),
             spare_data: Register::word(s_frame.tdata.width()),
             spare_keep: Register::word(s_frame.tkeep.width()),
-            output: StreamRegister::new(lanes, Advance::WithNext),
+            output: StreamRegister::new(lanes, advance),
             s_frame,
             ..Self::default()
         }
@@ -96,8 +96,9 @@ impl Logic for FrameGate {
 
 #[test]
 fn a_frame_starts_only_while_the_gate_is_open_and_then_goes_on() {
-    use super::bench::{Stage, beats, frames};
-    let (frames, mut stage) = (frames(1..=20), Stage::new(&FrameGate::new(2), 2));
+    use crate::stream_bench::{Stage, beats, frames};
+    let (frames, mut stage) =
+        (frames(1..=20), Stage::new(&FrameGate::new(2, Advance::WithNext), 2));
     stage.bench.set("open", true);
     assert_eq!(stage.pass(&beats(&frames, 2)), frames);
 

@@ -5,26 +5,26 @@ use crate::rtl::*;
 /// An offered key stops new frames, and reaches the core once the stages before that are empty. So
 /// a frame goes under the key that was in place at its first beat.
 #[derive(Default, LogicBlock, Documented, DocumentedFields)]
-pub(super) struct KeyInterlock {
+pub(crate) struct KeyInterlock {
     about: About,
-    pub(super) clock: Signal<In>,
-    pub(super) rst: Signal<In>,
-    pub(super) s_key: StreamIn,
+    pub(crate) clock: Signal<In>,
+    pub(crate) rst: Signal<In>,
+    pub(crate) s_key: StreamIn,
     /// The core is ready only for a key that it has been offered.
-    pub(super) m_key: StreamOut,
+    pub(crate) m_key: StreamOut,
     /// The core's key can serve a frame. It is low from the cycle after a key's first beat.
-    pub(super) key_usable: Signal<In>,
+    pub(crate) key_usable: Signal<In>,
     /// The stages hold part of a frame. It must cover the cycle after `open`.
-    pub(super) busy: Signal<In>,
+    pub(crate) busy: Signal<In>,
     /// A frame may start.
-    pub(super) open: Signal<Out>,
+    pub(crate) open: Signal<Out>,
     admitting: Register,
     drained: Register,
     passing_key: Register,
 }
 
 impl KeyInterlock {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             about: About::of::<Self>("key_interlock").opaque(),
             s_key: StreamIn::new(8).with_last(),

@@ -3,18 +3,18 @@
 use crate::rtl::*;
 
 /// A stream of frames that a stage takes.
-pub(super) fn frames_in(lanes: usize) -> StreamIn {
+pub(crate) fn frames_in(lanes: usize) -> StreamIn {
     StreamIn::new(8 * lanes).with_last().with_keep().with_user()
 }
 
 /// A stream of frames that a stage gives.
-pub(super) fn frames_out(lanes: usize) -> StreamOut {
+pub(crate) fn frames_out(lanes: usize) -> StreamOut {
     StreamOut::new(8 * lanes).with_last().with_keep().with_user()
 }
 
 /// When a [`StreamRegister`] takes a beat.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Advance {
+pub(crate) enum Advance {
     /// When it is empty, or its beat leaves.
     WhenFree,
     /// When the next stage is ready, which must not wait for a beat to be so. A chain of these
@@ -26,11 +26,11 @@ pub(super) enum Advance {
 
 /// Holds one beat.
 #[derive(Default, LogicBlock)]
-pub(super) struct StreamRegister {
-    pub(super) clock: Signal<In>,
-    pub(super) rst: Signal<In>,
-    pub(super) s_frame: StreamIn,
-    pub(super) m_frame: StreamOut,
+pub(crate) struct StreamRegister {
+    pub(crate) clock: Signal<In>,
+    pub(crate) rst: Signal<In>,
+    pub(crate) s_frame: StreamIn,
+    pub(crate) m_frame: StreamOut,
     valid: Register,
     data: Register<Word>,
     keep: Register<Word>,
@@ -42,7 +42,7 @@ pub(super) struct StreamRegister {
 }
 
 impl StreamRegister {
-    pub(super) fn new(lanes: usize, advance: Advance) -> Self {
+    pub(crate) fn new(lanes: usize, advance: Advance) -> Self {
         let (s_frame, stalls) = (frames_in(lanes), advance != Advance::Always);
         Self {
             m_frame: if stalls { frames_out(lanes) } else { frames_out(lanes).never_stalled() },
@@ -57,7 +57,7 @@ impl StreamRegister {
     }
 
     /// A reset clears the beat too, as a design's outputs need.
-    pub(super) fn resetting_beat(self) -> Self {
+    pub(crate) fn resetting_beat(self) -> Self {
         Self { resets_beat: Constant::flag(true), ..self }
     }
 }
