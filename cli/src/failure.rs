@@ -48,7 +48,7 @@ macro_rules! bad_input {
     )+};
 }
 
-bad_input!(rmauth_constraints, rmauth_golden, rmauth_hdl, rmauth_keys, rmauth_sim);
+bad_input!(rmauth_constraints, rmauth_files, rmauth_golden, rmauth_hdl, rmauth_keys, rmauth_sim);
 
 impl From<rmauth_fpga::ToolError> for Failure {
     fn from(error: rmauth_fpga::ToolError) -> Self {

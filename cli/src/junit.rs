@@ -12,7 +12,7 @@ const NAME: &str = "rmauth";
 
 pub(crate) fn write(path: &Path, suite: TestSuite) -> Result {
     let xml = Report::new(NAME).add_test_suite(suite).to_string().map_err(Failure::input)?;
-    files::write_all([(path, xml)])
+    Ok(files::write_all([(path, xml)])?)
 }
 
 /// Removes an earlier run's report before this run starts, so that not even a kill leaves it.

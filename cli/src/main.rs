@@ -52,7 +52,8 @@ fn main() -> ExitCode {
     stopping::watch();
     let (output, junit) = (output_for(json), junit_flag());
     junit.iter().for_each(|path| junit::withdraw(path));
-    let status = match files::settle(files::check_outputs().and_then(|()| command.run(&output))) {
+    let checked = rmauth_files::check_named().map_err(Failure::from);
+    let status = match files::settle(checked.and_then(|()| command.run(&output))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             output::note(format_args!("error: {failure}"));

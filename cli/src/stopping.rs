@@ -6,8 +6,6 @@
 
 use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::SeqCst};
 
-use crate::files;
-
 static IS_DEFERRING: AtomicBool = AtomicBool::new(false);
 /// The signal that was put off, or zero.
 static DEFERRED: AtomicI32 = AtomicI32::new(0);
@@ -34,7 +32,7 @@ pub(crate) fn finish() {
 }
 
 fn obey(signal: i32) {
-    let _no_more_drafts = files::abandon_drafts();
+    let _no_more_drafts = rmauth_files::abandon_drafts();
     let _ = signal_hook::low_level::emulate_default_handler(signal);
 }
 

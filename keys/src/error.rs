@@ -48,6 +48,8 @@ pub enum Error {
     Random(std::io::Error),
     #[error(transparent)]
     Scheme(#[from] rmauth_golden::Error),
+    #[error("{0}")]
+    Refused(String),
 }
 
 impl Error {
@@ -75,5 +77,16 @@ impl Error {
 
     pub(crate) fn damaged(path: &Path, part: &'static str) -> Self {
         Self::Damaged { path: path.into(), part }
+    }
+}
+
+impl From<rmauth_files::Error> for Error {
+    fn from(error: rmauth_files::Error) -> Self {
+        use rmauth_files::Error::*;
+        match error {
+            Write { path, cause } => Self::Io { path, cause },
+            Exists(path) => Self::Exists(path),
+            _ => Self::Refused(error.to_string()),
+        }
     }
 }

@@ -1,5 +1,6 @@
 use std::path::Path;
 
+use rmauth_files::Draft;
 use zeroize::Zeroizing;
 
 use crate::error::{Error, Result};
@@ -71,7 +72,7 @@ impl<'a> Export<'a> {
         if handed_over {
             locked.commit(State { verify_only: true, ..state }, &[])?;
         }
-        crate::secret_file::SecretFile::publish_all(drafts)?;
+        Draft::publish_all(drafts)?;
         Ok(Exported { first_number, handed_over })
     }
 }

@@ -51,7 +51,6 @@ mod new_key;
 mod outputs;
 mod pad;
 mod read;
-mod secret_file;
 mod store;
 
 pub use any_key_file::AnyKeyFile;

@@ -1,12 +1,12 @@
 use std::path::Path;
 
+use rmauth_files::Draft;
 use rmauth_golden::{Bits, FrameKey, FrameScheme, Key, Scheme};
 use zeroize::Zeroizing;
 
 use crate::error::{Error, Result};
 use crate::format::{self, AnyKey};
 use crate::outputs::{Content, Outputs};
-use crate::secret_file::SecretFile;
 
 const MAX_PADS: u64 = 1 << 28;
 
@@ -86,7 +86,8 @@ impl NewKey {
             }
         };
         let draw = |_, count| random_pads(count, tag_bits);
-        SecretFile::publish_all(self.outputs.draft(&key, self.pads.unwrap_or(0), draw, progress)?)
+        let drafts = self.outputs.draft(&key, self.pads.unwrap_or(0), draw, progress)?;
+        Ok(Draft::publish_all(drafts)?)
     }
 }
 

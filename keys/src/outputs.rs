@@ -1,13 +1,14 @@
 //! The files that hold a key: key files, and beats for `$readmemh`.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use rmauth_files::Draft;
 use rmauth_golden::Bits;
 use zeroize::Zeroizing;
 
 use crate::error::{Error, Result};
 use crate::format::{self, AnyKey, State};
-use crate::secret_file::SecretFile;
 
 const PADS_AT_ONCE: u64 = 4096;
 
@@ -39,22 +40,22 @@ impl Outputs {
         pads: u64,
         mut fetch: impl FnMut(u64, usize) -> Result<Zeroizing<Vec<Bits>>>,
         progress: &mut dyn FnMut(u64, u64),
-    ) -> Result<Vec<SecretFile>> {
+    ) -> Result<Vec<Draft>> {
         let mut files = Vec::new();
         for (index, (content, path)) in self.0.iter().enumerate() {
             if self.0[..index].iter().any(|(_, earlier)| earlier == path) {
                 return Err(Error::NamedTwice(path.clone()));
             }
             let opening = content.opening(key, pads)?;
-            let mut file = SecretFile::create(path)?;
-            file.write(&opening)?;
+            let mut file = Draft::secret(path)?;
+            file.write_all(&opening).map_err(Error::io(path))?;
             files.push(file);
         }
         for first in (0..pads).step_by(PADS_AT_ONCE as usize) {
             let count = PADS_AT_ONCE.min(pads - first);
             let some = fetch(first, count as usize)?;
-            for ((content, _), file) in self.0.iter().zip(&mut files) {
-                file.write(&content.pads(first, &some))?;
+            for ((content, path), file) in self.0.iter().zip(&mut files) {
+                file.write_all(&content.pads(first, &some)).map_err(Error::io(path))?;
             }
             progress(first + count, pads);
         }

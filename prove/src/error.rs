@@ -26,4 +26,18 @@ pub enum Error {
     Busy { folder: PathBuf },
     #[error("cannot write {}: {cause}", path.display())]
     Write { path: PathBuf, cause: io::Error },
+    #[error("{0}")]
+    Refused(String),
+}
+
+impl From<rmauth_files::Error> for Error {
+    fn from(error: rmauth_files::Error) -> Self {
+        use rmauth_files::Error::*;
+        match error {
+            Write { path, cause } => Self::Write { path, cause },
+            NotOurs(path) => Self::InTheWay { path },
+            Busy(folder) => Self::Busy { folder },
+            _ => Self::Refused(error.to_string()),
+        }
+    }
 }

@@ -11,8 +11,8 @@ use crate::args::DesignArgs;
 use crate::failure::{Failure, Result};
 use crate::output::{self, Output};
 use crate::progress::Progress;
+use crate::security;
 use crate::table::{Facts, table};
-use crate::{files, security};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,7 +55,6 @@ impl Args {
             (options.properties, options.covers) = (self.property, false);
         }
         let security = security::state_any(&design);
-        files::check_spared(&self.out.join("work"))?;
         let report = {
             let progress = Progress::new("proving");
             let tell = |status: &Status| tell(&progress, status);

@@ -78,7 +78,7 @@ impl<'a> Capture<'a> {
             let (path, free) = (self.path.display(), free.display());
             output::note(format_args!("The earlier {path} is now {free}."));
         }
-        draft.publish().map_err(|failure| io::Error::other(failure.to_string()))
+        draft.publish().map_err(io::Error::other)
     }
 
     /// `a.1.pcap`, `a.2.pcap` and so on, if there are packets to keep.

@@ -42,10 +42,24 @@ pub enum BuildError {
     MissedTiming(Box<BuildReport>),
     #[error("timing missed: a hold time is violated (see {}). Try another --seed", log.display())]
     HoldViolated { log: PathBuf },
+    #[error("{0}")]
+    Refused(String),
 }
 
 impl BuildError {
     pub(crate) fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::Write { path: path.into(), cause }
+    }
+}
+
+impl From<rmauth_files::Error> for BuildError {
+    fn from(error: rmauth_files::Error) -> Self {
+        use rmauth_files::Error::*;
+        match error {
+            Write { path, cause } => Self::Write { path, cause },
+            NotOurs(path) => Self::InTheWay { path },
+            Busy(folder) => Self::Busy { folder },
+            _ => Self::Refused(error.to_string()),
+        }
     }
 }

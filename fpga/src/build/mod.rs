@@ -1,7 +1,6 @@
 //! From a design to a placed and routed FPGA.
 
 mod error;
-mod folder;
 mod netlist;
 mod nextpnr;
 mod plan;

@@ -15,7 +15,7 @@ use crate::args::DesignArgs;
 use crate::failure::{Failure, Result};
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::{files, security};
+use crate::security;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -103,12 +103,6 @@ fn build_reserving(
     let progress = Progress::new("preparing");
     let mut build = Build::new(design, target, options)?;
     extras.iter().for_each(|name| build.reserve(name));
-    for (name, text) in build.files() {
-        let path = folder.join(name);
-        if !text.is_some_and(|text| files::holds(&path, text.as_bytes())) {
-            files::check_spared(&path)?;
-        }
-    }
     let step = |tool: &str| progress.relabel(format!("running {tool}"));
     let (figures, timing_met) = match build.run(folder, &step) {
         Ok(figures) => (figures, true),

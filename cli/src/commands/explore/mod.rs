@@ -103,7 +103,7 @@ impl Args {
         };
         let draw = |path: PathBuf| {
             let svg = plot::svg(goal, &found);
-            files::aside(svg.and_then(|svg| files::write_all([(&path, svg)]))).map(|()| path)
+            files::aside(svg.and_then(|svg| Ok(files::write_all([(&path, svg)])?))).map(|()| path)
         };
         let plot = found.closest.is_none().then(|| self.out.join("front.svg")).and_then(draw);
         found.front.iter().for_each(|point| Q::warn_if_weak(&point.design));

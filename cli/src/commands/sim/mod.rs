@@ -123,7 +123,7 @@ impl Args {
         let traced = |options: &Options| -> Result<Option<(Outcome, Draft)>> {
             let Some(mut draft) = files::aside(Draft::new(vcd)) else { return Ok(None) };
             match run(options, Some(&mut draft)) {
-                Err(error @ rmauth_sim::Error::Write(_)) => Ok(files::aside(Err(error.into()))),
+                Err(error @ rmauth_sim::Error::Write(_)) => Ok(files::aside(Err(error))),
                 outcome => Ok(Some((outcome?, draft))),
             }
         };

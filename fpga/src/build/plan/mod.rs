@@ -10,10 +10,11 @@ use std::time::Duration;
 use rmauth_constraints::{Board, Family, Frequency, Part};
 use rmauth_hdl::AnyDesign;
 
-use super::folder::{Entry, SCRIPT, SCRIPT_OPENING};
 use super::toolchain::{Found, Toolchain};
 use super::{BuildError, BuildOptions, Target, ToolUsed};
 
+const SCRIPT: &str = "build.sh";
+const SCRIPT_OPENING: &str = "#!/bin/sh\n# Repeats this build. The variables choose other tools.\n";
 const SYNTHESIS_SCRIPT: &str = "synth.ys";
 const NETLIST: &str = "netlist.json";
 const NEXTPNR_REPORT: &str = "nextpnr.json";
@@ -144,7 +145,7 @@ impl Plan {
     }
 
     /// All that the build puts in its folder.
-    pub(super) fn entries(&self) -> Vec<Entry> {
+    pub(super) fn entries(&self) -> Vec<(String, Option<String>)> {
         let sources = self.sources.iter().cloned().chain([(SCRIPT.into(), self.shell_script())]);
         let made = self.steps().flat_map(|it| it.products.iter().cloned().chain([it.log.into()]));
         let made = made.chain(self.reserved.iter().cloned()).map(|name| (name, None));

@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::Path;
 
+use rmauth_files::{Folder, Job};
+
 use super::{NETLIST, NEXTPNR_REPORT, Plan, Step};
 use crate::ToolError;
-use crate::build::folder::{Claim, remove};
 use crate::build::netlist::Netlist;
 use crate::build::nextpnr::{self, Figures};
 use crate::build::{BuildError, BuildReport};
@@ -16,7 +17,9 @@ impl Plan {
         folder: &Path,
         progress: &dyn Fn(&str),
     ) -> Result<BuildReport, BuildError> {
-        let _claim = Claim::new(folder, &self.entries(), &self.reserved)?;
+        let mut locked = Folder::lock(folder, Job::Build)?;
+        locked.claim(&self.entries())?;
+        locked.reserve(&self.reserved);
         self.synthesis.run(&[], folder, progress)?;
         // The flag keeps the figures of a slow design. The script lacks it, so that it stops there.
         let placed = self.placement.run(&["--timing-allow-fail"], folder, progress);
@@ -34,7 +37,7 @@ impl Plan {
         if let Some(packing) = &self.packing {
             let bitstream = folder.join(&packing.products[0]);
             if let Err(error) = packing.run(&[], folder, progress) {
-                remove(&bitstream)?;
+                locked.withdraw(&packing.products[0])?;
                 return Err(error.into());
             }
             report.bitstream = Some(bitstream);
