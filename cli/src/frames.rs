@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::failure::Result;
 use crate::output::Output;
-use crate::stream::{self, Answer, Input, Judged, Source};
+use crate::stream::{self, Answer, Capture, Input, Judged, Source};
 
 /// Prints each payload as `seal` seals it. It may seal only the first few it is given.
 pub(crate) fn tag_all(
@@ -19,9 +19,10 @@ pub(crate) fn tag_all(
     output: &Output,
     mut seal: impl FnMut(&mut FrameKeyFile, &[Frame]) -> Result<Vec<Vec<u8>>>,
 ) -> Result {
+    let capture = out.map(Capture::new).transpose()?;
     let payloads = Input::open(source, key.payload_reader()?)?;
     key.check_supply(payloads.count.unwrap_or(0))?;
-    payloads.answer_all(out, output, |payloads| {
+    payloads.answer_all(capture, output, |payloads| {
         let pairs = payloads.iter().zip(seal(key, payloads)?);
         Ok(pairs.map(|(payload, bytes)| Sealed::new(key.scheme(), payload, bytes)).collect())
     })
@@ -35,9 +36,10 @@ pub(crate) fn verify_all(
     output: &Output,
     mut verdicts: impl FnMut(&[Frame]) -> Result<Vec<FrameVerdict>>,
 ) -> Result {
+    let capture = out.map(Capture::new).transpose()?;
     let read = |reader| read_sealed(scheme, reader);
     let follow = |reader| follow_sealed(scheme, reader);
-    stream::verify_all(source, read, follow, out, output, |frames| {
+    stream::verify_all(source, read, follow, capture, output, |frames| {
         let pairs = frames.iter().zip(verdicts(frames)?);
         Ok(pairs.map(|(frame, verdict)| Verified::new(scheme, frame, verdict)).collect())
     })

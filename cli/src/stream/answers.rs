@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io;
-use std::path::Path;
 
 use rmauth_keys::{Frame, Message};
 use serde::Serialize;
@@ -40,15 +39,14 @@ impl Answer for Message {
 
 impl<T: 'static> Input<T> {
     /// Gives `answer` the items until it has answered them all, and prints the answers. It may
-    /// answer only the first few that it is given. `out` is the path of `--out`.
+    /// answer only the first few that it is given.
     pub(crate) fn answer_all<A: Answer>(
         self,
-        out: Option<&Path>,
+        mut capture: Option<Capture>,
         output: &Output,
         mut answer: impl FnMut(&[T]) -> Result<Vec<A>>,
     ) -> Result {
         stopping::defer();
-        let mut capture = out.map(Capture::new).transpose()?;
         let mut printer = Printer::new(output, A::NOUN);
         let mut delivered = 0;
         let outcome = self.for_each_batch(|batch| {

@@ -13,7 +13,7 @@ use crate::failure::{Failure, Result};
 use crate::files::{self, Draft};
 use crate::output;
 
-pub(super) struct Capture<'a> {
+pub(crate) struct Capture<'a> {
     path: &'a Path,
     is_pcapng: bool,
     /// Until the capture has taken its name.
@@ -25,7 +25,7 @@ pub(super) struct Capture<'a> {
 }
 
 impl<'a> Capture<'a> {
-    pub(super) fn new(path: &'a Path) -> Result<Self> {
+    pub(crate) fn new(path: &'a Path) -> Result<Self> {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         if extension != "pcap" && extension != "pcapng" {
             return Err(Failure::input(format_args!(
@@ -91,14 +91,11 @@ impl<'a> Capture<'a> {
         names.find(|name| name.symlink_metadata().is_err())
     }
 
-    /// `has_answers` says whether anything was read. If none of it was for the capture, that is empty.
+    /// A run that had answers, but no packet among them, makes an empty capture where there was none.
     pub(super) fn close(mut self, has_answers: bool, is_cut_short: bool) -> Result {
         let path = self.path.display();
         match self.packets {
-            0 if self.path.exists() => output::warn(format_args!(
-                "this run wrote no frame, so {path} is left as it was: it is not this run's result"
-            )),
-            0 if has_answers && self.writer.is_none() => {
+            0 if has_answers && self.writer.is_none() && !self.path.exists() => {
                 let started = self.writer(&Vec::new().into()).map(drop);
                 started.and_then(|()| self.publish()).map_err(unwritable(self.path))?;
             }
@@ -112,6 +109,17 @@ impl<'a> Capture<'a> {
             }
         }
         Ok(())
+    }
+}
+
+impl Drop for Capture<'_> {
+    fn drop(&mut self) {
+        if self.draft.is_some() && self.path.exists() {
+            output::warn(format_args!(
+                "this run wrote no frame, so {} is left as it was: it is not this run's result",
+                self.path.display()
+            ));
+        }
     }
 }
 

@@ -61,11 +61,10 @@ impl<T: 'static> Input<T> {
             take(batch.map_err(unreadable(&self.name))?)?;
             is_empty = false;
         }
-        match is_empty {
-            true if stopping::is_requested() => Err(unreadable(&self.name)("nothing arrived")),
-            true => Err(unreadable(&self.name)("there are no values to read")),
-            false => Ok(()),
+        if is_empty && !stopping::is_requested() {
+            return Err(unreadable(&self.name)("there are no values to read"));
         }
+        Ok(())
     }
 }
 

@@ -12,6 +12,7 @@ mod source;
 mod verdicts;
 
 pub(crate) use self::answers::{Answer, answer_one};
+pub(crate) use self::capture::Capture;
 pub(crate) use self::input::{Input, payloads};
 pub(crate) use self::source::{PortArgs, Source};
 pub(crate) use self::verdicts::{Judged, verify_all};

@@ -1,10 +1,9 @@
 //! `verify` on a stream of frames or messages.
 
-use std::path::Path;
-
 use rmauth_keys::Batches;
 
 use super::answers::Answer;
+use super::capture::Capture;
 use super::input::{Input, Reader};
 use super::source::Source;
 use crate::failure::{Failure, Result};
@@ -24,7 +23,7 @@ pub(crate) fn verify_all<T: Clone + 'static, J: Judged>(
     source: Source,
     read: impl Fn(Reader) -> Batches<Reader, T>,
     follow: impl Fn(Reader) -> Batches<Reader, Option<T>>,
-    out: Option<&Path>,
+    capture: Option<Capture>,
     output: &Output,
     mut verify: impl FnMut(&[T]) -> Result<Vec<J>>,
 ) -> Result {
@@ -33,7 +32,7 @@ pub(crate) fn verify_all<T: Clone + 'static, J: Judged>(
         false => Input::open(source, read)?.map(Some),
     };
     let mut counts = Counts::new(J::NOUN);
-    let outcome = input.answer_all(out, output, |items| {
+    let outcome = input.answer_all(capture, output, |items| {
         let readable: Vec<T> = items.iter().map_while(Clone::clone).collect();
         let answers = if readable.is_empty() { vec![J::malformed()] } else { verify(&readable)? };
         answers.iter().for_each(|answer| counts.add(answer.verdict()));
@@ -43,7 +42,7 @@ pub(crate) fn verify_all<T: Clone + 'static, J: Judged>(
         output::note(counts.summary());
         stopping::dismiss();
     }
-    outcome.and(counts.require_none_refused())
+    outcome.and(counts.require_all_authentic())
 }
 
 struct Counts {
@@ -79,8 +78,9 @@ impl Counts {
         format!("{}: {}", self.total(), each.collect::<Vec<_>>().join(", "))
     }
 
-    fn require_none_refused(&self) -> Result {
+    fn require_all_authentic(&self) -> Result {
         match self.refused() {
+            0 if self.verdicts[0].1 == 0 => Err(Failure::input("nothing arrived")),
             0 => Ok(()),
             refused => Err(Failure::check(format_args!("refused {refused} of {}", self.total()))),
         }

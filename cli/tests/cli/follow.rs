@@ -75,6 +75,17 @@ fn a_serial_port_gives_one_object_a_line_and_counts_at_ctrl_c() {
 }
 
 #[test]
+fn the_status_is_0_only_if_something_arrived_and_all_was_authentic() {
+    let sandbox = frame_keys::link("ascon");
+    let mut session = Session::start(&sandbox, "verify --key rx.key --follow");
+    session.ask(tagged(&sandbox, "0a").remove(0) + "\n");
+    session.signal(2);
+    assert!(session.end().0.success());
+    let silent = sandbox.run_with_input("verify --key rx.key --follow --json", "\r\n");
+    assert_eq!(silent.fails(2, "0 frames").stdout.lines().count(), 1);
+}
+
+#[test]
 fn word_messages_are_followed_too() {
     let sandbox = key_files::link(2);
     let sent = tagged(&sandbox, "0x1\n0x2");

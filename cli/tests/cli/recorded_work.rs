@@ -82,7 +82,7 @@ fn an_earlier_capture_is_neither_lost_nor_taken_for_this_runs() {
     let verify = |input| sandbox.run_with_input("verify --key rx.key --out a.pcap", input);
     verify(first).ok();
     verify(first).fails(1, "a.pcap is left as it was");
-    verify("").fails(2, "a.pcap is left as it was");
+    sandbox.run("verify --key rx.key --input absent --out a.pcap").fails(2, "a.pcap is left as it");
     assert_eq!(packets(&sandbox, "a.pcap"), ["0a"]);
     verify(&sent).fails(1, "The earlier a.pcap is now a.1.pcap");
     assert_eq!([packets(&sandbox, "a.1.pcap"), packets(&sandbox, "a.pcap")], [["0a"], ["0b"]]);

@@ -61,10 +61,14 @@ fn an_ethernet_key_takes_and_gives_ethernet_only() {
 #[test]
 fn another_format_is_named_and_the_advice_converts_it() {
     let sandbox = with_captures(link("ascon"));
-    for (format, name) in
-        [("modpcap", "modified pcap"), ("snoop", "snoop"), ("netmon2", "Network Monitor")]
-    {
-        tool(&sandbox, &format!("editcap -F {format} arp.pcapng FILE"));
+    tool(&sandbox, "mergecap -w twice.pcapng arp.pcapng arp.pcapng");
+    for (format, name) in [
+        ("modpcap", "modified pcap"),
+        ("nokiapcap", "Nokia"),
+        ("snoop", "snoop"),
+        ("netmon2", "Network Monitor"),
+    ] {
+        tool(&sandbox, &format!("editcap -F {format} twice.pcapng FILE"));
         let refused = sandbox.run("tag --key tx.key --input FILE");
         tool(&sandbox, refused.fails(2, name).stderr.split('`').nth(1).unwrap());
         tool(&sandbox, "gzip -f new.pcapng");

@@ -29,7 +29,7 @@ impl DumpDetector {
                 self.tool = match (bytes.len(), is_spaced, line.starts_with(' ')) {
                     (30, false, false) => Some("xxd -p"),
                     (12, true, true) => Some("xxd -i"),
-                    (16, true, true) => Some("od -An"),
+                    (8 | 16 | 32 | 64, true, true) => Some("od -An"),
                     _ => None,
                 };
             }

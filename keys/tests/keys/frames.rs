@@ -87,6 +87,7 @@ fn files() -> Vec<Vec<u8>> {
         wide.flat_map(u16::to_be_bytes).collect(),
         pcap(little, 0xa1b2_c3d4, &PACKETS),
         pcap(big, 0xa1b2_3c4d, &PACKETS),
+        [pcap(little, 0xa1b2_c3d4, &PACKETS[..1]), pcap(big, 0xa1b2_3c4d, &PACKETS[1..])].concat(),
         pcapng(little, &PACKETS),
         gzip(&pcapng(little, &PACKETS)),
         [gzip(b"0a1b2c\n"), gzip(b"ff")].concat(),

@@ -8,7 +8,7 @@ use rmauth_hdl::Bridge;
 use rmauth_link::AnyDevice;
 use serde_json::json;
 
-use crate::args::{MessageArgs, SchemeArgs};
+use crate::args::{MessageArgs, SchemeArgs, parse_count};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Output};
 
@@ -52,7 +52,7 @@ enum Action {
     SelfTest {
         /// How many messages or frames
         #[arg(long, value_name = "N", default_value_t = 100)]
-        #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000))]
+        #[arg(value_parser = message_count)]
         messages: u32,
         /// The seed of the keys and messages
         #[arg(long, value_name = "S", default_value_t = 1)]
@@ -96,6 +96,11 @@ struct KeyPath {
     /// A key file from `rmauth keygen`
     #[arg(long, alias = "key-file", value_name = "FILE")]
     key: PathBuf,
+}
+
+fn message_count(text: &str) -> Result<u32, &'static str> {
+    let count = parse_count(text)?.try_into().ok();
+    count.filter(|count| (1..=100_000).contains(count)).ok_or("use 1 to 100000")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

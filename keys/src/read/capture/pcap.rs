@@ -16,7 +16,10 @@ pub(super) fn opens(bytes: &[u8]) -> Option<bool> {
 }
 
 #[derive(Default)]
-pub(super) struct Pcap(Option<Header>);
+pub(super) struct Pcap {
+    header: Option<Header>,
+    has_read_a_packet: bool,
+}
 
 #[derive(Clone, Copy)]
 struct Header {
@@ -29,11 +32,15 @@ struct Header {
 
 impl Format for Pcap {
     fn record(&mut self, bytes: &[u8]) -> Result<(usize, Option<Packet>), Stop> {
+        if opens_file(bytes) {
+            // Files that `cat` has joined each keep their header.
+            self.header = None;
+        }
         let Some(Header { is_big_endian, needs_nanoseconds, snap_length, link, declares_fcs }) =
-            self.0
+            self.header
         else {
             let fields = Fields { bytes, is_big_endian: bytes[0] == 0xa1 };
-            self.0 = Some(Header {
+            self.header = Some(Header {
                 is_big_endian: fields.is_big_endian,
                 needs_nanoseconds: fields.u32(0)? == NANOSECONDS as usize,
                 snap_length: fields.u32(16)?,
@@ -47,12 +54,34 @@ impl Format for Pcap {
         if kept == 0 && wire_length > 0 {
             return Err(Stop::Damaged("it has a length and no bytes"));
         }
+        let may_be_variant = !self.has_read_a_packet && !needs_nanoseconds;
+        if may_be_variant && has_longer_record_header(fields, kept) {
+            return Err(Stop::Damaged("unless it is Nokia's or Red Hat's variant of pcap"));
+        }
         let bytes = fields.slice(RECORD_HEADER_BYTES, kept)?.into();
         let fraction = fields.number(4, 4)? * if needs_nanoseconds { 1 } else { 1000 };
         let since_1970 = Duration::from_secs(fields.number(0, 4)?) + Duration::from_nanos(fraction);
         let time = Timestamp { since_1970, needs_nanoseconds, is_rounded: false };
         let packet =
             Packet { frame: Frame { bytes, time, link }, wire_length, snap_length, declares_fcs };
+        self.has_read_a_packet = true;
         Ok((RECORD_HEADER_BYTES + kept, Some(packet)))
     }
+}
+
+/// A magic number, and then version 2.4.
+fn opens_file(bytes: &[u8]) -> bool {
+    opens(bytes) == Some(true) && matches!(bytes.get(4..8), Some([2, 0, 4, 0] | [0, 2, 0, 4]))
+}
+
+/// Two old variants have the same magic number, and 4 or 8 bytes more before each packet. That
+/// shows only in where the next record lies.
+fn has_longer_record_header(fields: Fields, kept: usize) -> bool {
+    let is_record = |extra: usize| {
+        let field = |offset: usize| {
+            fields.u32((RECORD_HEADER_BYTES + extra + offset).saturating_add(kept)).ok()
+        };
+        Some(field(4)? < 1_000_000 && field(8)? == field(12)? && (1..=65_535).contains(&field(8)?))
+    };
+    is_record(0) == Some(false) && [4, 8].into_iter().any(|extra| is_record(extra) == Some(true))
 }
