@@ -1,9 +1,9 @@
 //! Scores a waveform from any simulator.
 
+mod checker;
 mod dump;
 mod file;
 mod fst;
-mod judge;
 mod level;
 mod locate;
 mod sampler;
@@ -14,9 +14,9 @@ use std::path::{Path, PathBuf};
 
 use rmauth_hdl::{AnyDesign, CoreSpec, Design, FrameCoreSpec};
 
+use self::checker::{Checker, Stop};
 use self::dump::{Event, Header};
 use self::file::{Body, Position};
-use self::judge::{Judge, Stop};
 use self::sampler::Sampler;
 use crate::kind::Kind;
 use crate::kinds::kind_of;
@@ -94,16 +94,16 @@ impl Trace {
     ) -> Result<Outcome, String> {
         let variables = &self.header.scopes[&self.scope];
         let mut sampler = Sampler::new(variables, &self.scope(), kind.pinout())?;
-        let (mut judge, mut reported) = (Judge::new(&self.header, kind), 0);
+        let (mut checker, mut reported) = (Checker::new(&self.header, kind), 0);
         let end = self.body.stream(&sampler.signals(), |time, event| -> Result<(), Stop> {
-            if judge.cycles() >= reported + CYCLES_BETWEEN_REPORTS {
+            if checker.cycles() >= reported + CYCLES_BETWEEN_REPORTS {
                 progress(self.position.now(), self.position.end);
-                reported = judge.cycles();
+                reported = checker.cycles();
             }
-            judge.is_full |= matches!(event, Event::Full);
-            sampler.take(time, event, |time, moment| judge.observe(time, moment))
+            checker.is_full |= matches!(event, Event::Full);
+            sampler.take(time, event, |time, moment| checker.observe(time, moment))
         });
-        let end = end.and_then(|()| sampler.end_step(|time, moment| judge.observe(time, moment)));
-        judge.conclude(end, &sampler.doubts, allow_in_flight)
+        let end = end.and_then(|()| sampler.end_step(|time, moment| checker.observe(time, moment)));
+        checker.conclude(end, &sampler.doubts, allow_in_flight)
     }
 }

@@ -44,16 +44,39 @@ fn a_clock_that_rises_from_x_has_an_edge() {
 fn the_last_change_in_a_timestamp_counts() {
     let (design, outcome, vcd) = sample();
     let (clk, rst) = (code(&vcd, "clk"), code(&vcd, "rst"));
-    let (rise, fall) = (format!("\n1{clk}\n"), format!("\n0{clk}\n"));
+    let rise = format!("\n1{clk}\n");
     let bouncing = vcd.replace(&rise, &format!("\n1{clk} 0{clk} 1{clk}\n"));
     assert_eq!(check(&design, bouncing).as_ref(), Ok(&outcome));
     let glitch = vcd.replace("#505\n", &format!("#505\n1{rst}\n#505\n0{rst}\n"));
     assert_ne!(glitch, vcd);
     assert_eq!(check(&design, glitch), Ok(outcome));
+}
 
-    let pulses = vcd.replace(&rise, &format!("\n1{clk}{fall}"));
-    let problem = check(&design, pulses).unwrap().violation.unwrap().problem;
-    assert!(problem.contains("clk changes more than once in the timestamp"), "{problem}");
+/// Whatever a failure seems to be, it tells of a clock whose edges the dump may hide.
+#[test]
+fn a_clock_that_pulses_within_a_timestamp_is_named() {
+    let (design, _, vcd) = sample();
+    let clk = code(&vcd, "clk");
+    let (rise, fall) = (format!("\n1{clk}\n"), format!("\n0{clk}\n"));
+    let (high_pulse, low_pulse) = (format!("\n1{clk}{fall}"), format!("\n0{clk}{rise}"));
+    let after_edges = |edges: usize, edit: &dyn Fn(&str) -> String| {
+        let (start, _) = vcd.match_indices(&rise).nth(edges).unwrap();
+        let (shown, hidden) = vcd.split_at(start + rise.len());
+        format!("{shown}{}", edit(hidden))
+    };
+    let stays_high = |rest: &str| rest.replace(&fall, "\n").replace(&rise, &low_pulse);
+    for dump in [
+        vcd.replace(&rise, &high_pulse),
+        after_edges(0, &stays_high),
+        after_edges(3, &stays_high),
+        after_edges(0, &|rest| rest.replace(&rise, &high_pulse)),
+    ] {
+        let problem = check(&design, dump).unwrap().violation.unwrap().problem;
+        assert!(problem.contains("clk changes more than once in the timestamp"), "{problem}");
+    }
+    let stopped = after_edges(0, &|rest| rest.replace(&fall, "\n"));
+    let problem = check(&design, stopped).unwrap().violation.unwrap().problem;
+    assert!(problem.contains("clk rises only once"), "{problem}");
 }
 
 #[test]

@@ -20,7 +20,7 @@ impl From<String> for Stop {
     }
 }
 
-pub(super) struct Judge<'a> {
+pub(super) struct Checker<'a> {
     header: &'a Header,
     scorer: Scorer,
     first_reset: Option<Time>,
@@ -29,7 +29,7 @@ pub(super) struct Judge<'a> {
     pub(super) is_full: bool,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Checker<'a> {
     pub(super) fn new(header: &'a Header, kind: &dyn Kind) -> Self {
         let scorer = Scorer::new(kind);
         Self { header, scorer, first_reset: None, early_gap: None, is_full: false }
@@ -71,10 +71,7 @@ impl<'a> Judge<'a> {
                 violation.problem += &self.caveat(doubts).unwrap_or_default();
                 return Ok(Outcome { counts, violation: Some(*violation) });
             }
-            Ok(()) if counts.cycles == 0 => {
-                let caveat = self.caveat(doubts).unwrap_or_default();
-                format!("clk never rises, so no message was checked{caveat}")
-            }
+            Ok(()) if counts.cycles == 0 => "clk never rises, so no message was checked".into(),
             Ok(()) if self.first_reset.is_none() && doubts.reset_was_high => {
                 "rst is high only between the clock edges that the dump shows, so no message was \
                  checked: hold it over an edge, and dump the clock low before that"
@@ -89,8 +86,17 @@ impl<'a> Judge<'a> {
                 "the trace ends with {in_flight} unanswered in the core, so it is truncated or the \
                  bench stopped early (if that is meant, add --allow-in-flight)"
             ),
-            Ok(()) => return Ok(Outcome::clean(counts)),
+            Ok(()) if counts.messages == 0 => format!(
+                "no message was checked, so nothing was shown: clk rises {}",
+                if counts.cycles == 1 {
+                    "only once".into()
+                } else {
+                    format!("{} times", counts.cycles)
+                }
+            ),
+            Ok(()) => return Ok(Outcome { counts, violation: None }),
         };
+        let problem = problem + &self.caveat(doubts).unwrap_or_default();
         Ok(Outcome { counts, violation: Some(Violation::new(counts.cycles, problem)) })
     }
 
@@ -109,7 +115,7 @@ impl<'a> Judge<'a> {
         )
     }
 
-    /// How the dump, and not the core, may be to blame for a violation.
+    /// How the dump, and not the core, may be to blame for a failure.
     fn caveat(&self, doubts: &Doubts) -> Option<String> {
         let scored = |time: Option<Time>| {
             time.filter(|&time| Some(time) >= self.first_reset).map(|time| self.header.spell(time))
@@ -117,7 +123,7 @@ impl<'a> Judge<'a> {
         if let Some(time) = scored(doubts.clock_pulse) {
             return Some(format!(
                 " (clk changes more than once in the timestamp {time}, and only its last value \
-                 counts)"
+                 counts: dump each level of the clock at a time of its own)"
             ));
         }
         if let Some(time) = scored(doubts.clock_unknown) {
