@@ -8,6 +8,7 @@ use crate::counts::Counts;
 use crate::error::Result;
 use crate::ports::{Pinout, Sample};
 use crate::report::Violation;
+use crate::scorer::Scorer;
 use crate::wave::View;
 
 pub(crate) trait Kind: Send + Sync + RefUnwindSafe {
@@ -55,7 +56,7 @@ pub(crate) trait Traffic {
 
     /// Sees the whole cycle, after the scoreboard, and judges what only a bench can: whether the
     /// core is stuck, say.
-    fn observe(&mut self, sample: &Sample, cycle: u64) -> Result<(), Violation>;
+    fn observe(&mut self, sample: &Sample, scorer: &Scorer) -> Result<(), Violation>;
 }
 
 /// Holds a core to the golden model. It also scores other simulators' traces, so it sees ports

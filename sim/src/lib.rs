@@ -32,7 +32,7 @@ mod wave;
 mod word;
 
 pub use check::Trace;
-pub use counts::{Counts, FrameCounts};
+pub use counts::{AsconCounts, Counts, EthernetCounts, FrameCounts, RegisterCounts};
 pub use engine::{Engine, Fault};
 pub use error::{Error, Result};
 pub use faults::{Coverage, Escape};

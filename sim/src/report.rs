@@ -11,7 +11,7 @@ use crate::counts::Counts;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// What was exercised. After a violation it covers the failing lane alone, up to that cycle.
+    /// What was exercised. After a violation it covers the failing run alone, up to that cycle.
     pub counts: Counts,
     /// The first thing that was wrong. A run that checked no message has one too.
     pub violation: Option<Violation>,
@@ -39,7 +39,7 @@ pub struct Violation {
     pub problem: String,
     /// The rising clock edge at which it showed, counted from 0.
     pub cycle: u64,
-    /// The lane of random traffic in which it happened.
+    /// The run of random traffic in which it happened.
     pub lane: Option<u64>,
     /// The values, if one was wrong.
     pub mismatch: Option<Box<Mismatch>>,
@@ -78,7 +78,7 @@ impl Mismatch {
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(lane) = self.lane {
-            write!(f, "lane {lane}, ")?;
+            write!(f, "run {lane}, ")?;
         }
         write!(f, "cycle {}: {}", self.cycle, self.problem)?;
         let Some(mismatch) = &self.mismatch else { return Ok(()) };

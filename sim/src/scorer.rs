@@ -43,6 +43,16 @@ impl Scorer {
         self.counts.cycles
     }
 
+    /// The one that it has just observed.
+    pub(crate) fn last_cycle(&self) -> u64 {
+        self.counts.cycles - 1
+    }
+
+    /// For what a bench finds wrong in the last cycle.
+    pub(crate) fn violation(&self, problem: impl Into<String>) -> Violation {
+        Violation::new(self.last_cycle(), problem)
+    }
+
     pub(crate) fn counts(&self) -> Counts {
         self.counts.plus(self.scoreboard.counts())
     }

@@ -95,7 +95,7 @@ fn runs_that_show_nothing_or_cannot_be_made_fail() {
     run(&format!("sim {TOY} --cycles 4")).fails(1, "no message was checked");
     run(&format!("sim {TOY} --cycles many")).fails(2, "whole number");
     run(&format!("sim {TOY} --cycles 1e18")).fails(2, "too many");
-    run(&format!("sim {TOY} --cycles 2000 --replay 2")).fails(2, "lanes 0 to 1");
+    run(&format!("sim {TOY} --cycles 2000 --replay 2")).fails(2, "runs 0 to 1");
     run(&format!("sim {TOY} --inject 999999=0")).fails(2, "no net");
     run(&format!("sim {TOY} {FAULT} --engine rust-hdl")).fails(2, "netlist engine");
 }

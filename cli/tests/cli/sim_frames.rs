@@ -42,7 +42,7 @@ fn a_stuck_flip_flop_is_caught_and_the_failure_repeats() {
     let name = typo.fails(2, "the nearest is ").stderr.rsplit(' ').next().unwrap().trim();
     let sandbox = Sandbox::new();
     let failed = sandbox.run(&format!("sim {SMALL} --inject {name}=1"));
-    let command = failed.fails(1, "lane ").stderr.split_once("To repeat it: rmauth ").unwrap().1;
+    let command = failed.fails(1, "run ").stderr.split_once("To repeat it: rmauth ").unwrap().1;
     assert_eq!(sandbox.run(&command.replace('\'', "")).stderr, failed.stderr);
     assert!(sandbox.path("rmauth-failure.gtkw").exists());
 }

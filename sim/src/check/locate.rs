@@ -2,8 +2,8 @@
 
 use super::dump::{Header, Variable, pieces};
 
-/// For each kind of core, ports that all of that kind have and that no inner module has.
-const TELLTALES: [[&str; 8]; 2] = [
+/// The ports by which to know a word core, a frame core, and one with registers.
+const TELLTALES: [[&str; 8]; 3] = [
     with_key([
         "s_axis_source_tdata",
         "s_axis_source_tvalid",
@@ -16,6 +16,16 @@ const TELLTALES: [[&str; 8]; 2] = [
         "m_axis_frame_tdata",
         "m_axis_frame_tvalid",
     ]),
+    [
+        "s_axis_frame_tdata",
+        "s_axis_frame_tvalid",
+        "m_axis_frame_tdata",
+        "m_axis_frame_tvalid",
+        "s_axil_awvalid",
+        "s_axil_rdata",
+        "key_loaded",
+        "key_error",
+    ],
 ];
 
 const fn with_key([a, b, c, d]: [&str; 4]) -> [&str; 8] {
@@ -42,7 +52,7 @@ impl<'a> Candidate<'a> {
 
     /// Whether the ports that both have are the same nets.
     fn is_wired_like(&self, other: &Self) -> bool {
-        let is_port = |it: &&Variable| it.name.contains("_axis_") || it.name.starts_with("key_");
+        let is_port = |it: &&Variable| it.name.contains("_axi") || it.name.starts_with("key_");
         self.variables.iter().filter(is_port).all(|ours| {
             let theirs = pieces(other.variables, &ours.name);
             let mut same_bits = theirs.iter().filter(|it| it.lowest_bit == ours.lowest_bit);

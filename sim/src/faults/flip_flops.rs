@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use crate::kind::{Lane, Traffic};
 use crate::ports::{Pin, Sample};
 use crate::run::Player;
+use crate::scorer::Scorer;
 use crate::{Coverage, Engine, Escape, Progress, Result, Simulation, Violation};
 
 const LANES: u64 = 64;
@@ -25,13 +26,13 @@ impl Traffic for Digested {
         self.traffic.drive(sample)
     }
 
-    fn observe(&mut self, sample: &Sample, cycle: u64) -> Result<(), Violation> {
+    fn observe(&mut self, sample: &Sample, scorer: &Scorer) -> Result<(), Violation> {
         // The first cycle shows the noise of power-on.
-        for &pin in self.outputs.iter().filter(|_| cycle > 0) {
+        for &pin in self.outputs.iter().filter(|_| scorer.last_cycle() > 0) {
             self.digest =
                 (self.digest.rotate_left(23) ^ sample.word(pin)).wrapping_mul(0x1_0000_01b3);
         }
-        self.traffic.observe(sample, cycle)
+        self.traffic.observe(sample, scorer)
     }
 }
 

@@ -6,7 +6,7 @@ use rmauth_golden::{FrameKey, FrameScheme, FrameVerdict, FrameVerifier};
 use rmauth_hdl::{FrameDesign, Role};
 
 use super::pins::NUMBER_BYTES;
-use super::traffic::{Dice, Script, Secret};
+use super::traffic::{Dice, Processor, Record, Script, Secret};
 use crate::{Error, Options, Outcome, Result, Simulation};
 
 /// Frames that fill the core before its rate is measured, and as many are then measured.
@@ -20,16 +20,17 @@ pub struct Exchange {
     pub outcome: Outcome,
     /// The frames that left without `tuser`: a tagger's sealed ones, or a verifier's payloads.
     pub frames: Vec<Vec<u8>>,
-    /// What a verifier said of each frame.
+    /// What a verifier said of each frame, but for unsealed ones, which `outcome` counts.
     pub verdicts: Vec<FrameVerdict>,
     /// The cycle in which each frame ended on the sealed side.
     pub ends: Vec<u64>,
 }
 
 impl Simulation {
-    /// Loads `key` into a frame core and sends it `frames` as they are, at full rate.
+    /// Loads `key` into a frame core and sends it `frames` as they are, at full rate. An Ethernet
+    /// verifier gets them at line rate, and may drop none. Registers get the highest limit.
     ///
-    /// `pad` is the pad store, which answers at once. A `grain` core never asks it.
+    /// `pad` is the pad store, which answers at once. A core with a cipher never asks it.
     pub fn send_frames(
         &self,
         key: &FrameKey,
@@ -40,19 +41,19 @@ impl Simulation {
     ) -> Result<Exchange> {
         let design = self.frames("frames")?;
         let (given, needed) = (key.scheme(), design.scheme());
-        let numbers_left = u64::MAX - key.first_number();
+        // No limit lets the last number through.
+        let numbers =
+            u128::from(u64::MAX - key.first_number()) + u128::from(!design.has_registers());
         if given != needed {
             return Err(Error::Usage(format!("the key is for {given}, and the core for {needed}")));
         } else if let Some(index) = frames.iter().position(Vec::is_empty) {
             return Err(Error::Usage(format!("frame {} has no byte to send", index + 1)));
-        } else if design.role() == Role::Tagger
-            && frames.len().saturating_sub(1) as u64 > numbers_left
-        {
+        } else if design.role() == Role::Tagger && frames.len() as u128 > numbers {
             return Err(Error::Usage("the key's numbers run out before the last frame".into()));
         }
-        let mut script = Script::new(design, key, pad, frames);
-        let outcome = self.play(&mut script, options, vcd)?;
-        let record = script.record;
+        let mut record = Record::default();
+        let script = Box::new(Script::new(design, key, pad, frames, &mut record));
+        let outcome = self.play(&mut *Processor::around(script, design, None), options, vcd)?;
         Ok(Exchange {
             outcome,
             frames: record.frames,
@@ -81,7 +82,8 @@ impl Simulation {
     }
 
     /// The clocks from one frame to the next on a frame core's sealed side, in an unbroken run of
-    /// good frames with payloads of this length. Pads are answered at once.
+    /// good frames with payloads of this length. Pads are answered at once. An Ethernet verifier
+    /// cannot set the pace, so for it this is the line rate, provided that it keeps up.
     pub fn clocks_per_frame(&self, payload_bytes: usize) -> Result<f64> {
         let design = self.frames("frame rates")?;
         check_length(design.scheme(), 0, payload_bytes)?;
@@ -114,7 +116,7 @@ fn as_input(design: &FrameDesign, secret: &Secret, payloads: &[Vec<u8>]) -> Resu
     payloads.iter().enumerate().map(input).collect()
 }
 
-/// Flips the first bit after the number that makes it a forgery: a short tag misses some.
+/// Flips the first bit after the eighth byte that makes it a forgery: a short tag misses some.
 fn tampered(secret: &Secret, mut frame: Vec<u8>) -> Vec<u8> {
     for place in NUMBER_BYTES..frame.len() {
         frame[place] ^= 1;

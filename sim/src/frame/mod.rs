@@ -1,17 +1,17 @@
 //! What a frame core supplies.
 
 mod beat;
+mod bus;
 mod given;
 mod pins;
 mod score;
 mod traffic;
 
-use rmauth_golden::Keying;
 use rmauth_hdl::{FrameDesign, Reference, Tap};
 
 pub use self::given::Exchange;
-use self::score::FrameScoreboard;
-use self::traffic::{RandomTraffic, key_lifetime};
+use self::score::{FrameScoreboard, RegisterScoreboard};
+use self::traffic::{Dice, Processor, RandomTraffic, key_cycles, key_lifetime};
 use crate::error::Result;
 use crate::kind::{Kind, Lane, Scoreboard, Traffic};
 use crate::ports::Pinout;
@@ -19,7 +19,7 @@ use crate::wave::View;
 
 const KEYS_IN_A_LANE: u64 = 8;
 /// A waveform opens before the first key is complete.
-const KEY_BYTES_IN_VIEW: u64 = 16;
+const KEY_CYCLES_IN_VIEW: u64 = 16;
 
 pub(crate) struct Frames {
     design: FrameDesign,
@@ -38,11 +38,19 @@ impl Kind for Frames {
     }
 
     fn scoreboard(&self) -> Box<dyn Scoreboard> {
-        Box::new(FrameScoreboard::new(&self.design))
+        match self.design.inside_registers() {
+            Some(inner) => Box::new(RegisterScoreboard::around(&inner)),
+            None => Box::new(FrameScoreboard::new(&self.design)),
+        }
     }
 
     fn traffic(&self, lane: Lane) -> Box<dyn Traffic> {
-        Box::new(RandomTraffic::new(&self.design, lane))
+        let dice = Dice::new(!lane.seed, lane.number);
+        Processor::around(
+            Box::new(RandomTraffic::new(&self.design, lane)),
+            &self.design,
+            Some(dice),
+        )
     }
 
     fn lane_cycles(&self) -> u64 {
@@ -50,7 +58,7 @@ impl Kind for Frames {
     }
 
     fn first_result(&self) -> u64 {
-        (self.design.scheme().key_bytes() as u64).saturating_sub(KEY_BYTES_IN_VIEW)
+        (key_cycles(&self.design) as u64).saturating_sub(KEY_CYCLES_IN_VIEW)
     }
 
     fn shortest_lane(&self) -> u64 {
@@ -60,6 +68,7 @@ impl Kind for Frames {
     fn view(&self) -> View {
         View {
             groups: &[
+                ("Registers", &["s_axil", "irq"]),
                 ("Key", &["s_axis_key", "key_"]),
                 ("Frames in", &["s_axis_frame"]),
                 ("Frames out", &["m_axis_frame"]),
@@ -68,10 +77,7 @@ impl Kind for Frames {
             ],
             datapath: &[],
             // Room for the key's end and about four short frames.
-            overview: match self.design.scheme().keying() {
-                Keying::Grain => 18.0,
-                Keying::Pads => 4.0 + 48.0 / self.design.width() as f32,
-            },
+            overview: traffic::short_frame_cycles(&self.design) as f32 / 5.0,
         }
     }
 

@@ -92,6 +92,12 @@ impl Pinout {
             .port(stream.keep, &format!("{name}_tkeep"), 0, inward)
     }
 
+    /// A stream whose ports are not named as AXI4-Stream's, and are added one by one.
+    pub(crate) fn handshake(mut self, stream: Stream) -> Self {
+        self.streams.push(stream);
+        self
+    }
+
     /// Gives a stream its `last`, `user` or `keep`, if the stream is there.
     pub(crate) fn sideband(mut self, stream: Stream, pin: Pin, width: usize) -> Self {
         self.pins[pin].width = if self.has(stream) { width } else { 0 };

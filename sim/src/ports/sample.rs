@@ -124,6 +124,11 @@ impl Sample {
         self.unknown = other.unknown;
     }
 
+    /// From a core that has these pins too.
+    pub(crate) fn copy_pins(&mut self, other: &Self, pins: impl Iterator<Item = Pin>) {
+        pins.for_each(|pin| self.set_words(pin, other.words(pin)));
+    }
+
     /// Where a pin is in [`Sample::buffer`].
     #[inline]
     pub(crate) fn place(&self, pin: Pin) -> Range<usize> {

@@ -24,7 +24,7 @@ impl Lanes {
         if let Some(lane) = only_lane.filter(|&lane| lane >= count) {
             let last = count - 1;
             return Err(Error::Usage(format!(
-                "there is no lane {lane}: {cycles} cycles make lanes 0 to {last}"
+                "there is no run {lane}: {cycles} cycles make runs 0 to {last}"
             )));
         }
         Ok(Self { seed, count, cycles_each: cycles.div_ceil(count) })

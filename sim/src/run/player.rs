@@ -43,9 +43,8 @@ impl<'a, 'out> Player<'a, 'out> {
         let (mut scorer, mut sample) = (Scorer::new(self.kind), self.kind.pinout().idle());
         while traffic.drive(&mut sample) {
             self.cycle(&mut sample)?;
-            let cycle = scorer.cycles();
             if let Err(broken) =
-                scorer.observe(&sample).and_then(|()| traffic.observe(&sample, cycle))
+                scorer.observe(&sample).and_then(|()| traffic.observe(&sample, &scorer))
             {
                 return Ok(Outcome { counts: scorer.counts(), violation: Some(broken) });
             }

@@ -119,7 +119,7 @@ fn outcome<P: Plane>(
     if outcome.violation.is_none() {
         outcome = rig.lane(engine, lanes, lane, None)?;
     }
-    let problem = "this lane fails among others but not alone";
+    let problem = "this run fails among others but not alone";
     outcome.violation.get_or_insert(Violation { lane: Some(lane), ..Violation::new(0, problem) });
     Ok(outcome)
 }

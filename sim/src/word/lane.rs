@@ -5,6 +5,7 @@ use crate::kind::{Lane, Traffic};
 use crate::plane::Plane;
 use crate::ports::{Pin, Pinout, Sample};
 use crate::report::Violation;
+use crate::scorer::Scorer;
 
 pub(super) struct OneLane {
     bench: Bench<u64>,
@@ -36,7 +37,7 @@ impl Traffic for OneLane {
         true
     }
 
-    fn observe(&mut self, sample: &Sample, cycle: u64) -> Result<(), Violation> {
+    fn observe(&mut self, sample: &Sample, scorer: &Scorer) -> Result<(), Violation> {
         // All lanes follow this one, so the others make no work.
         for (pin, wire) in self.bench.wires.0.iter_mut().enumerate() {
             for (planes, word) in wire.chunks_mut(64).zip(sample.words(pin)) {
@@ -44,8 +45,6 @@ impl Traffic for OneLane {
             }
         }
         self.bench.observe();
-        self.bench
-            .complaint(self.lane)
-            .map_or(Ok(()), |problem| Err(Violation::new(cycle, problem)))
+        self.bench.complaint(self.lane).map_or(Ok(()), |problem| Err(scorer.violation(problem)))
     }
 }

@@ -112,7 +112,7 @@ impl Word {
             for lane in 0..batch.lanes {
                 let Some(cycle) = tape.play(lane, &mut player, &self.pinout)? else { continue };
                 let problem =
-                    "this lane differs after the one before it, so reset leaves state behind";
+                    "this run differs after the one before it, so reset leaves state behind";
                 let lane = Some(batch.first_lane + lane as u64);
                 let violation = Some(Violation { lane, ..Violation::new(cycle, problem) });
                 return player.finish(Outcome { counts, violation });

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::kind::Traffic;
 use crate::ports::Sample;
 use crate::report::{Mismatch, Violation};
+use crate::scorer::Scorer;
 
 /// Streams and the values that they offer together.
 struct Offer {
@@ -92,7 +93,7 @@ impl Traffic for Vectors<'_> {
         self.answered.min(self.codewords) < self.rows.len()
     }
 
-    fn observe(&mut self, sample: &Sample, cycle: u64) -> Result<(), Violation> {
+    fn observe(&mut self, sample: &Sample, scorer: &Scorer) -> Result<(), Violation> {
         if !std::mem::replace(&mut self.has_started, true) {
             return Ok(());
         }
@@ -106,11 +107,11 @@ impl Traffic for Vectors<'_> {
         }
         self.codewords += usize::from(sample.transfers(CODEWORD));
         if let Some(row) = self.rows.get(self.answered).filter(|_| sample.transfers(RESULT)) {
-            self.compare(row, cycle)?;
+            self.compare(row, scorer.last_cycle())?;
             (self.answered, self.waited) = (self.answered + 1, 0);
         }
         if self.waited > self.word.pace.patience() {
-            return Err(Violation::new(cycle, "the core keeps still with work to do"));
+            return Err(scorer.violation("the core keeps still with work to do"));
         }
         Ok(())
     }

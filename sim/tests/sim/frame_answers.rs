@@ -14,7 +14,7 @@ use rmauth_hdl::{FrameDesign, Role};
 use rmauth_sim::{Engine, Simulation};
 
 use crate::designs::options;
-use crate::frame_designs::{DATAPATHS, ENDS, design, simulation};
+use crate::frame_designs::{ENDS, design, simulation};
 
 /// Requires that a tagger turns the payload into the sealed frame, or a verifier turns it back.
 fn assert_pair(
@@ -23,52 +23,73 @@ fn assert_pair(
     pad: u128,
     [payload, sealed]: [&[u8]; 2],
 ) {
-    let number = u64::from_le_bytes(*sealed.first_chunk().unwrap());
+    let number = design.scheme().split(sealed).unwrap().number;
     let key = FrameKey::from_bytes(design.scheme(), key).unwrap().starting_at(number);
+    let mut filled = payload.to_vec();
+    filled.resize(sealed.len() - design.scheme().added_bytes(), 0);
     let (input, output) =
-        if design.role() == Role::Tagger { (payload, sealed) } else { (sealed, payload) };
+        if design.role() == Role::Tagger { (payload, sealed) } else { (sealed, &filled[..]) };
     let (store, options) = (|asked| (asked == number).then_some(pad), options(0, Engine::Compiled));
     let exchange = simulation.send_frames(&key, &store, &[input.into()], &options, None).unwrap();
     assert_eq!(exchange.outcome.violation, None, "{}", design.flags());
     assert_eq!(exchange.frames, [output], "{}", design.flags());
 }
 
-fn cores(keying: &str, sizes: &str) -> Vec<(FrameDesign, Simulation)> {
-    let datapaths = DATAPATHS.iter().filter(|it| it.starts_with(keying));
-    let designs = datapaths.flat_map(|it| ENDS.map(|end| design(&format!("{it} {end} {sizes}"))));
-    designs.map(|design| (design.clone(), simulation(&design))).collect()
+/// The cores of a scheme such as `pads max=21`, at each width and as each end.
+fn cores(scheme: &str) -> Vec<(FrameDesign, Simulation)> {
+    let widths = if scheme.starts_with("grain") { &[8, 16][..] } else { &[8, 16, 32, 64] };
+    let ends = ENDS.iter().filter(|&&end| !(scheme.contains("ethernet") && end == "cut-through"));
+    let designs = ends.flat_map(|end| widths.iter().map(move |w| format!("{scheme} w={w} {end}")));
+    designs
+        .map(|words| design(&words))
+        .map(|design| (design.clone(), simulation(&design)))
+        .collect()
 }
 
 fn bytes(hex: &str) -> Vec<u8> {
     (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect()
 }
 
-#[test]
-fn the_hardware_gives_the_known_answers() {
-    for (keying, max, l) in
-        [("pads", 21, 32), ("pads", 33, 128), ("pads", 40, 64), ("grain", 300, 64)]
-    {
-        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../golden/tests/frame-vectors");
-        let text =
-            fs::read_to_string(format!("{folder}/frames-{keying}-max{max}-l{l}.csv")).unwrap();
-        assert!(text.lines().count() > 10);
-        for core in cores(keying, &format!("max={max} l={l}")) {
-            for line in text.lines().skip(1) {
-                let [key, _, pad, payload, sealed] = line.split(',').collect::<Vec<_>>()[..] else {
-                    panic!("{line}")
-                };
-                let pad =
-                    pad.strip_prefix("0x").map_or(0, |it| u128::from_str_radix(it, 16).unwrap());
-                assert_pair(&core, &bytes(key), pad, [&bytes(payload), &bytes(sealed)]);
-            }
+fn assert_known_answers(format: &str, source: &str, max: usize, l: usize) {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../golden/tests/frame-vectors");
+    let text = fs::read_to_string(format!("{folder}/{format}-{source}-max{max}-l{l}.csv")).unwrap();
+    assert!(text.lines().count() > 10);
+    let option = if format == "ethernet" { " ethernet" } else { "" };
+    for core in cores(&format!("{source}{option} max={max} l={l}")) {
+        for line in text.lines().skip(1) {
+            let [key, _, pad, payload, sealed] = line.split(',').collect::<Vec<_>>()[..] else {
+                panic!("{line}")
+            };
+            let pad = pad.strip_prefix("0x").map_or(0, |it| u128::from_str_radix(it, 16).unwrap());
+            assert_pair(&core, &bytes(key), pad, [&bytes(payload), &bytes(sealed)]);
         }
     }
 }
 
 #[test]
+fn the_hardware_gives_the_known_answers() {
+    for (source, max, l) in
+        [("pads", 21, 32), ("pads", 33, 128), ("pads", 40, 64), ("grain", 300, 64)]
+    {
+        assert_known_answers("frames", source, max, l);
+    }
+}
+
+#[test]
+fn the_ascon_hardware_gives_the_known_answers() {
+    assert_known_answers("frames", "ascon", 300, 64);
+}
+
+#[test]
+fn the_ethernet_hardware_gives_the_known_answers() {
+    assert_known_answers("ethernet", "ascon", 200, 64);
+    assert_known_answers("ethernet", "pads", 70, 96);
+}
+
+#[test]
 fn grain_tags_are_those_of_an_implementation_that_is_not_ours() {
     let mut runner = TestRunner::deterministic();
-    for core in cores("grain", "max=1536") {
+    for core in cores("grain max=1536") {
         for lengths in [1..=1, 1536..=1536].into_iter().chain(vec![1..=1536; 30]) {
             let case = (any::<[u8; 12]>(), any::<[u8; 16]>(), vec(any::<u8>(), lengths));
             let (nonce, secret, payload) = case.new_tree(&mut runner).unwrap().current();

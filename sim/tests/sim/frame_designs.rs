@@ -9,7 +9,7 @@ use rmauth_sim::Simulation;
 
 pub(crate) const ENDS: [&str; 3] = ["tagger", "verifier", "cut-through"];
 
-/// From words such as `pads w=64 l=32 max=21 verifier`.
+/// From words such as `pads w=64 l=32 max=21 verifier` or `ascon ethernet registers`.
 pub(crate) fn design(words: &str) -> FrameDesign {
     let mut spec = FrameDesignSpec::default();
     for word in words.split(' ') {
@@ -18,11 +18,13 @@ pub(crate) fn design(words: &str) -> FrameDesign {
             ("l", value) => spec.scheme.tag_bits = value.parse().ok(),
             ("max", value) => spec.scheme.max_bytes = value.parse().ok(),
             ("tagger", _) => {}
+            ("ethernet", _) => spec.scheme.ethernet = Some(true),
+            ("registers", _) => spec.core.registers = Some(true),
             ("verifier" | "cut-through", _) => {
                 spec.core.role = Some(Role::Verifier);
                 spec.core.cut_through = Some(word == "cut-through");
             }
-            _ => spec.scheme.keying = Some(word.parse().unwrap()),
+            _ => spec.scheme.key_source = Some(word.parse().unwrap()),
         }
     }
     spec.build().unwrap()
@@ -32,12 +34,31 @@ pub(crate) fn simulation(design: &FrameDesign) -> Simulation {
     Simulation::of(&design.clone().into()).unwrap()
 }
 
-/// Each keying at each of its widths.
+/// Each core that can stand alone, at each of its widths.
 pub(crate) const DATAPATHS: [&str; 6] =
     ["pads w=8", "pads w=16", "pads w=32", "pads w=64", "grain w=8", "grain w=16"];
 
-/// Every datapath as each end of a link, with sizes that are random but the same in every run.
-pub(crate) fn random_designs(rounds: usize) -> Vec<FrameDesign> {
+/// Each stage around a core, at each width and as each end.
+const WRAPPED: [&str; 10] = [
+    "ascon w=8 max=9",
+    "ascon w=16 max=21 cut-through",
+    "ascon w=32 max=40",
+    "ascon w=64 max=33 verifier",
+    "ascon ethernet w=8 max=61 verifier",
+    "ascon ethernet w=16 max=60",
+    "ascon ethernet w=64 max=90",
+    "pads ethernet w=8 l=8 max=63",
+    "pads ethernet w=32 l=24 max=70",
+    "pads ethernet w=32 l=128 max=64 verifier",
+];
+
+/// Every datapath as each end of a link, and each stage around it.
+pub(crate) fn variants() -> impl Iterator<Item = FrameDesign> {
+    random_designs().into_iter().chain(WRAPPED.map(design))
+}
+
+/// Their sizes are random, but the same in every run.
+fn random_designs() -> Vec<FrameDesign> {
     let tag_bytes = prop_oneof![select(&[1, 8, 16][..]), 1..=16usize];
     let sizes = (tag_bytes, prop_oneof![1..=9usize, 1..=70usize]);
     let mut runner = TestRunner::deterministic();
@@ -47,5 +68,5 @@ pub(crate) fn random_designs(rounds: usize) -> Vec<FrameDesign> {
         let l = if datapath.starts_with("pads") { 8 * tag_bytes } else { 64 };
         design(&format!("{datapath} {end} l={l} max={max}"))
     };
-    kinds.cycle().take(rounds * DATAPATHS.len() * ENDS.len()).map(sized).collect()
+    kinds.map(sized).collect()
 }

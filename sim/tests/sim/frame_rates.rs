@@ -50,3 +50,17 @@ fn a_grain_core_idles_while_its_cipher_starts() {
         assert_idle_clocks(&format!("grain w={width} cut-through"), |_| verifier);
     }
 }
+
+#[test]
+fn an_ascon_core_idles_two_clocks_at_most_unless_it_waits_for_the_cipher() {
+    for words in ["w=8", "w=8 verifier", "w=64", "w=64 verifier"] {
+        let design = design(&format!("ascon max=100 {words}"));
+        let simulation = simulation(&design);
+        for length in [1, 8, 9, 64, 72, 73, 80, 81, 100] {
+            let beats = design.scheme().sealed_bytes(length).div_ceil(design.width() / 8) as f64;
+            let clocks = simulation.clocks_per_frame(length).unwrap();
+            let stated = beats + 1.0..=f64::max(beats + 2.0, 13.0);
+            assert!(stated.contains(&clocks), "{words}: {clocks} clocks at {length} bytes");
+        }
+    }
+}

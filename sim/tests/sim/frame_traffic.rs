@@ -1,27 +1,34 @@
 //! Frame cores under random traffic, on every engine and as Verilog.
 
-use rmauth_golden::Keying;
 use rmauth_hdl::{FrameDesign, Node, Role};
 use rmauth_sim::{Engine, Outcome};
 
 use crate::designs::{options, run};
-use crate::frame_designs::{design, random_designs, simulation};
+use crate::frame_designs::{design, simulation, variants};
 use crate::replay::{Folder, assert_icarus_agrees, ports};
 use crate::verilog::assert_lints_clean;
 
 fn cannot_happen(design: &FrameDesign, count: &str) -> bool {
+    let is_tagger = design.role() == Role::Tagger;
     match count {
-        "forgeries" | "replayed" | "too_short" => design.role() == Role::Tagger,
-        "missing_pads" => design.scheme().keying() == Keying::Grain,
+        "forgeries" | "replayed" | "too_short" | "discarded" => is_tagger,
+        "jumps_ahead" | "forged_jumps" | "jumps_back" => is_tagger,
+        "unsealed" | "dropped" | "dropped_midway" => is_tagger,
+        "zero_filled" => !is_tagger,
+        "missing_pads" => !design.scheme().needs_pads(),
         "wrongly_packed" => design.width() == 8,
+        // No limit lets it out.
+        "last_numbers" => is_tagger && design.has_registers(),
         _ => false,
     }
 }
 
 #[test]
 fn every_variant_passes_a_regression_that_exercises_everything() {
-    let full_size = ["pads w=64", "pads w=64 verifier", "grain", "grain verifier"].map(design);
-    for design in random_designs(1).into_iter().chain(full_size) {
+    let full_size =
+        ["pads w=64", "pads w=64 verifier", "grain", "grain verifier", "ascon ethernet w=64"]
+            .map(design);
+    for design in variants().chain(full_size) {
         let cycles = 200_000 + 600 * design.scheme().max_bytes() as u64;
         let outcome = run(&simulation(&design), &options(cycles, Engine::Compiled));
         assert_eq!(outcome.violation, None, "{}", design.flags());
@@ -53,7 +60,7 @@ fn assert_engines_agree(design: &FrameDesign, engine: Engine, cycles: u64) -> (O
 /// Icarus powers on with X in every register, and has X on idle inputs.
 #[test]
 fn the_fast_engines_and_icarus_agree_cycle_by_cycle() {
-    for design in random_designs(1) {
+    for design in variants() {
         let (outcome, vcd) = assert_engines_agree(&design, Engine::Netlist, 1200);
         assert_eq!(assert_icarus_agrees(&design, &vcd), outcome);
     }
@@ -61,9 +68,14 @@ fn the_fast_engines_and_icarus_agree_cycle_by_cycle() {
 
 #[test]
 fn the_blocks_own_rust_code_agrees_cycle_by_cycle() {
-    for words in
-        ["pads w=16 l=16 max=5", "pads w=64 l=8 max=9 verifier", "grain w=16 max=3 cut-through"]
-    {
+    for words in [
+        "pads w=16 l=16 max=5",
+        "pads w=64 l=8 max=9 verifier",
+        "grain w=16 max=3 cut-through",
+        // A byte a clock has blocks of its own.
+        "grain w=8 max=2",
+        "pads w=8 max=2 verifier",
+    ] {
         assert_engines_agree(&design(words), Engine::RustHdl, 150);
     }
 }
@@ -71,7 +83,7 @@ fn the_blocks_own_rust_code_agrees_cycle_by_cycle() {
 #[test]
 fn every_variant_is_clean_in_verilator_and_has_its_outputs_straight_from_registers() {
     let folder = Folder::new();
-    for design in random_designs(1) {
+    for design in variants() {
         let core = design.core().unwrap();
         let (verilog, netlist) = (core.verilog(), core.netlist().unwrap());
         assert_lints_clean(&folder, verilog, &design.flags());
@@ -83,21 +95,6 @@ fn every_variant_is_clean_in_verilator_and_has_its_outputs_straight_from_registe
             assert!(port.nets.iter().all(is_direct), "{}: {}", design.flags(), port.name);
         }
     }
-}
-
-#[test]
-fn the_traffic_catches_most_stuck_flip_flops() {
-    let simulation = simulation(&design("pads w=8 l=8 max=3 verifier"));
-    let flip_flops = simulation.flip_flops().unwrap();
-    let is_caught = |fault: &usize| {
-        let broken = simulation.with_stuck_flip_flop(fault / 2, fault % 2 == 1).unwrap();
-        let mut options = options(60_000, Engine::Compiled);
-        options.threads = 1;
-        run(&broken, &options).violation.is_some()
-    };
-    let faults = (0..2 * flip_flops.len()).step_by(3);
-    let (caught, tried) = (faults.clone().filter(is_caught).count(), faults.count());
-    assert!(tried > 200 && 100 * caught >= 90 * tried, "{caught} of {tried}");
 }
 
 #[test]

@@ -123,11 +123,11 @@ impl Folder {
 /// Puts X on all that an input stream carries while it is not valid.
 fn hide_idle_inputs(names: &[&str], values: &mut [String]) {
     let is_idle = |(name, value): (&&str, &String)| {
-        name.strip_suffix("tvalid").filter(|_| value == "0").map(String::from)
+        name.strip_suffix("valid").filter(|_| value == "0").map(String::from)
     };
     let idle: Vec<String> = names.iter().zip(&*values).filter_map(is_idle).collect();
     for (name, value) in names.iter().zip(values) {
-        if !name.ends_with("tvalid") && idle.iter().any(|stream| name.starts_with(stream)) {
+        if !name.ends_with("valid") && idle.iter().any(|stream| name.starts_with(stream)) {
             *value = "x".repeat(value.len());
         }
     }

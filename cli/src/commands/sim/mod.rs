@@ -30,7 +30,7 @@ const FAILURE_VCD: &str = "rmauth-failure.vcd";
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Engine {
-    /// Gates and flip-flops; hundreds of a word core's lanes at once
+    /// Gates and flip-flops; hundreds of a word core's runs at once
     Netlist,
     /// Machine code, made in-process, with memories as arrays
     Compiled,
@@ -48,7 +48,7 @@ pub(crate) struct Args {
     /// Send a frame core these payloads (pcap, pcapng or hex lines) in place of random traffic
     #[arg(long, value_name = "FILE", conflicts_with_all = ["replay", "vectors", "cycles"])]
     capture: Option<PathBuf>,
-    /// Clock cycles, summed over all lanes [default: 1000 lanes, or what takes seconds; 2 with --vcd]
+    /// Clock cycles, summed over all runs [default: 1000 runs, or what takes seconds; 2 with --vcd]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     cycles: Option<u64>,
     /// Seed of the random traffic [default: 1]
@@ -66,8 +66,8 @@ pub(crate) struct Args {
     /// What clocks the design; the result does not depend on it [default: the fastest for the job]
     #[arg(long, ignore_case = true)]
     engine: Option<Engine>,
-    /// Run one of the lanes alone, as a failure's report suggests
-    #[arg(long, value_name = "LANE")]
+    /// Repeat one of the runs alone, as a failure's report suggests
+    #[arg(long, value_name = "RUN")]
     replay: Option<u64>,
     /// Break the core first: hold a net, or a flip-flop by name, at a value, such as 120=1
     #[arg(long, value_name = "NET=VALUE")]
@@ -133,7 +133,7 @@ impl Args {
             None => run(&options, None)?,
         };
         options.only_lane = outcome.violation.as_ref().and_then(|it| it.lane).or(self.replay);
-        // The failing lane alone makes a shorter waveform, if it fails alone on that engine.
+        // The failing run alone makes a shorter waveform, if it fails alone on that engine.
         if outcome.violation.is_some()
             && options.only_lane.is_some()
             && (self.vcd.is_none() || shown.is_some())

@@ -36,8 +36,7 @@ impl Stimulus {
     pub(super) fn capture(design: &AnyDesign, path: &Path) -> Result<Self> {
         let AnyDesign::Frame(design) = design else {
             return Err(Failure::input(
-                "--capture is for frame cores: add --frames grain or --frames pads, or give a \
-                 word core --vectors",
+                "--capture is for frame cores: add --frames, or give a word core --vectors",
             ));
         };
         let payloads = stream::payloads(path, design.scheme())?;

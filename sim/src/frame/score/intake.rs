@@ -7,9 +7,10 @@ use rmauth_hdl::{FrameDesign, Role};
 use super::Checked;
 use super::frame::Frame;
 use super::keys::Keys;
-use crate::counts::Counts;
+use super::layout::Layout;
+use super::tally::Tally;
 use crate::frame::beat::Beat;
-use crate::frame::pins::{IN, KEY, NUMBER_BYTES};
+use crate::frame::pins::{IN, KEY, NUMBER_BYTES, is_ethernet_verifier};
 use crate::ports::Sample;
 
 const SPENT: &str = "the tagger went on to another frame after frame 2^64 - 1";
@@ -17,10 +18,17 @@ const SPENT: &str = "the tagger went on to another frame after frame 2^64 - 1";
 pub(super) struct Intake {
     pub(super) keys: Keys,
     pub(super) frames: VecDeque<Frame>,
+    pub(super) layout: Layout,
+    /// The number that a tagger's frame took last, for whoever wants to know.
+    pub(super) last_numbered: Option<u64>,
     /// Buffers to use again.
     spare: Vec<Vec<u8>>,
     width: usize,
     is_tagger: bool,
+    /// Frames come by [`Intake::admit`], and not from the ports.
+    is_behind_receiver: bool,
+    /// The beats of the newest frame so far.
+    beats: usize,
     /// The beat on offer is in its frame already.
     is_noted: bool,
 }
@@ -30,15 +38,19 @@ impl Intake {
         Self {
             keys: Keys::new(design.scheme()),
             frames: VecDeque::new(),
+            layout: Layout::of(design.scheme()),
+            last_numbered: None,
             spare: Vec::new(),
             width: design.width() / 8,
             is_tagger: design.role() == Role::Tagger,
+            is_behind_receiver: is_ethernet_verifier(design),
+            beats: 0,
             is_noted: false,
         }
     }
 
     #[inline]
-    pub(super) fn observe(&mut self, sample: &Sample, counts: &mut Counts) -> Checked {
+    pub(super) fn observe(&mut self, sample: &Sample, tally: &mut Tally) -> Checked {
         self.keys.check_status(sample, || self.is_ending())?;
         let is_key_start = sample.transfers(KEY) && !self.keys.is_loading();
         let is_open = |frame: &&Frame| frame.session.is_some() && !frame.is_in;
@@ -48,10 +60,10 @@ impl Intake {
         {
             return Err(format!("s_axis_key was taken in the middle of {}", frame.name()));
         }
-        if sample.is_high(IN.valid) {
+        if sample.is_high(IN.valid) && !self.is_behind_receiver {
             self.take_beat(sample)?;
         }
-        if self.keys.observe(sample, counts) {
+        if self.keys.observe(sample, tally) {
             for index in 0..self.frames.len() {
                 if self.frames[index].is_begun {
                     self.give_key(index)?;
@@ -64,21 +76,45 @@ impl Intake {
     #[inline]
     fn take_beat(&mut self, sample: &Sample) -> Checked {
         if self.frames.back().is_none_or(|frame| frame.is_in) {
-            let mut bytes = self.spare.pop().unwrap_or_default();
-            bytes.clear();
-            bytes.resize(if self.is_tagger { NUMBER_BYTES } else { 0 }, 0);
-            self.frames.push_back(Frame { bytes, ..Frame::default() });
+            let mut frame = self.empty_frame();
+            if self.is_tagger {
+                self.layout.append_header(&mut frame.bytes);
+            }
+            self.frames.push_back(frame);
+            self.beats = 0;
         }
         let index = self.frames.len() - 1;
         let (frame, is_taken) = (&mut self.frames[index], sample.is_high(IN.ready));
         if !std::mem::replace(&mut self.is_noted, !is_taken) {
             frame.push(Beat::on(IN, sample, self.width), self.width);
+            if self.is_tagger {
+                self.layout.place_addresses(&mut frame.bytes, self.beats * self.width);
+                frame.is_zero_filled = frame.is_complete && self.layout.fill(&mut frame.bytes);
+            } else {
+                frame.read_number(self.layout);
+            }
+            self.beats += 1;
         }
-        frame.is_in = is_taken && frame.is_whole;
+        frame.is_in = is_taken && frame.is_complete;
         if is_taken && !std::mem::replace(&mut frame.is_begun, true) {
             self.give_key(index)?;
         }
         Ok(())
+    }
+
+    fn empty_frame(&mut self) -> Frame {
+        let mut bytes = self.spare.pop().unwrap_or_default();
+        bytes.clear();
+        Frame { bytes, ..Frame::default() }
+    }
+
+    /// For a stage in front to fill, and perhaps to [`Intake::admit`].
+    pub(super) fn frame_under_current_key(&mut self) -> Frame {
+        Frame { session: self.keys.current().cloned(), ..self.empty_frame() }
+    }
+
+    pub(super) fn admit(&mut self, frame: Frame) {
+        self.frames.push_back(Frame { is_begun: true, is_complete: true, is_in: true, ..frame });
     }
 
     /// Ties a frame to the key in force, if it has none yet. In a tagger that numbers it.
@@ -94,7 +130,9 @@ impl Intake {
             let model = &mut session.borrow_mut().model;
             let number = model.next_number().ok_or(SPENT)?;
             model.pass(number);
-            frame.bytes[..NUMBER_BYTES].copy_from_slice(&number.to_le_bytes());
+            let place = &mut frame.bytes[self.layout.number_at()..][..NUMBER_BYTES];
+            place.copy_from_slice(&number.to_le_bytes());
+            (frame.number, self.last_numbered) = (Some(number), Some(number));
         }
         frame.session = Some(session.clone());
         Ok(())

@@ -7,12 +7,13 @@ use rmauth_hdl::FrameDesign;
 
 use super::frame::Frame;
 use super::intake::Intake;
+use super::layout::Layout;
 use super::{Checked, differences};
 use crate::frame::beat::{Beat, bits_of};
-use crate::frame::pins::NUMBER_BYTES;
 
 pub(super) struct Payloads {
     width: usize,
+    payload_at: usize,
     tag_bytes: usize,
     is_cut_through: bool,
     /// How many of the intake's frames have left, or never will.
@@ -25,6 +26,7 @@ impl Payloads {
     pub(super) fn new(design: &FrameDesign) -> Self {
         Self {
             width: design.width() / 8,
+            payload_at: Layout::of(design.scheme()).payload_at(),
             tag_bytes: design.scheme().tag_bytes(),
             is_cut_through: design.is_cut_through(),
             passed: 0,
@@ -36,11 +38,11 @@ impl Payloads {
         !self.shown.is_empty()
     }
 
-    /// Passes over the refused frames that a buffering verifier drops.
+    /// Passes over the frames that a buffering verifier does not deliver.
     #[inline]
     pub(super) fn skip_dropped(&mut self, intake: &Intake) {
-        while !self.is_cut_through && intake.frames.get(self.passed).is_some_and(Frame::is_refused)
-        {
+        let is_dropped = |frame: &Frame| frame.is_refused() || frame.is_discarded;
+        while !self.is_cut_through && intake.frames.get(self.passed).is_some_and(is_dropped) {
             self.passed += 1;
         }
     }
@@ -89,7 +91,7 @@ impl Payloads {
     /// Whether what has left, of which `beat` is the end, can be this frame.
     #[inline]
     fn fits(&self, frame: &Frame, beat: Beat, unchecked: usize) -> Result<(), Misfit> {
-        let body = frame.bytes.get(NUMBER_BYTES..).unwrap_or_default();
+        let body = frame.bytes.get(self.payload_at..).unwrap_or_default();
         let must_be_authentic = !self.is_cut_through || beat.is_last && !beat.user;
         if frame.session.is_none() {
             return Err(Misfit::Keyless);

@@ -2,14 +2,17 @@
 
 use std::rc::Rc;
 
-use rmauth_golden::{FrameScheme, FrameVerdict, Keying};
+use rmauth_golden::{FrameScheme, FrameVerdict};
 use rmauth_hdl::FrameDesign;
 
+use super::ethernet::BadFrame;
 use super::frame::Frame;
 use super::intake::Intake;
-use super::{Checked, Tally, differences};
+use super::layout::Layout;
+use super::tally::Tally;
+use super::{Checked, differences};
 use crate::frame::beat::Beat;
-use crate::frame::pins::{NUMBER_BYTES, OUT};
+use crate::frame::pins::OUT;
 use crate::ports::Sample;
 
 pub(super) struct Tagger {
@@ -17,11 +20,20 @@ pub(super) struct Tagger {
     width: usize,
     /// Bytes of the oldest frame that have left.
     sent: usize,
+    layout: Layout,
+    /// Of a good frame without its tag.
+    longest: usize,
+    /// Only with Ethernet.
+    bad_frame: Option<BadFrame>,
 }
 
 impl Tagger {
     pub(super) fn new(design: &FrameDesign) -> Self {
-        Self { scheme: design.scheme().clone(), width: design.width() / 8, sent: 0 }
+        let scheme = design.scheme().clone();
+        let (layout, bad_frame) =
+            (Layout::of(&scheme), scheme.is_ethernet().then(BadFrame::default));
+        let longest = scheme.sealed_bytes(scheme.max_bytes()) - scheme.tag_bytes();
+        Self { scheme, width: design.width() / 8, sent: 0, layout, longest, bad_frame }
     }
 
     /// A beat that is newly on offer.
@@ -37,6 +49,9 @@ impl Tagger {
         if frame.session.is_none() {
             return Err("m_axis_frame is valid without a good key".into());
         }
+        if self.bad_frame.is_some() && frame.verdict.is_none() && self.is_malformed(frame) {
+            return self.check_unfixed(beat, frame);
+        }
         if frame.verdict.is_none() && self.sent + self.width > frame.bytes.len() {
             self.seal(frame)?;
         }
@@ -50,27 +65,44 @@ impl Tagger {
         Ok(())
     }
 
+    /// As far as it has come, and before it has a tag.
+    #[inline]
+    fn is_malformed(&self, frame: &Frame) -> bool {
+        frame.is_damaged() || frame.bytes.len() > self.longest
+    }
+
+    fn check_unfixed(&mut self, beat: Beat, frame: &mut Frame) -> Checked {
+        let bad_frame = self.bad_frame.get_or_insert_default();
+        bad_frame.check((beat, self.width), self.sent, frame, &self.scheme)?;
+        self.sent += self.width;
+        if beat.is_last {
+            *bad_frame = BadFrame::default();
+            self.seal(frame)?;
+        }
+        Ok(())
+    }
+
     /// Appends the tag, or zeros in its place.
     fn seal(&self, frame: &mut Frame) -> Checked {
-        let (Some(session), Some(number), true) = (&frame.session, frame.number(), frame.is_whole)
+        let (Some(session), Some(number), true) = (&frame.session, frame.number, frame.is_complete)
         else {
             return Err(format!("m_axis_frame runs ahead of the payload of {}", frame.name()));
         };
-        let (mut session, payload) = (session.borrow_mut(), &frame.bytes[NUMBER_BYTES..]);
-        let (verdict, tag) = if frame.is_damaged() || payload.len() > self.scheme.max_bytes() {
+        let (mut session, payload) = (session.borrow_mut(), self.layout.payload(&frame.bytes));
+        let (verdict, tag) = if self.is_malformed(frame) {
             (FrameVerdict::Malformed, 0)
         } else {
             let early = || format!("m_axis_frame has a tag for frame {number} before its pad came");
-            let pad = match self.scheme.keying() {
-                Keying::Pads => *session.pads.get(&number).ok_or_else(early)?,
-                Keying::Grain => Some(0),
+            let pad = match self.scheme.needs_pads() {
+                true => *session.pads.get(&number).ok_or_else(early)?,
+                false => Some(0),
             };
-            let tag = pad.map(|pad| session.model.key().tag(number, pad, payload));
+            let tag = pad.map(|pad| session.model.key().tag(number, pad, &payload));
             let tag = tag.transpose().map_err(|why| why.to_string())?;
             tag.map_or((FrameVerdict::Forged, 0), |tag| (FrameVerdict::Authentic, tag))
         };
         session.retire(number);
-        (frame.verdict, frame.lacks_pad) = (Some(verdict), verdict == FrameVerdict::Forged);
+        (frame.verdict, frame.is_pad_missing) = (Some(verdict), verdict == FrameVerdict::Forged);
         frame.bytes.extend_from_slice(&tag.to_le_bytes()[..self.scheme.tag_bytes()]);
         Ok(())
     }
@@ -88,7 +120,8 @@ impl Tagger {
             return Ok(());
         }
         let part = match frame.verdict {
-            _ if self.sent < NUMBER_BYTES => "its number",
+            _ if self.sent < self.layout.number_at() => "its addresses and marker",
+            _ if self.sent < self.layout.header_bytes() => "its number",
             None => "its payload",
             Some(FrameVerdict::Authentic) => "its tag",
             Some(FrameVerdict::Forged) => "the end of a frame with no pad",
@@ -113,11 +146,9 @@ impl Tagger {
         if !frame.is_in {
             return Err(format!("{} has left, but its last beat was not taken", frame.name()));
         }
-        tally.shared.messages += 1;
-        frame.count(&self.scheme, &mut tally.frames);
+        tally.count(frame, &self.scheme);
         let sessions = frame.session.as_ref().zip(intake.keys.current());
-        if frame.number() == Some(u64::MAX)
-            && sessions.is_some_and(|(its, now)| Rc::ptr_eq(its, now))
+        if frame.number == Some(u64::MAX) && sessions.is_some_and(|(its, now)| Rc::ptr_eq(its, now))
         {
             intake.keys.spend();
         }

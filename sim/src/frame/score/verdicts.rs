@@ -2,42 +2,44 @@
 
 use rmauth_golden::{FrameScheme, FrameVerdict};
 
+use super::Checked;
 use super::frame::Frame;
 use super::intake::Intake;
 use super::keys::Session;
-use super::{Checked, Tally};
+use super::layout::Layout;
+use super::tally::Tally;
 use crate::frame::pins::{ACCEPTED, verdicts};
 use crate::ports::Sample;
 
 pub(super) struct Verdicts {
     scheme: FrameScheme,
-    /// How many of the intake's frames the golden model has judged, and how many the core.
-    judged: usize,
+    /// How many of the intake's frames have the golden model's verdict, and how many the core's.
+    predicted: usize,
     pub(super) told: usize,
 }
 
 impl Verdicts {
     pub(super) fn new(scheme: &FrameScheme) -> Self {
-        Self { scheme: scheme.clone(), judged: 0, told: 0 }
+        Self { scheme: scheme.clone(), predicted: 0, told: 0 }
     }
 
     /// The intake has forgotten its oldest frame.
     pub(super) fn retire(&mut self) {
-        (self.judged, self.told) = (self.judged - 1, self.told - 1);
+        (self.predicted, self.told) = (self.predicted - 1, self.told - 1);
     }
 
-    /// Judges frames as soon as any core could.
+    /// Gives frames their verdicts as soon as any core could.
     #[inline]
-    pub(super) fn judge(&mut self, intake: &mut Intake) -> Checked {
-        while let Some(frame) = intake.frames.get_mut(self.judged).filter(|it| it.is_whole) {
-            judge(frame);
+    pub(super) fn predict(&mut self, intake: &mut Intake) -> Checked {
+        while let Some(frame) = intake.frames.get_mut(self.predicted).filter(|it| it.is_complete) {
+            predict(frame, intake.layout);
             if frame.verdict.is_none() {
                 break;
             }
             if frame.has_left_refused && frame.is_authentic() {
                 return Err(format!("{} is authentic, but left with tuser set", frame.name()));
             }
-            self.judged += 1;
+            self.predicted += 1;
         }
         Ok(())
     }
@@ -64,33 +66,35 @@ impl Verdicts {
             return Err(format!("frame_{said} pulses for {name} ({bytes} bytes), {wrong}"));
         }
         let accepted = sample.word(ACCEPTED);
-        if frame.is_authentic() && frame.number() != Some(accepted) {
+        if frame.is_authentic() && frame.number != Some(accepted) {
             return Err(format!("accepted_number is {accepted} for {}", frame.name()));
         }
         self.told += 1;
-        tally.shared.messages += 1;
         tally.shared.forgeries += u64::from(said == FrameVerdict::Forged);
-        frame.count(&self.scheme, &mut tally.frames);
+        tally.count(frame, &self.scheme);
+        tally.count_jump(frame);
         Ok(())
     }
 }
 
-/// Gives a whole frame its verdict, unless that waits for a key or a pad.
-fn judge(frame: &mut Frame) {
+/// Gives a complete frame its verdict, unless that waits for a key or a pad.
+fn predict(frame: &mut Frame, layout: Layout) {
     let Some(session) = &frame.session else { return };
     if frame.is_damaged() {
         frame.verdict = Some(FrameVerdict::Malformed);
         return;
     }
     let (session, mut is_waiting) = (&mut *session.borrow_mut(), false);
-    let Session { model, pads } = session;
+    let Session { model, pads, .. } = session;
     let opened = model.open(&frame.bytes, |number| {
         let answer = pads.get(&number);
-        (is_waiting, frame.lacks_pad) = (answer.is_none(), answer == Some(&None));
+        (is_waiting, frame.is_pad_missing) = (answer.is_none(), answer == Some(&None));
         *answer?
     });
-    if let Ok(opened) = opened {
-        session.retire(opened.number);
+    let opened = opened.map(|it| it.number);
+    if let Ok(number) = opened {
+        session.retire(number);
+        layout.join_payload(&mut frame.bytes);
     }
     frame.verdict = (!is_waiting).then(|| opened.err().unwrap_or(FrameVerdict::Authentic));
 }

@@ -1,6 +1,7 @@
 //! What reaches a verifier: a true sender's frames, over a hostile link.
 
 use super::dice::Dice;
+use super::ethernet;
 use super::payloads::Payloads;
 use super::secret::Secret;
 use super::sender::Packet;
@@ -8,7 +9,8 @@ use crate::frame::pins::NUMBER_BYTES;
 
 pub(super) struct Link {
     payloads: Payloads,
-    /// The verifier's mark, as far as the sender can tell.
+    is_ethernet: bool,
+    /// The least number that the verifier accepts, as far as the sender can tell.
     next_number: Option<u64>,
     /// The last frame that arrived unharmed.
     recorded: Vec<u8>,
@@ -17,8 +19,8 @@ pub(super) struct Link {
 }
 
 impl Link {
-    pub(super) fn new(payloads: Payloads) -> Self {
-        Self { payloads, next_number: Some(0), recorded: Vec::new(), overtaken: None }
+    pub(super) fn new(payloads: Payloads, is_ethernet: bool) -> Self {
+        Self { payloads, is_ethernet, next_number: Some(0), recorded: Vec::new(), overtaken: None }
     }
 
     pub(super) fn restart(&mut self, secret: &Secret) {
@@ -47,23 +49,33 @@ impl Link {
         let (frame, length) = (&mut packet.bytes, self.payloads.good_length(dice, is_tiny));
         frame.extend_from_slice(&number.to_le_bytes());
         Payloads::append(dice, frame, length);
+        if self.is_ethernet {
+            ethernet::write_marker(frame);
+        }
         secret.append_tag(frame);
         let (is_attacked, is_damaged) = (dice.one_in(3), dice.one_in(10));
         if is_attacked {
             self.attack(dice, frame, NUMBER_BYTES + length, is_tiny);
         }
-        if is_damaged {
-            self.payloads.damage(dice, packet);
-        } else if !is_attacked {
+        if !is_attacked && !is_damaged {
             self.recorded.clone_from(frame);
-            // Only an authentic frame moves the mark, but a sender does not try a number twice.
+            // A frame with no pad is refused, but a sender does not try a number twice.
             if !secret.answer(number).is_missing || self.next_number == Some(number) {
                 self.pass(number);
             }
         }
+        if self.is_ethernet {
+            ethernet::move_number(frame);
+            if dice.one_in(12) {
+                ethernet::unseal(dice, frame);
+            }
+        }
+        if is_damaged {
+            self.payloads.damage(dice, packet);
+        }
     }
 
-    /// Mostly the next one. The others differ from the mark first in any one bit, up or down.
+    /// Mostly the next one. The others differ from that first in any one bit, up or down.
     fn number(&mut self, dice: &mut Dice) -> u64 {
         let (low, noise) = (dice.low_ones(), dice.word());
         let Some(next) = self.next_number else { return dice.pick(&[0, u64::MAX, noise]) };
@@ -91,7 +103,7 @@ impl Link {
             0..8 => flip(dice, tag_start, end),
             8 | 9 => flip(dice, NUMBER_BYTES, tag_start),
             10 => flip(dice, 0, NUMBER_BYTES),
-            // A huge number must not move the mark.
+            // A huge number must not lock the true sender out.
             11 => frame[dice.below(NUMBER_BYTES)..NUMBER_BYTES].fill(u8::MAX),
             // What a tagger sends for a bad frame.
             12 => frame[tag_start..].fill(0),

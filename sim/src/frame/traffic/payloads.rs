@@ -1,6 +1,7 @@
 //! Random payloads, and the damage that a frame can come to on its way to either kind of core.
 
-use rmauth_hdl::FrameDesign;
+use rmauth_golden::FrameScheme;
+use rmauth_hdl::{FrameDesign, Role};
 
 use super::dice::Dice;
 use super::sender::Packet;
@@ -8,6 +9,9 @@ use crate::frame::beat::Beat;
 
 #[derive(Clone, Copy)]
 pub(super) struct Payloads {
+    /// Ethernet's shortest frame. Some payloads are shorter still: one in `short_odds`.
+    usual_least: usize,
+    short_odds: usize,
     max_bytes: usize,
     added_bytes: usize,
     pub(super) width: usize,
@@ -15,17 +19,37 @@ pub(super) struct Payloads {
 
 impl Payloads {
     pub(super) fn new(design: &FrameDesign) -> Self {
-        let (scheme, width) = (design.scheme(), design.width() / 8);
-        Self { max_bytes: scheme.max_bytes(), added_bytes: scheme.added_bytes(), width }
+        let (scheme, is_verifier) = (design.scheme(), design.role() == Role::Verifier);
+        // A verifier's link makes the payloads of the scheme inside, which hold the marker.
+        let inner = scheme.inside_ethernet().filter(|_| is_verifier).unwrap_or(scheme.clone());
+        Self {
+            usual_least: match scheme.is_ethernet() {
+                true => {
+                    FrameScheme::SHORTEST_ETHERNET_FRAME + inner.max_bytes() - scheme.max_bytes()
+                }
+                false => 1,
+            },
+            short_odds: if is_verifier { 16 } else { 3 },
+            max_bytes: inner.max_bytes(),
+            added_bytes: inner.added_bytes(),
+            width: design.width() / 8,
+        }
     }
 
     /// Any length can come up. Most are short, because the ends of frames are the hard part.
     pub(super) fn good_length(self, dice: &mut Dice, is_tiny: bool) -> usize {
-        let up_to = |most: usize, dice: &mut Dice| dice.within(1, most.min(self.max_bytes));
+        let least = self.usual_least;
+        if least > 1 && dice.one_in(self.short_odds) {
+            let any = dice.within(1, least - 1);
+            return dice.pick(&[any, any, any, least - 1]);
+        }
+        let up_to = |most: usize, dice: &mut Dice| {
+            dice.within(least, (least - 1 + most).min(self.max_bytes))
+        };
         match dice.below(32) {
             _ if is_tiny => up_to(self.width + 1, dice),
             0 => self.max_bytes,
-            1 => self.max_bytes + 1 - up_to(2 * self.width + 1, dice),
+            1 => self.max_bytes + least - up_to(2 * self.width + 1, dice),
             2 | 3 => up_to(self.max_bytes, dice),
             4..8 => up_to(200, dice),
             _ => up_to(40, dice),

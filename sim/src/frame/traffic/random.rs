@@ -5,6 +5,7 @@ use rmauth_hdl::{FrameDesign, Role};
 
 use super::bench::{Bench, LINGERING};
 use super::dice::Dice;
+use super::ethernet::GAP_BYTES;
 use super::link::Link;
 use super::mood::Mood;
 use super::payloads::Payloads;
@@ -13,23 +14,51 @@ use crate::frame::pins::*;
 use crate::kind::{Lane, Traffic};
 use crate::ports::Sample;
 use crate::report::Violation;
+use crate::scorer::Scorer;
 
-/// About the cycles for which one key serves: time to load it, and for some of the longest frames.
-pub(in crate::frame) fn key_lifetime(design: &FrameDesign) -> usize {
+/// The most idle cycles between an Ethernet verifier's frames while it has no key, and drops them.
+const KEYLESS_GAP: usize = 400;
+/// The lifetimes of a key by which a run may outlast its cycles, whatever the core does.
+const OVERRUN: u64 = 64;
+
+/// About the cycles in which a key's bytes are sent.
+fn sending_cycles(design: &FrameDesign, bytes: usize) -> usize {
+    const CYCLES_A_WRITE: usize = 6;
+    bytes * if design.has_registers() { CYCLES_A_WRITE } else { 1 }
+}
+
+/// About the cycles from a key's first byte until `key_loaded` rises.
+pub(in crate::frame) fn key_cycles(design: &FrameDesign) -> usize {
     let scheme = design.scheme();
-    let longest = (scheme.max_bytes() + scheme.added_bytes()).div_ceil(design.width() / 8);
-    2 * scheme.key_bytes() + 6 * longest + if scheme.keying() == Keying::Grain { 1200 } else { 400 }
+    sending_cycles(design, scheme.key_bytes()) + hash_key_cycles(scheme) as usize * 2 / 3
+}
+
+/// About the cycles that a short frame takes.
+pub(in crate::frame) fn short_frame_cycles(design: &FrameDesign) -> usize {
+    let beats = design.scheme().sealed_bytes(16).div_ceil(design.width() / 8);
+    match design.scheme().keying() {
+        Keying::Pads => beats + 18,
+        Keying::Grain => beats + 58,
+    }
+}
+
+/// About the cycles for which one key serves: time to load it, and for some frames of each length.
+pub(in crate::frame) fn key_lifetime(design: &FrameDesign) -> usize {
+    2 * key_cycles(design) + 6 * longest_beats(design) + 16 * short_frame_cycles(design)
 }
 
 pub(in crate::frame) struct RandomTraffic {
+    design: FrameDesign,
+    /// The scheme of the secrets. With Ethernet it is the one inside, which has the same keys.
     scheme: FrameScheme,
+    is_ethernet_verifier: bool,
     lifetime: usize,
     dice: Dice,
     bench: Bench,
     payloads: Payloads,
     /// Only before a verifier.
     link: Option<Link>,
-    /// The key in force, and one whose first beat is yet to be taken.
+    /// The key in force, and one that the core has yet to start on.
     secret: Secret,
     coming: Option<Secret>,
     mood: Mood,
@@ -39,6 +68,7 @@ pub(in crate::frame) struct RandomTraffic {
     /// Cycles since the core last had a key, or was being sent one, and how many it is left so.
     keyless: u64,
     keyless_limit: u64,
+    was_loaded: bool,
     is_closing: bool,
     lingered: u64,
 }
@@ -55,21 +85,26 @@ struct Due {
 impl RandomTraffic {
     pub(in crate::frame) fn new(design: &FrameDesign, lane: Lane) -> Self {
         let (mut dice, payloads) = (Dice::new(lane.seed, lane.number), Payloads::new(design));
+        let (outer, is_verifier) = (design.scheme(), design.role() == Role::Verifier);
+        let scheme = outer.inside_ethernet().unwrap_or(outer.clone());
         Self {
-            scheme: design.scheme().clone(),
+            design: design.clone(),
+            is_ethernet_verifier: is_ethernet_verifier(design),
             lifetime: key_lifetime(design),
             bench: Bench::new(design),
             payloads,
-            link: (design.role() == Role::Verifier).then(|| Link::new(payloads)),
-            secret: Secret::new(design.scheme(), 0, &mut dice),
+            link: is_verifier.then(|| Link::new(payloads, outer.is_ethernet())),
+            secret: Secret::new(&scheme, 0, &mut dice),
             coming: None,
             mood: Mood::FULL_RATE,
             cycle: 0,
             due: Due { end_of_reset: 1, upset: u64::MAX, end: lane.cycles, ..Due::default() },
             keyless: 0,
             keyless_limit: dice.below(8) as u64,
+            was_loaded: false,
             is_closing: false,
             lingered: 0,
+            scheme,
             dice,
         }
     }
@@ -84,20 +119,23 @@ impl RandomTraffic {
         let (bytes, dice) = (&mut self.bench.keys.start().bytes, &mut self.dice);
         bytes.extend_from_slice(&secret.key.to_bytes());
         let good = bytes.len();
-        self.keyless_limit = KEY_SETTLING + dice.within(8, 100) as u64;
+        let settled = KEY_SETTLING + dice.within(8, 100) as u64;
+        self.keyless_limit = settled + hash_key_cycles(&self.scheme);
         if may_be_malformed && dice.one_in(5) {
             // The longest would be right for a count that wraps round.
             let (short, wrapped) = (dice.within(1, good - 1), good + good.next_power_of_two());
             let lengths =
                 [1, NUMBER_BYTES, short, short, good - 1, good + 1, good + short, wrapped];
             bytes.resize(dice.pick(&lengths), dice.word() as u8);
-            self.keyless_limit = dice.pick(&[0, 3, self.keyless_limit, self.keyless_limit]);
+            self.keyless_limit = dice.pick(&[0, 3, settled, settled]);
         }
         self.coming = Some(secret);
+        let (sent, loaded) = (sending_cycles(&self.design, good), key_cycles(&self.design));
         self.due.upset = match self.dice.below(8) {
-            0 => self.within(good + 40),
-            1 => self.within(100) + good as u64,
-            _ => self.within(2 * self.lifetime) + good as u64,
+            0 => self.within(sent + 40),
+            // Just after it, or while its hash key is being made.
+            1 => self.within(100 + loaded - sent) + sent as u64,
+            _ => self.within(2 * self.lifetime) + loaded as u64,
         };
     }
 
@@ -125,6 +163,28 @@ impl RandomTraffic {
         }
     }
 
+    /// After a frame's last beat.
+    fn pause(&mut self, is_loaded: bool) {
+        let (mut least, mut spread) = (0, self.mood.longest_gap);
+        if self.is_ethernet_verifier && !is_loaded {
+            spread = KEYLESS_GAP;
+        } else if self.is_ethernet_verifier && !self.mood.is_tiny {
+            least = GAP_BYTES / self.payloads.width;
+        }
+        self.due.frame = self.within(spread) + least as u64;
+    }
+
+    /// `key_loaded` has risen.
+    fn start_using_key(&mut self) {
+        if self.bench.keys.is_done() {
+            self.keyless_limit = self.keyless_limit.min(2 * KEY_SETTLING);
+        }
+        // The frames so far were dropped, and the first numbers are the ones worth trying.
+        if let Some(link) = self.link.as_mut().filter(|_| self.is_ethernet_verifier) {
+            link.restart(&self.secret);
+        }
+    }
+
     #[inline]
     fn plan(&mut self) {
         if self.cycle >= self.due.mood {
@@ -145,13 +205,14 @@ impl Traffic for RandomTraffic {
     fn drive(&mut self, sample: &mut Sample) -> bool {
         if self.is_closing {
             self.mood = Mood::FULL_RATE;
-            self.lingered = if self.bench.is_drained() { self.lingered + 1 } else { 0 };
         } else {
             self.plan();
         }
         let is_reset = self.cycle < self.due.end_of_reset;
-        // A lane finishes what it has begun, so it scores at least this frame.
-        self.is_closing |= self.cycle >= self.due.end && !is_reset && !self.bench.frames.is_done();
+        // A run finishes what it has begun, so it scores at least this frame.
+        if self.cycle >= self.due.end && !is_reset && !self.bench.frames.is_done() {
+            self.is_closing |= self.was_loaded || !self.is_ethernet_verifier;
+        }
         if self.keyless > self.keyless_limit && self.lingered == 0 && self.bench.keys.is_done() {
             self.send_key(!self.is_closing);
         }
@@ -164,26 +225,38 @@ impl Traffic for RandomTraffic {
         self.lingered <= LINGERING
     }
 
-    fn observe(&mut self, sample: &Sample, cycle: u64) -> Result<(), Violation> {
+    fn observe(&mut self, sample: &Sample, scorer: &Scorer) -> Result<(), Violation> {
         if sample.is_high(RST) {
             self.bench.reset();
+            self.was_loaded = false;
             self.bench.store.is_one_register = self.dice.one_in(3);
             return Ok(());
         }
-        self.bench.observe(sample, cycle, |number| self.secret.answer(number))?;
+        // Through registers, only the second byte shows that the core has taken the first.
+        let is_key_under_way = sample.transfers(KEY) && self.bench.keys.is_midway();
+        self.bench.observe(sample, scorer, |number| self.secret.answer(number))?;
+        if !std::mem::replace(&mut self.was_loaded, sample.is_high(LOADED)) && self.was_loaded {
+            self.start_using_key();
+        }
         let has_key =
             sample.is_high(LOADED) || sample.is_high(KEY.valid) || self.bench.keys.is_midway();
         self.keyless = if has_key { 0 } else { self.keyless + 1 };
         if let Some(link) = self.link.as_mut().filter(|_| sample.is_high(AUTHENTIC)) {
             link.pass(sample.word(ACCEPTED));
         }
-        if let Some(secret) = self.coming.take_if(|_| sample.transfers(KEY)) {
+        if let Some(secret) = self.coming.take_if(|_| is_key_under_way) {
             self.link.iter_mut().for_each(|link| link.restart(&secret));
             self.secret = secret;
             self.bench.store.is_one_register = self.dice.one_in(3);
         }
-        if self.mood.longest_gap > 0 && sample.transfers(IN) && sample.is_high(IN.last) {
-            self.due.frame = self.within(self.mood.longest_gap);
+        if sample.transfers(IN) & sample.is_high(IN.last) {
+            self.pause(sample.is_high(LOADED));
+        }
+        if self.cycle > self.due.end + OVERRUN * self.lifetime as u64 {
+            return Err(scorer.violation("the core never finishes its last frames"));
+        }
+        if self.is_closing {
+            self.lingered = if self.bench.is_drained(scorer) { self.lingered + 1 } else { 0 };
         }
         Ok(())
     }

@@ -58,12 +58,12 @@ impl Secret {
 
     /// The payload has a good length.
     pub(in crate::frame) fn seal(&self, number: u64, payload: &[u8]) -> Vec<u8> {
-        let mut frame = [&number.to_le_bytes(), payload].concat();
-        self.append_tag(&mut frame);
-        frame
+        let sealed = self.key.seal(number, self.answer(number).pad, payload);
+        sealed.expect("the payload and the pad fit the scheme")
     }
 
-    /// Turns `frame`, which is a number and a payload of a good length, into a sealed one.
+    /// Turns `frame`, which is a number and a payload of a good length, into a sealed one. The
+    /// scheme is not Ethernet's.
     pub(super) fn append_tag(&self, frame: &mut Vec<u8>) {
         let (number, payload) = frame.split_first_chunk().expect("the number comes first");
         let number = u64::from_le_bytes(*number);
