@@ -29,6 +29,7 @@ pub(super) struct Hash {
     passing: Signal<Local, Word>,
     hashed: Signal<Local, Word>,
     closing_lane: Signal<Local, Word>,
+    shifts: Signal<Local, Word>,
     clearing: Register,
     stepping: Register,
     was_full: Register,
@@ -53,6 +54,8 @@ pub(super) struct Hash {
     accumulator: Register<Word>,
     interleaved: Network,
     shifted_out: Network,
+    digest_is_serial: Constant<bool>,
+    all_digest_bits: Constant<Word>,
     all_sums: Constant<Word>,
     unpaired_sums: Constant<Word>,
     top_lane: Constant<usize>,
@@ -108,6 +111,9 @@ impl Hash {
             accumulator: Register::word(tag_bits),
             interleaved: deal(tag_bits, tag_each, phases, tag_each),
             shifted_out: deal(tag_bits, phases, tag_each, phases),
+            shifts: Signal::word(tag_bits).only_if(shape.serial.digest),
+            digest_is_serial: Constant::flag(shape.serial.digest),
+            all_digest_bits: Constant::word(!Word::zeros(tag_bits)),
             all_sums: Constant::word(!Word::zeros(sum_bits)),
             unpaired_sums: Constant::word(Word::from_fn(sum_bits, is_unpaired)),
             top_lane: Constant::distance(lanes - 1),
@@ -187,10 +193,15 @@ impl Logic for Hash {
         self.interleaved.input.next = self.accumulator.q.val();
         self.digest.value.next = self.interleaved.output.val();
         self.shifted_out.input.next = self.interleaved.output.val() >> 8;
-        if self.shifting_out.q.val() {
-            self.accumulator.d.next = self.shifted_out.output.val();
-        } else {
-            self.accumulator.d.next = self.accumulator.q.val() ^ self.beat_sum.output.val();
+        self.accumulator.d.next = self.accumulator.q.val() ^ self.beat_sum.output.val();
+        if self.digest_is_serial.val() {
+            // In gates, or the zeros that are shifted in would put a gate before the reset pins.
+            self.shifts.next = 0.into();
+            if self.shifting_out.q.val() {
+                self.shifts.next = self.all_digest_bits.val();
+            }
+            self.accumulator.d.next = (self.shifts.val() & self.shifted_out.output.val())
+                | (!self.shifts.val() & (self.accumulator.q.val() ^ self.beat_sum.output.val()));
         }
         if self.restarting.q.val() {
             self.accumulator.d.next = 0.into();
