@@ -60,7 +60,7 @@ impl Fifo {
         let FifoSpec { width, rows, margin, drops_bad_frames } = spec;
         let s_frame = StreamIn::new(width).with_last().with_keep().with_user().never_stalled();
         let fields = [usize::from(!drops_bad_frames), 1, s_frame.tkeep.width(), width];
-        let (row_bits, latency) = (fields.iter().sum(), read_latency(rows, width));
+        let (row_bits, latency) = (fields.iter().sum(), read_latency(rows));
         Self {
             about: About::of::<Self>("fifo"),
             s_frame,
@@ -190,7 +190,7 @@ mod tests {
 
     #[test]
     fn bad_frames_are_dropped_at_either_read_latency() {
-        assert_eq!([32, 128].map(|rows| read_latency(rows, 16)), [1, 2]);
+        assert_eq!([32, 128].map(read_latency), [1, 2]);
         assert!(run(Some(10), 10, true) > 0 && run(Some(106), 106, true) > 0);
     }
 

@@ -1,13 +1,13 @@
 use super::layers::Layers;
 use crate::rtl::*;
 
-/// The cycles from a read's address to its row, for a memory that serves beats of `beat_bits`.
-/// Whatever reads a [`Ram`] derives its timing from this.
-///
-/// An ECP5's block RAM takes most of a 125 MHz cycle to show a row, so a register follows it
-/// where that costs few cells.
-pub(crate) fn read_latency(rows: usize, beat_bits: usize) -> usize {
-    if rows > Memory::MAX_SMALL_ROWS && beat_bits <= 16 { 2 } else { 1 }
+/// An ECP5's block RAM takes most of a cycle to show a row, so a register follows it.
+const BLOCK_RAM_LATENCY: usize = 2;
+
+/// The cycles from a read's address to its row. Whatever reads a [`Ram`] derives its timing from
+/// this.
+pub(crate) fn read_latency(rows: usize) -> usize {
+    if rows > Memory::MAX_SMALL_ROWS { BLOCK_RAM_LATENCY } else { 1 }
 }
 
 /// A [`Memory`] whose reads take any number of cycles.

@@ -45,7 +45,8 @@ impl KeyStore {
         let column_bytes = lanes.min(MAX_COLUMN_BYTES);
         let (columns, column_bits) = (lanes / column_bytes, 8 * column_bytes);
         let rows = (shape.key_bytes - NUMBER_BYTES).div_ceil(lanes).next_power_of_two();
-        let latency = read_latency(rows, shape.width);
+        // A wide key goes straight to the window, since a register for it costs too many cells.
+        let latency = if columns == 1 { read_latency(rows) } else { 1 };
         // The time that the RAM does not need goes to registers ahead of its address.
         let slack = Hash::KEY_LEAD.checked_sub(latency).expect("the key comes too late");
         let lanes_of = |it: usize| Gate::new(Op::Or, it * column_bytes..(it + 1) * column_bytes);
