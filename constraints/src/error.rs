@@ -20,6 +20,8 @@ pub enum Error {
         device.name, either(device.packages.iter().copied())
     )]
     Package { device: &'static Device, package: String },
+    #[error("the {} has no speed grade {grade}: {}", device.name, grades_of(device))]
+    SpeedGrade { device: &'static Device, grade: u8 },
     #[error("`{0}` is not a clock rate from 1 kHz to 1 GHz: write it as 12MHz or 12.288MHz")]
     Frequency(String),
 
@@ -29,6 +31,14 @@ pub enum Error {
     Unconstrained { port: Port, example: String },
     #[error("the pin file runs clk at {stated}, but the board's clock is {given}")]
     Clock { stated: Frequency, given: Frequency },
+}
+
+fn grades_of(device: &Device) -> String {
+    let grades: Vec<String> = device.speed_grades.iter().map(u8::to_string).collect();
+    if grades.is_empty() {
+        return "only an ECP5 has grades, so leave --speed out".into();
+    }
+    format!("use {}", either(grades.iter().map(String::as_str)))
 }
 
 fn either<'a>(names: impl Iterator<Item = &'a str>) -> String {

@@ -1,6 +1,7 @@
-//! A core's size, counted from its structure without running a tool.
+//! A core's size and clock rate, reckoned from its structure without running a tool.
 
-use rmauth_constraints::Family;
+use rmauth_circuit::rtl::Memory;
+use rmauth_constraints::{Family, Part};
 use rmauth_golden::{Keying, Structure};
 use rmauth_hdl::{Architecture, Design, FrameDesign, Result, Role, Storage};
 
@@ -9,6 +10,13 @@ const CONTROL_CELLS: usize = 80;
 /// The width and depth of a block RAM at its widest, and its depth at its narrowest.
 const ICE40_RAM: [usize; 3] = [16, 256, 2048];
 const ECP5_RAM: [usize; 3] = [36, 512, 16384];
+/// The Ascon block's gates that share no cell with a register, beyond the usual share.
+const ASCON_LONE_GATES: usize = 250;
+/// Its rotations take long wires.
+const ASCON_PACE: f64 = 0.9;
+/// What each speed grade gains on the one before.
+const GRADE_GAIN: f64 = 1.14;
+const SLOWEST_GRADE: u8 = 6;
 
 /// Of the core in its harness.
 pub(crate) struct Estimate {
@@ -17,6 +25,8 @@ pub(crate) struct Estimate {
     pub(crate) cells: usize,
     /// The rows and the width of each.
     memories: Vec<(usize, usize)>,
+    /// The clock rate, as a share of that of a core with two LUTs between registers.
+    pace: f64,
 }
 
 impl Estimate {
@@ -52,23 +62,43 @@ impl Estimate {
         };
         let ports = code.position_bits() + source_bits + (1 + copies) * tag_bits;
         let cells = CONTROL_CELLS + ports + key_cells + datapath_cells + masker;
-        Self { datapath_cells, cells, memories }
+        Self { datapath_cells, cells, memories, pace: 1.0 }
     }
 
     /// There are few enough frame cores to elaborate each. Most gates share a cell with the
     /// register that they feed.
     pub(crate) fn of_frames(design: &FrameDesign) -> Result<Self> {
         let Storage { flip_flops, memories, .. } = design.harness()?.storage();
-        let lone_gates_percent = match design.scheme().keying() {
-            Keying::Pads => 15,
-            Keying::Grain => 50,
+        let (lone_gates_percent, mut pace) = match design.scheme().keying() {
+            Keying::Pads => (15, 1.0),
+            // Its feedback is a LUT deeper than anything in the other cores.
+            Keying::Grain => (50, 0.7),
         };
-        let cells = flip_flops * (100 + lone_gates_percent) / 100;
-        Ok(Self { datapath_cells: flip_flops, cells, memories })
+        let mut cells = flip_flops * (100 + lone_gates_percent) / 100;
+        if design.inside_ascon().is_some() {
+            (cells, pace) = (cells + ASCON_LONE_GATES, pace * ASCON_PACE);
+        }
+        Ok(Self { datapath_cells: flip_flops, cells, memories, pace })
     }
 
-    pub(crate) fn rams(&self, family: Family) -> usize {
+    pub(crate) fn rams(&self, part: Part) -> usize {
+        let family = part.device().family;
         self.memories.iter().map(|&(rows, width)| block_rams(rows, width, family)).sum()
+    }
+
+    /// A nominal figure for the device.
+    pub(crate) fn mhz(&self, part: Part) -> f64 {
+        let device = part.device();
+        let at_slowest_grade = match (device.family, &device.name[..2]) {
+            // An ECP5's block RAM is so slow to show a row that no logic is slower.
+            (Family::Ecp5, _) if self.rams(part) > 0 => 135.0,
+            (Family::Ecp5, _) => 230.0 * self.pace,
+            (Family::Ice40, "hx") => 200.0 * self.pace,
+            (Family::Ice40, "lp") => 135.0 * self.pace,
+            (Family::Ice40, _) => 80.0 * self.pace,
+        };
+        let grades = part.speed_grade().map_or(0, |grade| grade - SLOWEST_GRADE);
+        at_slowest_grade * GRADE_GAIN.powi(grades.into())
     }
 }
 
@@ -76,6 +106,8 @@ impl Estimate {
 fn block_rams(rows: usize, width: usize, family: Family) -> usize {
     let [widest, shallowest, deepest] = match family {
         Family::Ice40 => ICE40_RAM,
+        // Its LUTs can be a small memory.
+        Family::Ecp5 if rows <= Memory::MAX_SMALL_ROWS => return 0,
         Family::Ecp5 => ECP5_RAM,
     };
     let shapes = (0..=(deepest / shallowest).ilog2()).map(|it| (widest >> it, shallowest << it));

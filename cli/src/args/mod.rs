@@ -6,6 +6,7 @@ mod exports;
 mod key;
 mod messages;
 mod scheme;
+mod speed;
 
 pub(crate) use count::parse_count;
 pub(crate) use design::DesignArgs;
@@ -16,3 +17,4 @@ pub(crate) use key::{
 };
 pub(crate) use messages::{MessageArgs, require_authentic};
 pub(crate) use scheme::SchemeArgs;
+pub(crate) use speed::SpeedArgs;

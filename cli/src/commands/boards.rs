@@ -47,10 +47,20 @@ fn board_table() -> String {
 }
 
 fn device_table() -> String {
-    let mut rows = vec![["Device", "Cells", "RAMs", "Packages, default first"].map(String::from)];
-    rows.extend(Device::all().iter().map(|Device { name, cells, rams, packages, .. }| {
-        [name.to_string(), cells.to_string(), rams.to_string(), packages.join(" ")]
-    }));
+    let heading = ["Device", "Cells", "RAMs", "Speed grades", "Packages, default first"];
+    let mut rows = vec![heading.map(String::from)];
+    rows.extend(Device::all().iter().map(
+        |Device { name, cells, rams, packages, speed_grades, .. }| {
+            let grades: Vec<String> = speed_grades.iter().map(u8::to_string).collect();
+            [
+                name.to_string(),
+                cells.to_string(),
+                rams.to_string(),
+                grades.join(" "),
+                packages.join(" "),
+            ]
+        },
+    ));
     table(&rows)
 }
 
@@ -60,6 +70,7 @@ fn board_object(board: &Board) -> Value {
         "title": board.title(),
         "device": board.part().device().name,
         "package": board.part().package(),
+        "speed_grade": board.part().speed_grade(),
         "clock_hz": board.clock().hz(),
         "leds_active_low": board.leds_active_low,
         "programmer": board.programmer,
@@ -68,6 +79,12 @@ fn board_object(board: &Board) -> Value {
     })
 }
 
-fn device_object(Device { name, cells, rams, packages, .. }: &Device) -> Value {
-    json!({ "name": name, "cells": cells, "rams": rams, "packages": packages })
+fn device_object(Device { name, cells, rams, packages, speed_grades, .. }: &Device) -> Value {
+    json!({
+        "name": name,
+        "cells": cells,
+        "rams": rams,
+        "packages": packages,
+        "speed_grades": speed_grades,
+    })
 }

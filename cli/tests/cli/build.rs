@@ -66,6 +66,14 @@ fn a_frame_core_takes_the_same_flow() {
 }
 
 #[test]
+fn an_ecp5_is_timed_at_the_speed_grade_that_the_report_names() {
+    let build = |flags| run(&format!("build -m 2 -r 1 -l 1 --device {flags} --out out --json"));
+    let [slow, fast] = ["ecp5-um-25k", "ecp5-um-25k --speed 8"].map(|flags| build(flags).json());
+    assert_eq!((&slow["speed_grade"], &fast["speed_grade"]), (&6.into(), &8.into()));
+    assert!(slow["mhz"].as_f64() < fast["mhz"].as_f64(), "{slow} {fast}");
+}
+
+#[test]
 fn missed_timing_fails_and_still_reports() {
     let missed = run(&format!("{TINY} --frequency 900MHz"));
     missed.fails(1, "timing missed: the design reaches");
@@ -137,6 +145,9 @@ fn bad_targets_are_refused() {
         ("--board arty", "use icebreaker, "),
         ("--device xc7a35t", "use hx1k, "),
         ("--device up5k --package ct256", "use sg48 or uwg30"),
+        ("--device ecp5-25k --speed 9", "use 6, 7 or 8"),
+        ("--device hx1k --speed 8", "only an ECP5 has grades"),
+        ("--board ulx3s --speed 8", "cannot be used with"),
         ("--device hx1k --frequency fast", "write it as 12MHz"),
         ("--device hx1k --program", "--board"),
         ("--device hx1k --clock 12MHz", "--pins"),

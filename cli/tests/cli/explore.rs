@@ -128,7 +128,11 @@ fn frame_cores_carry_the_rate_with_the_shortest_tag_that_will_do() {
 
     let long = front("--mbps 2000 --device hx8k");
     assert!(long.iter().all(|it| mbps(it) >= 2000.0 && has(it, "-l 64") && !has(it, "--width 8")));
-    assert!(long.iter().any(|it| has(it, "grain")) && long.iter().any(|it| has(it, "pads")));
+    assert!(["ascon", "grain", "pads"].iter().all(|source| long.iter().any(|it| has(it, source))));
+
+    let ethernet = front("--ethernet --max-bytes 64 --device hx8k");
+    assert!(ethernet.iter().all(|it| has(it, "--ethernet") && !has(it, "grain")));
+    assert!(ethernet.iter().any(|it| has(it, "ascon") && it["pad_bits"] == 0), "{ethernet:?}");
 
     // The number and the tag go on the link too: 64 bytes of 80.
     let short = front("--frames pads --payload-bytes 64 --device ecp5-25k");
@@ -144,6 +148,9 @@ fn a_rate_beyond_the_device_names_a_faster_one() {
     let slow = run("explore --mbps 8000 --device up5k --estimate-only");
     let advice = &slow.fails(1, "no design carries 8000 Mb/s of frames on the up5k").stdout;
     assert!(advice.contains("--device hx8k") && advice.contains("--width 64"), "{advice}");
+    let slow = run("explore --mbps 10000 --frames ascon --device ecp5-25k --estimate-only");
+    let advice = &slow.fails(1, "on the ecp5-25k at speed grade 6").stdout;
+    assert!(advice.contains("fast enough with --speed 8"), "{advice}");
     let strong = run("explore --mbps 1 --max-forgery 2^-129 --device hx8k");
     assert!(strong.fails(1, "no design").stdout.contains("No tag"), "{strong:?}");
 }
@@ -176,6 +183,8 @@ fn bad_goals_are_refused() {
         ("--mbps 1G --device up5k", "without a unit"),
         ("--mbps NaN --device up5k", "above 0"),
         ("--mbps 10 --max-bytes 64 --payload-bytes 65 --device up5k", "65"),
+        ("--ethernet --frames grain --device up5k", "cannot keep up with the wire"),
+        ("--mbps 10 --device ecp5-um5g-25k --speed 6", "use 8"),
         ("--mbps 10 --cut-through --device up5k", "needs --role verifier"),
     ] {
         run(&format!("explore {flags}")).fails(2, message);

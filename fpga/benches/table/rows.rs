@@ -4,14 +4,16 @@ use rmauth_hdl::{AnyDesign, Role};
 use rmauth_sim::Simulation;
 
 use crate::Result;
-use crate::cases::Case;
+use crate::cases::{Bound, Case};
+use crate::platform::Platform;
 use crate::runs::Runs;
 
 const PAYLOAD_BYTES: [usize; 2] = [64, 1500];
 
 pub(crate) struct Row<'a> {
     pub(crate) case: &'a Case,
-    pub(crate) device: &'static str,
+    pub(crate) platform: Platform,
+    bounds: &'static [Bound],
     pub(crate) runs: Runs,
     /// One cell for each bit of the core's ports, the clock apart.
     harness: usize,
@@ -20,7 +22,12 @@ pub(crate) struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    pub(crate) fn measure(case: &'a Case, device: &'static str, seeds: u32) -> Result<Self> {
+    pub(crate) fn measure(
+        case: &'a Case,
+        platform: Platform,
+        bounds: &'static [Bound],
+        seeds: u32,
+    ) -> Result<Self> {
         let harness = case.design.core()?.ports().iter().map(|it| it.width).sum::<usize>() - 1;
         let bits_a_clock = match &case.design {
             AnyDesign::Word(it) => {
@@ -32,7 +39,8 @@ impl<'a> Row<'a> {
                 PAYLOAD_BYTES.into_iter().map(rate).collect::<Result<_>>()?
             }
         };
-        Ok(Self { case, device, runs: Runs::place(case, device, seeds)?, harness, bits_a_clock })
+        let runs = Runs::place(case, platform, seeds)?;
+        Ok(Self { case, platform, bounds, runs, harness, bits_a_clock })
     }
 
     pub(crate) fn is_frames(&self) -> bool {
@@ -53,11 +61,7 @@ impl<'a> Row<'a> {
         let rates = if self.is_frames() { "Gb/s, 64 bytes | Gb/s, 1,500 bytes" } else { "Gb/s" };
         let names = format!("Core | Cells | Harness | RAMs | MHz | {rates} | Mb/s a cell");
         let numbers = "--:|".repeat(names.matches('|').count());
-        if self.device == crate::MAIN_DEVICE {
-            format!("| {names} | Target |\n|---|{numbers}---|")
-        } else {
-            format!("| {names} |\n|---|{numbers}")
-        }
+        format!("| {names} | Targets |\n|---|{numbers}---|")
     }
 
     pub(crate) fn line(&self) -> String {
@@ -69,16 +73,19 @@ impl<'a> Row<'a> {
         let rate = |bits: &f64| format!("{:.2} | ", run.mhz * bits / 1e3);
         let rates: String = self.bits_a_clock.iter().map(rate).collect();
         let (rams, mhz, density) = (run.rams, self.runs.mhz(), gbps * 1e3 / cells as f64);
-        let line =
-            format!("| {name} | {cells} | {harness} | {rams} | {mhz} | {rates}{density:.2} |");
-        if self.device != crate::MAIN_DEVICE {
-            return line;
-        }
-        let verdict = |is_met| if is_met { "met" } else { "**missed**" };
-        let target = self.case.target.map(|(mhz, most)| {
-            let size = most.map(|most| format!("; {most} cells {}", verdict(cells <= most)));
-            format!("{mhz} MHz {}{} ", verdict(run.mhz >= mhz), size.unwrap_or_default())
-        });
-        format!("{line} {}|", target.unwrap_or_default())
+        let judge = |&bound: &Bound| {
+            let (target, is_met) = match bound {
+                Bound::Median(least) => (format!("{least} MHz"), run.mhz >= least),
+                Bound::EverySeed(least) => {
+                    (format!("{least} MHz at every seed"), self.runs.0[0].mhz >= least)
+                }
+                Bound::Cells(most) => (format!("{most} cells"), cells <= most),
+            };
+            format!("{target} {}", if is_met { "met" } else { "**missed**" })
+        };
+        let targets = self.bounds.iter().map(judge).collect::<Vec<_>>().join("; ");
+        format!(
+            "| {name} | {cells} | {harness} | {rams} | {mhz} | {rates}{density:.2} | {targets} |"
+        )
     }
 }

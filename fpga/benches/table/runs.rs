@@ -5,12 +5,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use rmauth_constraints::Part;
 use rmauth_fpga::{Build, BuildError, BuildOptions, Target};
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
 use crate::cases::Case;
+use crate::platform::Platform;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Run {
@@ -26,8 +26,9 @@ pub(crate) struct Run {
 pub(crate) struct Runs(pub(crate) Vec<Run>);
 
 impl Runs {
-    pub(crate) fn place(case: &Case, device: &str, seeds: u32) -> Result<Self> {
-        let runs = (1..seeds + 1).into_par_iter().with_max_len(1).map(|it| place(case, device, it));
+    pub(crate) fn place(case: &Case, platform: Platform, seeds: u32) -> Result<Self> {
+        let runs =
+            (1..seeds + 1).into_par_iter().with_max_len(1).map(|it| place(case, platform, it));
         let runs: Option<Vec<Run>> = runs.collect::<Result<Vec<_>>>()?.into_iter().collect();
         let mut runs = runs.unwrap_or_default();
         runs.sort_by(|a, b| a.mhz.total_cmp(&b.mhz));
@@ -54,11 +55,11 @@ pub(crate) fn folder(name: &str) -> PathBuf {
 }
 
 /// `None` if it does not fit.
-fn place(case: &Case, device: &str, seed: u32) -> Result<Option<Run>> {
-    let name = format!("{} {device} {seed}", case.name);
+fn place(case: &Case, platform: Platform, seed: u32) -> Result<Option<Run>> {
+    let name = format!("{} {} {seed}", case.name, platform.name);
     let mut options = BuildOptions::default();
     options.seed = seed;
-    let build = Build::new(&case.design, &Target::Device(Part::new(device, None)?), options)?;
+    let build = Build::new(&case.design, &Target::Device(platform.part()?), options)?;
     let mut hasher = DefaultHasher::new();
     build.files().hash(&mut hasher);
     let folder = folder(&name);

@@ -29,8 +29,8 @@ pub enum BuildError {
     #[error("the pin file does not suit the {part}: {reason}")]
     Pins { part: Part, reason: String },
     #[error(
-        "the design does not fit the {}: {reason}. Try fewer --lanes or a larger device, or let \
-         `rmauth explore` search",
+        "the design does not fit the {}: {reason}. Try fewer --lanes, a smaller --width or a larger \
+         device, or let `rmauth explore` search",
         part.device().name
     )]
     DoesNotFit { part: Part, reason: String },

@@ -53,6 +53,8 @@ pub struct Closest<D = Design> {
     pub smallest: Option<Point<D>>,
     /// The smallest larger device on which a design would meet the goal.
     pub larger_device: Option<&'static Device>,
+    /// The slowest speed grade of the same device at which one would, if the asked one is too slow.
+    pub faster_grade: Option<u8>,
     /// The most secure word core, or the fastest frame core, that fits the device, if any does.
     pub strongest: Option<Point<D>>,
 }

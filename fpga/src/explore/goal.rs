@@ -2,7 +2,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use rmauth_constraints::Part;
-use rmauth_golden::{FrameScheme, FrameSpec, Keying};
+use rmauth_golden::{FrameScheme, FrameSpec, KeySource, Keying};
 use rmauth_hdl::Role;
 
 /// What a word core has to achieve.
@@ -38,8 +38,12 @@ pub struct FrameGoal {
     pub role: Role,
     /// Whether a verifier does without a buffer.
     pub cut_through: bool,
-    /// By default, either.
+    /// Pads or Grain alone, unless `key_source` is set.
     pub keying: Option<Keying>,
+    /// By default, any.
+    pub key_source: Option<KeySource>,
+    /// Whether payloads are Ethernet frames.
+    pub ethernet: bool,
     /// A forger's greatest chance in one attempt; by default that of the usual tag.
     pub max_forgery: Option<ForgeryBound>,
     /// The longest payload; by default the usual one.
@@ -51,14 +55,23 @@ pub struct FrameGoal {
 impl FrameGoal {
     /// The goal with these fields, and defaults for the others.
     pub fn new(mbps: f64, part: Part, role: Role) -> Self {
-        let (keying, max_forgery, max_bytes, payload_bytes) = (None, None, None, None);
-        Self { mbps, part, role, cut_through: false, keying, max_forgery, max_bytes, payload_bytes }
+        Self {
+            mbps,
+            part,
+            role,
+            cut_through: false,
+            keying: None,
+            key_source: None,
+            ethernet: false,
+            max_forgery: None,
+            max_bytes: None,
+            payload_bytes: None,
+        }
     }
 
     /// The length of the payloads with which the rate must hold.
     pub fn payload_bytes(&self) -> usize {
-        let mut usual = FrameSpec::default();
-        usual.keying = Some(Keying::Pads);
+        let usual = FrameSpec::from(KeySource::Pads);
         let longest = || usual.build().as_ref().map_or(0, FrameScheme::max_bytes);
         self.payload_bytes.or(self.max_bytes).unwrap_or_else(longest)
     }

@@ -77,13 +77,13 @@ fn search<C: Candidates>(
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Exploration<C::Design>, BuildError> {
     let (device, least_mbps) = (part.device(), candidates.least_mbps());
-    let mut estimates = candidates.estimated(device);
+    let mut estimates = candidates.estimated(part);
     let mut found = Exploration::among(estimates.len());
     if max_placements == 0 {
-        estimates.retain(|point| point.fill(device) <= 1.0 && point.mbps() >= least_mbps);
+        estimates.retain(|point| point.fill(part) <= 1.0 && point.mbps() >= least_mbps);
         found.front = front::split(estimates).0;
     } else {
-        estimates.retain(|point| point.rams <= device.rams && point.fill(device) <= HOPEFUL_FILL);
+        estimates.retain(|point| point.rams <= device.rams && point.fill(part) <= HOPEFUL_FILL);
         estimates.retain(|point| point.mbps() * HOPEFUL_RATE >= least_mbps);
         let mut shortlist = front::shortlist(estimates);
         found.unplaced = shortlist.split_off(max_placements.min(shortlist.len()));
@@ -100,7 +100,7 @@ fn search<C: Candidates>(
             found.reused = reused;
         }
     }
-    found.closest = found.front.is_empty().then(|| closest(candidates, device));
+    found.closest = found.front.is_empty().then(|| closest(candidates, part));
     Ok(found)
 }
 
@@ -131,12 +131,14 @@ fn record<D>(
     (found.front, found.beaten) = front::split(placed);
 }
 
-fn closest<C: Candidates>(candidates: &C, device: &Device) -> Closest<C::Design> {
-    let serves =
-        |other: &&Device| candidates.smallest(other).is_some_and(|it| it.fill(other) <= SAFE_FILL);
+fn closest<C: Candidates>(candidates: &C, part: Part) -> Closest<C::Design> {
+    let serves = |other| candidates.smallest(other).is_some_and(|it| it.fill(other) <= SAFE_FILL);
+    let mut larger = Device::all().iter().filter(|it| it.cells > part.device().cells);
+    let mut faster = part.device().speed_grades.iter().filter(|&&it| Some(it) > part.speed_grade());
     Closest {
-        smallest: candidates.smallest(device),
-        larger_device: Device::all().iter().filter(|it| it.cells > device.cells).find(serves),
-        strongest: candidates.strongest(device),
+        smallest: candidates.smallest(part),
+        larger_device: larger.find(|&device| serves(device.into())),
+        faster_grade: faster.find(|&&grade| part.at_speed(grade).is_ok_and(serves)).copied(),
+        strongest: candidates.strongest(part),
     }
 }

@@ -1,4 +1,4 @@
-use rmauth_constraints::{Device, Family};
+use rmauth_constraints::Part;
 use rmauth_hdl::Design;
 
 use crate::estimate::Estimate;
@@ -28,21 +28,11 @@ pub(super) struct Work {
     /// From one message to the next.
     pub(super) clocks: f64,
     pub(super) key_bits: usize,
-    /// The clock rate, as a share of that of a core with two LUTs between registers.
-    pub(super) pace: f64,
 }
 
 impl<D> Point<D> {
-    pub(super) fn estimated(design: D, work: Work, estimate: &Estimate, device: &Device) -> Self {
-        let (cells, rams) = (estimate.cells, estimate.rams(device.family));
-        let mhz = match (device.family, &device.name[..2]) {
-            // An ECP5's block RAM is so slow to show a row that no logic is slower.
-            (Family::Ecp5, _) if rams > 0 => 120.0,
-            (Family::Ecp5, _) => 230.0 * work.pace,
-            (Family::Ice40, "hx") => 200.0 * work.pace,
-            (Family::Ice40, "lp") => 135.0 * work.pace,
-            (Family::Ice40, _) => 80.0 * work.pace,
-        };
+    pub(super) fn estimated(design: D, work: Work, estimate: &Estimate, part: Part) -> Self {
+        let (cells, rams, mhz) = (estimate.cells, estimate.rams(part), estimate.mhz(part));
         Self { design, cells, rams, mhz, is_estimate: true, work }
     }
 
@@ -63,7 +53,8 @@ impl<D> Point<D> {
     }
 
     /// The share of the device that it takes, of cells or of RAMs.
-    pub(super) fn fill(&self, device: &Device) -> f64 {
+    pub(super) fn fill(&self, part: Part) -> f64 {
+        let device = part.device();
         (self.cells as f64 / device.cells as f64).max(self.rams as f64 / device.rams as f64)
     }
 

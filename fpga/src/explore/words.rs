@@ -2,7 +2,7 @@
 //!
 //! All use the `independent` rule: `subset` has the same datapath, and its P_S hardly falls with l.
 
-use rmauth_constraints::Device;
+use rmauth_constraints::Part;
 use rmauth_golden::{Code, Error, Scheme, SchemeSpec, Selection, Structure};
 use rmauth_hdl::{Architecture, CoreSpec, Design, DesignSpec};
 
@@ -39,7 +39,7 @@ impl Words {
     }
 
     /// Each code with its shortest sufficient tag, in each architecture and at each speed.
-    fn reaching(&self, forgery_log2: f64, device: &Device) -> Vec<Point> {
+    fn reaching(&self, forgery_log2: f64, part: Part) -> Vec<Point> {
         let mut designs = Vec::new();
         for (code, each_bit) in &self.codes {
             let tag_bits = (forgery_log2 / each_bit).ceil() as usize;
@@ -49,7 +49,7 @@ impl Words {
                 designs.extend(useful_lanes(tag_bits).filter_map(design));
             }
         }
-        designs.into_iter().map(|design| point(design, device)).collect()
+        designs.into_iter().map(|design| point(design, part)).collect()
     }
 
     /// `None` for a pipeline whose code is too long.
@@ -63,21 +63,21 @@ impl Words {
 impl Candidates for Words {
     type Design = Design;
 
-    fn estimated(&self, device: &Device) -> Vec<Point> {
-        self.reaching(self.goal.max_forgery.log2(), device)
+    fn estimated(&self, part: Part) -> Vec<Point> {
+        self.reaching(self.goal.max_forgery.log2(), part)
     }
 
     fn least_mbps(&self) -> f64 {
         0.0
     }
 
-    fn strongest(&self, device: &Device) -> Option<Point> {
+    fn strongest(&self, part: Part) -> Option<Point> {
         // A tag bit gives at most one bit of security, so the scheme's limit on l ends the range.
         let is_possible = |bits: &usize| self.codes.iter().any(|it| scheme(&it.0, *bits).is_some());
         let wanted = (-self.goal.max_forgery.log2()).ceil() as usize;
         let weaker: Vec<usize> = (1..wanted).take_while(is_possible).collect();
-        let smallest_at = |bits| smallest(self.reaching(-(bits as f64), device), device);
-        weaker.into_iter().rev().filter_map(smallest_at).find(|it| it.fill(device) <= SAFE_FILL)
+        let smallest_at = |bits| smallest(self.reaching(-(bits as f64), part), part);
+        weaker.into_iter().rev().filter_map(smallest_at).find(|it| it.fill(part) <= SAFE_FILL)
     }
 }
 
@@ -86,16 +86,15 @@ fn scheme(code: &Code, tag_bits: usize) -> Option<Scheme> {
     Scheme::new(code.clone(), tag_bits, Selection::Independent).ok()
 }
 
-fn point(design: Design, device: &Device) -> Point {
+fn point(design: Design, part: Part) -> Point {
     let (code, tag_bits) = (design.scheme().code(), design.scheme().tag_bits());
     let work = Work {
         message_bits: code.source_bits(),
         clocks: design.cycles_per_tag() as f64,
         key_bits: tag_bits * code.position_bits(),
-        pace: 1.0,
     };
     let estimate = Estimate::of(&design);
-    Point::estimated(design, work, &estimate, device)
+    Point::estimated(design, work, &estimate, part)
 }
 
 /// The lane counts that take fewer clocks than one lane less would.

@@ -20,7 +20,7 @@ use crate::security;
 const EXAMPLES: &str = "\
 Examples:
   rmauth build --preset source64-tag32 --device hx8k --out measured
-  rmauth build --preset frames-1g --device ecp5-25k --out measured
+  rmauth build --preset ethernet-10g --device ecp5-25k --speed 8 --out measured
   rmauth build --preset source64-tag32 --lanes 1 --board icebreaker --out board --program
   rmauth build --preset source64-tag32 --lanes 1 --out board \\
       --device up5k --package sg48 --clock 12MHz --pins mine.pcf";

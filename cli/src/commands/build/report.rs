@@ -20,6 +20,7 @@ pub(in crate::commands) struct Report {
     board: Option<String>,
     device: &'static str,
     package: &'static str,
+    speed_grade: Option<u8>,
     #[serde(flatten)]
     pub(in crate::commands) figures: BuildReport,
     timing_met: bool,
@@ -61,6 +62,7 @@ impl Report {
             board: board.map(|board| board.name().to_owned()),
             device: target.part().device().name,
             package: target.part().package(),
+            speed_grade: target.part().speed_grade(),
             timing_met,
             tags_per_second,
             bus_bits_per_second,

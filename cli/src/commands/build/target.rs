@@ -6,6 +6,7 @@ use rmauth_fpga::Target;
 use rmauth_golden::read_text;
 use rmauth_hdl::Bridge;
 
+use crate::args::SpeedArgs;
 use crate::failure::{Failure, Result};
 use crate::output;
 
@@ -17,7 +18,7 @@ const MAX_PIN_FILE_BYTES: u64 = 1 << 20;
 #[command(group(ArgGroup::new("wiring").args(["board", "pins"]).multiple(true)))]
 pub(super) struct TargetArgs {
     /// Make a bitstream for a board that `rmauth boards` lists
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", conflicts_with = "speed")]
     board: Option<String>,
     /// Measure the bare core on hx1k, hx8k, up5k, lp8k or another device of `rmauth boards`; with
     /// --pins, your own board's FPGA
@@ -26,6 +27,8 @@ pub(super) struct TargetArgs {
     /// The device's package, such as sg48
     #[arg(long, value_name = "NAME", conflicts_with = "board")]
     package: Option<String>,
+    #[command(flatten)]
+    speed: SpeedArgs,
     /// A PCF (iCE40) or LPF (ECP5) file that places clk, uart_rx and uart_tx, and perhaps
     /// led_ready, led_error and flash_cs
     #[arg(long, value_name = "FILE")]
@@ -71,7 +74,8 @@ impl TargetArgs {
     }
 
     fn part(&self) -> Result<Part> {
-        Ok(Part::new(self.device.as_deref().unwrap_or_default(), self.package.as_deref())?)
+        let device = self.device.as_deref().unwrap_or_default();
+        self.speed.apply(Part::new(device, self.package.as_deref())?)
     }
 }
 

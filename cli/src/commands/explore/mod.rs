@@ -8,11 +8,12 @@ use std::time::Duration;
 use clap::builder::RangedU64ValueParser;
 use rmauth_constraints::Part;
 use rmauth_fpga::{Effort, ForgeryBound, FrameGoal, Goal};
-use rmauth_golden::Keying;
+use rmauth_golden::KeySource;
 use rmauth_hdl::Role;
 
 use self::question::Question;
 use self::report::Report;
+use crate::args::SpeedArgs;
 use crate::failure::{Failure, Result};
 use crate::files;
 use crate::output::Output;
@@ -21,7 +22,8 @@ use crate::progress::Progress;
 const EXAMPLES: &str = "\
 Examples:
   rmauth explore --mbps 1000 --device hx8k
-  rmauth explore --mbps 5000 --payload-bytes 64 --role verifier --device ecp5-25k
+  rmauth explore --mbps 5000 --payload-bytes 64 --role verifier --device ecp5-25k --speed 8
+  rmauth explore --frames ascon --ethernet --device hx8k --estimate-only
   rmauth explore --source-bits 64 --max-forgery 2^-32 --device up5k
   rmauth explore --source-bits 128 --max-forgery 1e-12 --device hx8k --estimate-only
 
@@ -30,18 +32,21 @@ One placement runs on each processor core; RAYON_NUM_THREADS sets another number
 /// Find the best designs on a device for a rate or a security target
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-#[command(group = clap::ArgGroup::new("goal").args(["source_bits", "mbps", "frames"]).required(true).multiple(true))]
+#[command(group = clap::ArgGroup::new("goal").args(["source_bits", "mbps", "frames", "ethernet"]).required(true).multiple(true))]
 pub(crate) struct Args {
     /// Search word cores, for messages (sources) of this many bits
     #[arg(short = 'M', long, value_name = "M", requires = "max_forgery")]
-    #[arg(conflicts_with_all = ["mbps", "frames", "max_bytes", "payload_bytes", "cut_through"])]
+    #[arg(conflicts_with_all = ["mbps", "frames", "ethernet", "max_bytes", "payload_bytes", "cut_through"])]
     source_bits: Option<usize>,
     /// Search frame cores that carry at least this many Mb/s of payload
     #[arg(long, value_name = "RATE", value_parser = rate)]
     mbps: Option<f64>,
-    /// Search frame cores of this keying alone
-    #[arg(long, value_name = "pads|grain")]
-    frames: Option<Keying>,
+    /// Search frame cores with this key source alone
+    #[arg(long, value_name = "ascon|grain|pads")]
+    frames: Option<KeySource>,
+    /// Search frame cores for Ethernet frames
+    #[arg(long)]
+    ethernet: bool,
     /// The longest payload of a frame [default: 1536]
     #[arg(long, value_name = "N")]
     max_bytes: Option<usize>,
@@ -57,6 +62,8 @@ pub(crate) struct Args {
     /// hx1k, hx8k, up5k, ecp5-25k or another device of `rmauth boards`
     #[arg(long, value_name = "NAME")]
     device: String,
+    #[command(flatten)]
+    speed: SpeedArgs,
     /// tagger or verifier
     #[arg(long, default_value_t = Role::Tagger)]
     role: Role,
@@ -78,14 +85,14 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let part = Part::new(&self.device, None)?;
+        let part = self.speed.apply(Part::new(&self.device, None)?)?;
         if let Some((source_bits, max_forgery)) = self.source_bits.zip(self.max_forgery) {
             return self.answer(&Goal::new(source_bits, max_forgery, part, self.role), output);
         }
         let mut goal = FrameGoal::new(self.mbps.unwrap_or(0.0), part, self.role);
-        (goal.keying, goal.cut_through) = (self.frames, self.cut_through);
+        (goal.key_source, goal.ethernet) = (self.frames, self.ethernet);
         (goal.max_bytes, goal.payload_bytes) = (self.max_bytes, self.payload_bytes);
-        goal.max_forgery = self.max_forgery;
+        (goal.max_forgery, goal.cut_through) = (self.max_forgery, self.cut_through);
         self.answer(&goal, output)
     }
 
@@ -110,7 +117,7 @@ impl Args {
         let report = Report { goal, found: &found, plot: plot.as_deref() };
         output.report(&report, &report.json())?;
         if found.closest.is_some() {
-            let (aim, device) = (goal.aim(), goal.device().name);
+            let (aim, device) = (goal.aim(), goal.place());
             return Err(Failure::check(format!("no design {aim} on the {device}")));
         }
         Ok(())

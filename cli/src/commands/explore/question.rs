@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use rmauth_constraints::Device;
+use rmauth_constraints::Part;
 use rmauth_fpga::{BuildError, Effort, Exploration, FrameGoal, Goal, Point};
-use rmauth_golden::Keying;
 use rmauth_hdl::{Design, FrameDesign};
 use serde_json::{Value, json};
 
@@ -26,7 +25,12 @@ pub(super) trait Question {
     const NONE_FITS: &str;
 
     fn search(&self, effort: Effort, folder: &Path, progress: Progress) -> Found<Self::Design>;
-    fn device(&self) -> &'static Device;
+    fn part(&self) -> Part;
+    /// The device, and its speed grade if it has one.
+    fn place(&self) -> String {
+        let grade = self.part().speed_grade().map(|grade| format!(" at speed grade {grade}"));
+        format!("{}{}", self.part().device().name, grade.unwrap_or_default())
+    }
     fn title(&self) -> String;
     /// What follows "no design".
     fn aim(&self) -> String;
@@ -39,7 +43,7 @@ pub(super) trait Question {
     fn chance(design: &Self::Design) -> String;
     fn warn_if_weak(design: &Self::Design);
     /// Lines to stand under the table.
-    fn notes(_front: &[Point<Self::Design>]) -> BTreeSet<&'static str> {
+    fn notes(_front: &[Point<Self::Design>]) -> BTreeSet<String> {
         BTreeSet::new()
     }
 }
@@ -57,12 +61,12 @@ impl Question for Goal {
         rmauth_fpga::explore(self, effort, folder, progress)
     }
 
-    fn device(&self) -> &'static Device {
-        self.part.device()
+    fn part(&self) -> Part {
+        self.part
     }
 
     fn title(&self) -> String {
-        let (Self { source_bits, max_forgery, role, .. }, device) = (self, self.device().name);
+        let (Self { source_bits, max_forgery, role, .. }, device) = (self, self.place());
         format!("Best {role}s for {source_bits}-bit sources at P_S ≤ {max_forgery} on the {device}")
     }
 
@@ -121,14 +125,15 @@ impl Question for FrameGoal {
         rmauth_fpga::explore_frames(self, effort, folder, progress)
     }
 
-    fn device(&self) -> &'static Device {
-        self.part.device()
+    fn part(&self) -> Part {
+        self.part
     }
 
     fn title(&self) -> String {
-        let (role, bytes, device) = (self.role, self.payload_bytes(), self.device().name);
+        let (role, bytes, device) = (self.role, self.payload_bytes(), self.place());
         let rate = rate_of(self);
-        format!("Best frame {role}s for {rate}{bytes}-byte payloads on the {device}")
+        let kind = if self.ethernet { "Ethernet" } else { "frame" };
+        format!("Best {kind} {role}s for {rate}{bytes}-byte payloads on the {device}")
     }
 
     fn aim(&self) -> String {
@@ -140,6 +145,7 @@ impl Question for FrameGoal {
     fn json(&self) -> Value {
         json!({
             "mbps": self.mbps,
+            "ethernet": self.ethernet,
             "payload_bytes": self.payload_bytes(),
             "max_forgery_log2": self.max_forgery.map(|it| it.log2()),
         })
@@ -153,7 +159,7 @@ impl Question for FrameGoal {
         let scheme = point.design.scheme();
         json!({
             "mbps": point.mbps(),
-            "pad_bits": if scheme.keying() == Keying::Pads { scheme.tag_bits() } else { 0 },
+            "pad_bits": if scheme.needs_pads() { scheme.tag_bits() } else { 0 },
             "forgery": scheme.guarantee(),
         })
     }
@@ -174,10 +180,15 @@ impl Question for FrameGoal {
         security::state_frames(design.scheme());
     }
 
-    fn notes(front: &[Point<FrameDesign>]) -> BTreeSet<&'static str> {
-        let note = |point: &Point<FrameDesign>| match point.design.scheme().keying() {
-            Keying::Pads => "With pads, each frame needs a secret pad, whose store is not counted.",
-            Keying::Grain => "With grain, P_S holds only while the cipher stands.",
+    fn notes(front: &[Point<FrameDesign>]) -> BTreeSet<String> {
+        let note = |point: &Point<FrameDesign>| {
+            let source = point.design.scheme().key_source();
+            match source.cipher() {
+                Some(cipher) => format!("With {source}, P_S assumes that {cipher} is secure."),
+                None => format!(
+                    "With {source}, each frame needs a secret pad, whose store is not counted."
+                ),
+            }
         };
         front.iter().map(note).collect()
     }

@@ -22,11 +22,13 @@ impl<Q: Question> Report<'_, Q> {
             json!({
                 "smallest": closest.smallest.as_ref().map(object::<Q>),
                 "larger_device": closest.larger_device.map(|device| device.name),
+                "faster_grade": closest.faster_grade,
                 "strongest": closest.strongest.as_ref().map(object::<Q>),
             })
         };
         let shared = json!({
-            "device": goal.device().name,
+            "device": goal.part().device().name,
+            "speed_grade": goal.part().speed_grade(),
             "considered": found.considered,
             "reused": found.reused,
             "front": list(&found.front),
@@ -81,7 +83,7 @@ impl<Q: Question> Report<'_, Q> {
         closest: &Closest<Q::Design>,
         f: &mut fmt::Formatter<'_>,
     ) -> fmt::Result {
-        let device = self.goal.device();
+        let device = self.goal.part().device();
         let (cells, rams) = (device.cells, device.rams);
         writeln!(
             f,
@@ -112,7 +114,9 @@ impl<Q: Question> Report<'_, Q> {
             writeln!(f, "By estimate no core is fast enough on this device, however large.")?;
         }
         self.write_unplaced(f)?;
-        if let Some(larger) = closest.larger_device {
+        if let Some(grade) = closest.faster_grade {
+            writeln!(f, "By estimate it is fast enough with --speed {grade}.")?;
+        } else if let Some(larger) = closest.larger_device {
             writeln!(f, "By estimate it fits --device {}.", larger.name)?;
         }
         match &closest.strongest {

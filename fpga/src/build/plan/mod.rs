@@ -95,6 +95,9 @@ impl Plan {
             "--{device} --package {package} --seed {seed} --json {NETLIST} --report {NEXTPNR_REPORT}"
         );
         let mut placement = Step::new(&tools.nextpnr, &placement, "nextpnr.log", NEXTPNR_REPORT);
+        if let Some(grade) = part.speed_grade() {
+            placement.add(&format!("--speed {grade}"));
+        }
         if let Some(required) = required {
             placement.add(&format!("--freq {}", required.mhz()));
         }
