@@ -1,4 +1,4 @@
-//! `analyze` on Reed-Muller codes.
+//! `analyze` on Reed-Muller codes and on Ethernet.
 
 use insta::assert_snapshot;
 use serde_json::json;
@@ -88,4 +88,21 @@ fn a_message_length_alone_picks_a_code_and_says_which() {
     }
     let short = run("analyze -M 100 -l 64");
     assert!(short.stderr.contains("RM(100, 1)") && !short.stderr.contains("--frames"), "{short:?}");
+}
+
+#[test]
+fn an_ethernet_scheme_is_reported_with_what_it_adds_and_flags_override_its_preset() {
+    assert_snapshot!(run("analyze --preset ethernet-1g").ok());
+    for (flags, keying, key_bytes, added_bytes) in [
+        ("--preset ethernet-10g --ethernet=false", "ascon", 28, 16),
+        ("--preset ethernet-1g --frames pads -l 96", "pads", 8 + 8 + 1536 + 4 + 12, 24),
+        ("--preset frames-1g --frames ASCON", "ascon", 28, 16),
+    ] {
+        let report = run(&format!("analyze {flags} --json")).json();
+        let found = json!([report["keying"], report["key_bytes"], report["added_bytes"]]);
+        assert_eq!(found, json!([keying, key_bytes, added_bytes]), "{flags}");
+    }
+    run("analyze -m 4 -r 1 -l 3 --ethernet").fails(2, "--ethernet is for frame cores");
+    run("analyze --preset frames-1g --ethernet").fails(2, "needs --frames ascon");
+    run("analyze --frames aes").fails(2, "use ascon, grain or pads");
 }
