@@ -25,6 +25,7 @@ mod prove_random;
 mod readme;
 mod recorded_work;
 mod runner;
+mod sensor;
 mod session;
 mod sim;
 mod sim_frames;
