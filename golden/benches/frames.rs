@@ -18,7 +18,8 @@ const FRAMES: usize = 20;
 const RUNS: usize = 1001;
 
 /// A name, and what it does to a payload.
-struct Case(String, Box<dyn Fn(&[u8])>);
+struct Case(String, Box<Work>);
+type Work = dyn Fn(&[u8]);
 
 fn case<T>(name: &str, work: impl Fn(&[u8]) -> T + 'static) -> Case {
     Case(name.into(), Box::new(move |payload| drop(black_box(work(payload)))))
