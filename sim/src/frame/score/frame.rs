@@ -34,6 +34,8 @@ pub(super) struct Frame {
     pub(super) is_discarded: bool,
     /// What a verifier must say. A tagger tags only the authentic ones.
     pub(super) verdict: Option<FrameVerdict>,
+    /// The verifier has said so.
+    pub(super) has_pulsed: bool,
     /// It has left a verifier with `tuser` set.
     pub(super) has_left_refused: bool,
 }

@@ -45,13 +45,18 @@ impl Verdicts {
     }
 
     #[inline]
-    pub(super) fn check(&mut self, sample: &Sample, intake: &Intake, tally: &mut Tally) -> Checked {
+    pub(super) fn check(
+        &mut self,
+        sample: &Sample,
+        intake: &mut Intake,
+        tally: &mut Tally,
+    ) -> Checked {
         let mut pulses = verdicts(sample);
         let Some(said) = pulses.next() else { return Ok(()) };
         if let Some(other) = pulses.next() {
             return Err(format!("frame_{said} and frame_{other} are high at once"));
         }
-        let Some(frame) = intake.frames.get(self.told).filter(|frame| frame.is_in) else {
+        let Some(frame) = intake.frames.get_mut(self.told).filter(|frame| frame.is_in) else {
             return Err(format!(
                 "frame_{said} pulses, but no frame has ended that lacks a verdict"
             ));
@@ -69,7 +74,7 @@ impl Verdicts {
         if frame.is_authentic() && frame.number != Some(accepted) {
             return Err(format!("accepted_number is {accepted} for {}", frame.name()));
         }
-        self.told += 1;
+        (self.told, frame.has_pulsed) = (self.told + 1, true);
         tally.shared.forgeries += u64::from(said == FrameVerdict::Forged);
         tally.count(frame, &self.scheme);
         tally.count_jump(frame);

@@ -9,11 +9,14 @@ pub(super) struct Limit {
     pub(super) value: u64,
     /// The highest value that may still apply: a lowered limit binds only frames that start later.
     highest: u64,
+    /// The lowest value that may still apply, until the last write is [`LAG`] cycles old.
+    lowest: u64,
     written_at: u64,
 }
 
 impl Limit {
     pub(super) fn set(&mut self, value: u64, cycle: u64) {
+        self.lowest = self.lowest_at(cycle).min(value);
         (self.value, self.highest, self.written_at) = (value, self.highest.max(value), cycle);
     }
 
@@ -28,7 +31,11 @@ impl Limit {
         number >= self.highest
     }
 
-    pub(super) fn may_stop(&self, number: u64) -> bool {
-        number >= self.value
+    pub(super) fn may_stop(&self, number: u64, cycle: u64) -> bool {
+        number >= self.lowest_at(cycle)
+    }
+
+    fn lowest_at(&self, cycle: u64) -> u64 {
+        if cycle > self.written_at + LAG { self.value } else { self.lowest }
     }
 }

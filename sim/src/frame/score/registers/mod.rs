@@ -189,13 +189,13 @@ impl RegisterScoreboard {
         let (first, highest) = match self.is_tagger {
             true => (self.frames.offered_number(), self.frames.offered_number()),
             false => {
-                let first = self.frames.undelivered().find_map(|it| it.number);
-                let is_free =
-                    !sample.is_high(OUT.valid) && number.is_some_and(|it| first <= Some(it));
-                (first.filter(|_| is_free), first.map(|_| number.unwrap_or(u64::MAX)))
+                let first =
+                    self.frames.undelivered().find(|it| it.has_pulsed).and_then(|it| it.number);
+                let is_output_free = !sample.is_high(OUT.valid);
+                (first.filter(|_| is_output_free), first.map(|_| number.unwrap_or(u64::MAX)))
             }
         };
-        let may_wait = highest.is_some_and(|it| limit.may_stop(it));
+        let may_wait = highest.is_some_and(|it| limit.may_stop(it, cycle));
         let must_wait = first.is_some_and(|it| limit.must_stop(it))
             && sample.is_high(LOADED)
             && !(*is_discarding || key.is_changing());
