@@ -17,6 +17,7 @@ mod mask;
 mod pointer;
 mod pulses;
 mod ram;
+mod skid_buffer;
 mod stream_register;
 mod wide_counter;
 
@@ -36,5 +37,6 @@ pub(crate) use mask::Mask;
 pub(crate) use pointer::Pointer;
 pub(crate) use pulses::Pulses;
 pub(crate) use ram::{Ram, read_latency};
+pub(crate) use skid_buffer::SkidBuffer;
 pub(crate) use stream_register::{Advance, StreamRegister, frames_in, frames_out};
 pub(crate) use wide_counter::WideCounter;

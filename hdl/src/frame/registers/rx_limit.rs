@@ -1,7 +1,7 @@
 use super::key_register::KeyChange;
 use super::limit::Limit;
 use crate::frame::shape::{NUMBER_BITS, Shape};
-use crate::parts::{Advance, Comparator, Loadable, Pulses, StreamRegister};
+use crate::parts::{Advance, Comparator, Loadable, Pulses, SkidBuffer, StreamRegister};
 use crate::rtl::*;
 
 /// Counts frames, down to none. It holds one less than their number, so that its sign says so.
@@ -92,6 +92,8 @@ pub(super) struct RxLimit {
     waiting: Register,
     in_frame: Register,
     discarding: Register,
+    /// Keeps this stage's logic out of the core's `tready`.
+    skid: SkidBuffer,
     output: StreamRegister,
 }
 
@@ -114,6 +116,7 @@ impl RxLimit {
             pending: FrameCount::new(most_frames),
             released: FrameCount::new(most_frames),
             stale: FrameCount::new(most_frames),
+            skid: SkidBuffer::new(shape.lanes),
             output: StreamRegister::new(shape.lanes, Advance::WhenFree).resetting_beat(),
             ..Self::default()
         }
@@ -125,7 +128,7 @@ impl Logic for RxLimit {
     fn update(&mut self) {
         dff_setup!(self, clock, in_frame, discarding);
         clock!(self, clock, highest, is_below, compared, counted, pending, released, stale);
-        clock!(self, clock, waiting, output);
+        clock!(self, clock, waiting, skid, output);
         self.with_key_byte.parts[0].next = self.change.number_byte.val();
         self.with_key_byte.parts[1].next = bit_cast(self.highest.q.val() >> 8, NUMBER_BITS - 8);
         self.highest.rst.next = self.rst.val();
@@ -166,20 +169,23 @@ impl Logic for RxLimit {
         if self.in_frame.q.val() {
             self.discards.next = self.discarding.q.val();
         }
+        self.skid.rst.next = self.rst.val();
+        Stream::join(&mut self.s_frame, &mut self.skid.s_frame);
         self.output.rst.next = self.rst.val();
-        Stream::join(&mut self.s_frame, &mut self.output.s_frame);
+        Stream::join(&mut self.skid.m_frame, &mut self.output.s_frame);
         Stream::join(&mut self.output.m_frame, &mut self.m_frame);
-        self.s_frame.tready.next = self.output.s_frame.tready.val() && self.passes.val();
+        self.skid.m_frame.tready.next = self.output.s_frame.tready.val() && self.passes.val();
         if !self.passes.val() || self.discards.val() {
             self.output.s_frame.tvalid.next = false;
             self.output.s_frame.tdata.next = 0.into();
             self.output.s_frame.tkeep.next = 0.into();
             self.output.s_frame.tlast.next = false;
         }
-        self.starts.next =
-            self.s_frame.tvalid.val() && self.s_frame.tready.val() && !self.in_frame.q.val();
-        if self.s_frame.tvalid.val() && self.s_frame.tready.val() {
-            self.in_frame.d.next = !self.s_frame.tlast.val();
+        self.starts.next = self.skid.m_frame.tvalid.val()
+            && self.skid.m_frame.tready.val()
+            && !self.in_frame.q.val();
+        if self.skid.m_frame.tvalid.val() && self.skid.m_frame.tready.val() {
+            self.in_frame.d.next = !self.skid.m_frame.tlast.val();
         }
         self.discarding.d.next = self.discards.val();
         if self.rst.val() {
