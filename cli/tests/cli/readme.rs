@@ -19,9 +19,10 @@ fn the_readmes_commands_work() {
             ("gtkwave", file) => assert!(sandbox.path(file).is_file(), "{line}"),
             // Without its set-up, this is what the script runs.
             ("scripts/demo", "") => {
-                let run = sandbox.run("demo --with-frames");
+                let run = sandbox.run("demo --with-ethernet --with-frames");
                 let report = run.ok();
-                assert!(report.contains("2 accepted; refused 1 forged and 1 replayed"), "{report}");
+                let links = report.matches("2 accepted; refused 1 forged and 1 replayed");
+                assert_eq!(links.count(), 2, "{report}");
                 assert_eq!(report.matches("__board.bin").count(), 2);
             }
             // The first runs this test, and then `scripts/check-install`, which covers the second.

@@ -9,7 +9,7 @@ use crate::output::{self, Output};
 
 const EXAMPLES: &str = "\
 Examples:
-  rmauth demo --with-frames --out demo && gtkwave demo/frames/link_verifier.gtkw
+  rmauth demo --with-ethernet --out demo && gtkwave demo/ethernet/link_verifier.gtkw
   rmauth demo --out demo && gtkwave demo/rmauth_core.gtkw";
 
 /// Analyze, generate, simulate and build a built-in design
@@ -19,21 +19,31 @@ pub(crate) struct Args {
     /// The folder to write to
     #[arg(long, value_name = "DIR", default_value = "rmauth-demo")]
     out: PathBuf,
-    /// Before the paper's pipeline, take a small capture through a frame tagger and verifier
+    /// First take a small Ethernet capture through both ends of `ethernet-1g`
+    #[arg(long)]
+    with_ethernet: bool,
+    /// Before the paper's pipeline, take two messages through both ends of `frames-1g`, and build
+    /// its tagger
     #[arg(long)]
     with_frames: bool,
 }
 
 impl Args {
     pub(crate) fn run(self, output: &Output) -> Result {
-        let link = self.with_frames.then(|| link::run(&self.out.join("frames"))).transpose()?;
-        if let Some((text, _)) = link.as_ref().filter(|_| !output.is_json()) {
-            output::print(format_args!("Frames on a link\n\n{text}\nThe paper's pipeline\n\n"))?;
+        let links = [(self.with_ethernet, link::ETHERNET), (self.with_frames, link::FRAMES)];
+        let mut reports = Vec::new();
+        for (_, link) in links.iter().filter(|(is_wanted, _)| *is_wanted) {
+            let (text, report) = link.run(&self.out.join(link.name))?;
+            if !output.is_json() {
+                output::print(format_args!("{}\n\n{text}\n", link.title))?;
+            }
+            reports.push((link.name, report));
+        }
+        if !reports.is_empty() && !output.is_json() {
+            output::print("The paper's pipeline\n\n")?;
         }
         let (text, mut object) = word::run(&self.out)?;
-        if let Some((_, frames)) = link {
-            object["frames"] = frames;
-        }
+        reports.into_iter().for_each(|(name, report)| object[name] = report);
         output.report(text, &object)
     }
 }
