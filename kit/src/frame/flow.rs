@@ -7,21 +7,27 @@ use rmauth_hdl::{FrameDesign, Result, Role};
 use super::rate::{self, BURST};
 use super::rig::{Frame, Log, Rig};
 
-/// The numbers lost before each frame in turn: none, to within reach of a pad that a core has made
-/// ready, and past it, from odd and from even numbers.
-const LOSSES: &[u64] = &[0, 5, 0, 0, 4, 1, 2, 5];
-/// One of these before every frame is the worst that a link can keep up.
-const STEADY_LOSSES: &[u64] = &[3, 4];
+/// How many numbers a link loses before each frame.
+struct Losses {
+    /// The worst that it can keep up, each for a burst of its own.
+    steady: &'static [u64],
+    /// One after another.
+    mixed: &'static [u64],
+}
+
+const NONE: Losses = Losses { steady: &[0], mixed: &[0] };
+/// To within reach of a pad that a core has made ready and past it, from odd and even numbers.
+const ANY: Losses = Losses { steady: &[3, 4], mixed: &[0, 5, 0, 0, 4, 1, 2, 5] };
 
 pub(super) fn facts(rig: &mut Rig) -> Result<Value> {
     let mut pauses = Pauses::default();
     let own = if rig.design.scheme().is_ethernet() {
         context! { slow_length => length_below_line_rate(rig, &mut pauses)? }
     } else {
-        let in_order = needs(rig, &[0], &[0], &mut pauses)?;
+        let in_order = needs(rig, NONE, &mut pauses)?;
         let with_losses = match rig.design.role() {
             Role::Tagger => in_order,
-            Role::Verifier => needs(rig, STEADY_LOSSES, LOSSES, &mut pauses)?,
+            Role::Verifier => needs(rig, ANY, &mut pauses)?,
         };
         let row = |Needs { gap, fifo }| context! { gap, fifo };
         context! { in_order => row(in_order), with_losses => row(with_losses) }
@@ -58,15 +64,15 @@ fn bursts(design: &FrameDesign) -> Vec<(usize, usize)> {
     short.map(|length| (length, 2 * BURST)).chain([(scheme.max_bytes(), BURST / 2)]).collect()
 }
 
-fn needs(rig: &mut Rig, steady: &[u64], mixed: &[u64], pauses: &mut Pauses) -> Result<Needs> {
+fn needs(rig: &mut Rig, losses: Losses, pauses: &mut Pauses) -> Result<Needs> {
     let (bursts, mut gap) = (bursts(rig.design), 0);
-    for (&(length, count), &lost) in
-        bursts.iter().flat_map(|it| steady.iter().map(move |n| (it, n)))
-    {
-        let log = rate::burst(rig, Frame { lost, ..Frame::of(length) }, count)?;
-        pauses.note(&log);
-        gap =
-            gap.max(rate::period(&log.input.last_beats).ceil() as usize - rig.input_beats(length));
+    for &(length, count) in &bursts {
+        for &lost in losses.steady {
+            let log = rate::burst(rig, Frame { lost, ..Frame::of(length) }, count)?;
+            let clocks = rate::period(&log.input.last_beats).ceil() as usize;
+            gap = gap.max(clocks - rig.input_beats(length));
+            pauses.note(&log);
+        }
     }
 
     // The first frame under a key may wait longest, and short frames may queue behind long ones.
@@ -74,7 +80,7 @@ fn needs(rig: &mut Rig, steady: &[u64], mixed: &[u64], pauses: &mut Pauses) -> R
     let (mut frames, mut arrival) = (Vec::new(), 0);
     for &(length, count) in bursts.iter().chain(&bursts[..1]) {
         for _ in 0..count / 2 {
-            let lost = mixed[frames.len() % mixed.len()];
+            let lost = losses.mixed[frames.len() % losses.mixed.len()];
             frames.push(Frame { lost, arrival: Some(arrival), ..Frame::of(length) });
             arrival += rig.input_beats(length) + gap;
         }

@@ -48,7 +48,10 @@ pub(super) fn period(cycles: &[usize]) -> f64 {
 
 /// One row of the datasheet's table.
 pub(super) fn measure(rig: &mut Rig, length: usize) -> Result<Value> {
+    // At rest a cipher works ahead, which would flatter the rate for dozens of frames.
+    rig.restart();
     let (design, log) = (rig.design, burst(rig, Frame::of(length), BURST)?);
+    let alone = burst(rig, Frame::of(length), 1)?;
     let sealed = if design.role() == Role::Tagger { &log.output } else { &log.input };
     let clocks = period(&sealed.last_beats);
     // On Ethernet it is the wire that sets the pace, unless the core is slower still.
@@ -64,7 +67,7 @@ pub(super) fn measure(rig: &mut Rig, length: usize) -> Result<Value> {
         sustained_clocks => sustained.to_string(),
         bits => format!("{bits:.2}"),
         megabits => format!("{:.0}", bits * megahertz(design.width())),
-        latency => log.output.first_beat.zip(log.start).map(|(first, start)| first - start),
-        result_latency => log.results[0] - log.input.last_beats[0],
+        latency => alone.output.first_beat.zip(alone.start).map(|(first, start)| first - start),
+        result_latency => alone.results[0] - alone.input.last_beats[0],
     })
 }

@@ -17,9 +17,16 @@ pub(crate) fn documents(design: &AnyDesign) -> [String; 2] {
 pub(crate) fn assert_every_port_is_there(design: &AnyDesign) -> [String; 2] {
     let ([sheet, diagram], flags) = (documents(design), design.flags());
     for port in design.core().unwrap().ports() {
-        assert!(diagram.contains(&format!(">{}<", port.name)), "{flags}: {}", port.name);
+        let is_bus_read = port.name.starts_with("s_axil_ar") || port.name.starts_with("s_axil_r");
+        assert_eq!(
+            diagram.contains(&format!(">{}<", port.name)),
+            !is_bus_read,
+            "{flags}: {}",
+            port.name
+        );
         let way = if port.is_input { "in" } else { "out" };
         let text = match port.name.rsplit_once("_t") {
+            _ if port.name.starts_with("s_axil_") => "| `s_axil_*` |".into(),
             Some((_, signal)) if signal != "data" => format!("`_t{signal}`"),
             _ => format!("| `{}` | {way} | {} |", port.name.trim_end_matches("_tdata"), port.width),
         };

@@ -5,7 +5,7 @@ use rmauth_hdl::FrameDesign;
 
 use crate::End::{Buffering, CutThrough, Tagger};
 use crate::folder::{BENCH, Folder};
-use crate::{ethernet, frame_design};
+use crate::{ethernet, frame_design, with_registers};
 
 fn assert_passes(design: &FrameDesign) {
     let printed = Folder::with(&[design]).run(BENCH);
@@ -47,6 +47,14 @@ fn it_passes_on_ethernet_cores() {
         for end in [Tagger, Buffering] {
             assert_passes(&ethernet(frame_design(scheme, width, end)));
         }
+    }
+}
+
+#[test]
+fn it_passes_on_cores_with_registers() {
+    for end in [Tagger, Buffering] {
+        assert_passes(&with_registers(frame_design((Grain, 12, 64), 8, end)));
+        assert_passes(&with_registers(ethernet(frame_design((Pads, 60, 16), 32, end))));
     }
 }
 
@@ -102,6 +110,18 @@ fn it_fails_on_broken_ethernet_cores() {
 }
 
 #[test]
+fn it_fails_on_broken_registers() {
+    let faults = [
+        ("irq", "0", "hangs"),
+        ("s_axil_bresp", "2", "gets an error"),
+        ("s_axil_rdata", "s_axil_araddr == 6'h20 ? good + 1 : good", "the counter at address 20"),
+        ("s_axil_rdata", "s_axil_araddr == 0 && good[1] ? 1 : good", "STATUS is"),
+        ("m_axis_frame_tvalid", "good || irq", "at or above the limit"),
+    ];
+    assert_fails(&with_registers(frame_design((Pads, 12, 16), 16, Buffering)), &faults);
+}
+
+#[test]
 fn it_holds_a_core_to_its_stated_rate() {
     for end in [Tagger, Buffering] {
         let folder = Folder::with(&[&frame_design((Pads, 12, 16), 16, end)]);
@@ -120,7 +140,7 @@ const VERILATE: &str = "verilator --cc --main --timing --top-module link_tb *.v 
 
 #[test]
 fn verilator_passes_and_fails_it_as_icarus_does() {
-    let design = frame_design((Pads, 12, 16), 16, Buffering);
+    let design = with_registers(frame_design((Pads, 12, 16), 16, Buffering));
     let folder = Folder::with(&[&design]);
     folder.break_core(&design, "frame_replayed", "good && $test$plusargs(\"broken\") == 0");
     let [icarus, verilator] = [BENCH, VERILATE].map(|script| folder.run(script).unwrap());

@@ -8,7 +8,7 @@ use rmauth_golden::{FrameKey, FrameScheme, FrameVerifier};
 use rmauth_hdl::FrameDesign;
 
 use crate::folder::Folder;
-use crate::{End, ethernet, frame_design};
+use crate::{End, ethernet, frame_design, with_registers};
 
 const COMPILE: &str = "cc -std=c99 -O2 -Wall -Wextra -Wconversion -Wshadow -Werror -pedantic \
     -fsanitize=undefined -fsanitize-undefined-trap-on-error -Ilink_kit main.c link_kit/link.c";
@@ -207,28 +207,19 @@ fn a_refusal_to_seal_spends_no_number_and_the_count_never_falls() {
 }
 
 #[test]
-fn valgrind_finds_no_branch_or_index_that_depends_on_a_secret() {
-    for &source in KeySource::ALL {
-        let folder = Script::new(source, 100, 64).folder;
-        folder.write("main.c", include_str!("secret_timing.c"));
-        let pads = if source.needs_pads() { "-DPADS" } else { "" };
-        let script = format!(
-            "cc -std=c99 -O2 {pads} -Ilink_kit main.c link_kit/link.c && valgrind -q --error-exitcode=1 ./a.out"
-        );
-        assert_eq!(folder.run(&script), Ok(String::new()), "{source}");
-        if source == Pads {
-            let leaky = folder.read("link_kit/link.c").replace("= data[i];", "= data[i] ^ *key;");
-            folder.write("link_kit/link.c", &leaky);
-            assert!(folder.run(&script).unwrap_err().contains("uninitialised value"));
-        }
-    }
-}
-
-#[test]
 fn the_manuals_program_runs() {
     let manual = std::fs::read_to_string("../docs/integration.md").unwrap();
     let program = manual.split_once("```c\n").unwrap().1.split_once("```").unwrap().0;
-    let folder = Script::new(Grain, 8, 64).folder;
+    let folder = Script::ethernet(Ascon, 60, 64).folder;
     folder.write("main.c", program.replace("tx", "link").replace("TX", "LINK"));
     assert_eq!(folder.run(&format!("{COMPILE} && ./a.out")), Ok("hello\n".into()));
+}
+
+#[test]
+fn the_driver_and_the_manuals_firmware_compile_without_a_warning() {
+    let manual = std::fs::read_to_string("../docs/registers.md").unwrap();
+    let program = manual.split_once("```c\n").unwrap().1.split_once("```").unwrap().0;
+    let folder = Folder::with(&[&with_registers(frame_design((Ascon, 8, 64), 8, End::Tagger))]);
+    folder.write("main.c", program.replace("tx", "link").replace("TX", "LINK"));
+    assert_eq!(folder.run(&format!("{COMPILE} link_kit/link_driver.c -c")), Ok(String::new()));
 }

@@ -5,7 +5,8 @@ use rmauth_hdl::AnyDesign;
 
 use crate::End::{Buffering, CutThrough, Tagger};
 use crate::datasheet::{assert_every_port_is_there, documents};
-use crate::{ethernet, frame_design};
+use crate::folder::Folder;
+use crate::{ethernet, frame_design, with_registers};
 
 /// As the datasheet says, no output depends on an input in the same cycle.
 fn assert_no_path_through(design: &AnyDesign) {
@@ -86,10 +87,32 @@ fn an_ethernet_core_states_its_own_rules_and_its_line_rate() {
 }
 
 #[test]
+fn the_register_map_is_in_the_datasheet_the_header_and_the_manual() {
+    let design = with_registers(frame_design((Ascon, 20, 64), 64, Buffering)).into();
+    let ([sheet, _], folder) = (assert_every_port_is_there(&design), Folder::with(&[&design]));
+    assert_no_path_through(&design);
+    let header = folder.read("link_kit/link_driver.h");
+    let manual = std::fs::read_to_string("../docs/registers.md").unwrap();
+    for register in rmauth_hdl::registers() {
+        let (name, address, is_there) = (register.name, register.address, !register.needs_ethernet);
+        let row = format!("| 0x{address:02X} | `{name}` |");
+        assert_eq!((sheet.contains(&row), manual.contains(&row)), (is_there, true), "{row}");
+        assert_eq!(
+            header.contains(&format!("LINK_REG_{name} 0x{address:02x}u")),
+            is_there,
+            "{row}"
+        );
+    }
+    assert!(header.contains("LINK_KEY_LAST 0x100u") && !sheet.contains("s_axis_key"));
+}
+
+#[test]
 fn the_rates_add_up_and_a_long_key_does_not_widen_the_diagram() {
-    for (source, width, end, megahertz, most_idle) in
-        [(Pads, 64, Buffering, 156.25, 2.0), (Grain, 8, Tagger, 125.0, 48.0)]
-    {
+    for (source, width, end, megahertz, most_idle) in [
+        (Pads, 64, Buffering, 156.25, 2.0),
+        (Ascon, 64, Tagger, 156.25, 2.5),
+        (Grain, 8, Tagger, 125.0, 30.0),
+    ] {
         let design = frame_design((source, 1536, 64), width, end).into();
         let [sheet, diagram] = documents(&design);
         let simulation = rmauth_sim::Simulation::of(&design).unwrap();

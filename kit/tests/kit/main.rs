@@ -9,6 +9,7 @@ mod frame_c;
 mod frame_datasheet;
 mod frame_flow;
 mod tools;
+mod valgrind;
 
 use rmauth_golden::KeySource;
 use rmauth_hdl::{Design, DesignSpec, FrameDesign, FrameDesignSpec, Role};
@@ -45,6 +46,13 @@ fn frame_design(scheme: (KeySource, usize, usize), width: usize, end: End) -> Fr
 fn ethernet(design: FrameDesign) -> FrameDesign {
     let mut spec = design.spec();
     spec.scheme.ethernet = Some(true);
+    spec.build().unwrap()
+}
+
+/// The same core with `--registers`.
+fn with_registers(design: FrameDesign) -> FrameDesign {
+    let mut spec = design.spec();
+    spec.core.registers = Some(true);
     spec.build().unwrap()
 }
 
