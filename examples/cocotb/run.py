@@ -14,7 +14,7 @@ from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 
 
-def choose_bench(cores: list[Path]) -> str:
+def choose_benches(cores: list[Path]) -> list[str]:
     for core in cores:
         for needed in (
             core,
@@ -26,7 +26,7 @@ def choose_bench(cores: list[Path]) -> str:
     designs = [tomllib.loads(core.with_suffix(".toml").read_text()) for core in cores]
     match designs:
         case [{"scheme": _}]:
-            return "axi_streams"
+            return ["axi_streams"]
         case [
             {"frames": sent, "core": {"role": "tagger"}},
             {"frames": received, "core": {"role": "verifier"}},
@@ -35,7 +35,9 @@ def choose_bench(cores: list[Path]) -> str:
                 raise ValueError(f"the two ends differ: {sent} and {received}")
             if cores[0].stem.casefold() == cores[1].stem.casefold():
                 raise ValueError("the two ends have one name: change it with --name")
-            return "frame_link"
+            if all(design["core"].get("registers") for design in designs):
+                return ["frame_link", "frame_limit"]
+            return ["frame_link"]
     raise ValueError("give one word core, or a frame tagger and then its verifier")
 
 
@@ -46,7 +48,7 @@ def main() -> int:
     )
     cores: list[Path] = [core.resolve() for core in parser.parse_args().cores]
     try:
-        bench = choose_bench(cores)
+        benches = choose_benches(cores)
     except ValueError as error:
         parser.error(str(error))
 
@@ -62,7 +64,7 @@ def main() -> int:
             build_dir=build_dir,
             timescale=("1ns", "1ps"),
         )
-        results = runner.test(test_module=bench, hdl_toplevel=top, seed=1)
+        results = runner.test(test_module=benches, hdl_toplevel=top, seed=1)
         tests, failures = get_results(results)
     return 0 if tests and not failures else 1
 

@@ -1,4 +1,4 @@
-"""What both benches share: a clock, a reset, and cocotbext-axi's sources and sinks."""
+"""What the benches share: a clock, a reset, and cocotbext-axi's sources and sinks."""
 
 import logging
 import random

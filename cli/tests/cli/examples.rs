@@ -64,6 +64,15 @@ fn cocotbext_axi_carries_frames_over_a_lossy_link() {
 }
 
 #[test]
+fn cocotbext_axis_lite_master_drives_the_registers() {
+    let sandbox = Sandbox::new();
+    let flags = "--preset ethernet-10g --max-bytes 64 --registers --out .";
+    sandbox.run(&format!("generate {flags} --name tx")).ok();
+    sandbox.run(&format!("generate {flags} --name rx --role verifier")).ok();
+    assert!(cocotb(&sandbox, "tx.v rx.v").ok().contains("TESTS=4 PASS=4"));
+}
+
+#[test]
 fn the_workflows_rmauth_steps_run() {
     let workflow = fs::read_to_string(repository("examples/ci/rmauth.yml")).unwrap();
     let values = |key| workflow.lines().filter_map(move |line| line.trim().strip_prefix(key));
