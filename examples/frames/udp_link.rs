@@ -5,9 +5,8 @@
 use std::net::{Ipv4Addr, UdpSocket};
 use std::time::Duration;
 
-use rmauth_examples::{FrameCore, Opened, Result, describe, new_key};
+use rmauth_examples::{Opened, Result, Tagger, describe, new_key};
 use rmauth_golden::{FrameScheme, FrameVerifier};
-use rmauth_hdl::Role;
 
 fn main() -> Result<()> {
     for (datagram, opened) in run()? {
@@ -27,7 +26,7 @@ fn run() -> Result<Vec<(&'static str, Opened)>> {
     println!("UDP from {} to {}\n", near.local_addr()?, far.local_addr()?);
 
     let key = new_key()?;
-    let mut tagger = FrameCore::new(Role::Tagger, &key)?;
+    let mut tagger = Tagger::new(&key)?;
     let mut verifier = FrameVerifier::new(key);
     let mut log = Vec::new();
     let mut carry = |what, datagram: &[u8]| -> Result<()> {
