@@ -10,12 +10,10 @@ const CONTROL_CELLS: usize = 80;
 /// The width and depth of a block RAM at its widest, and its depth at its narrowest.
 const ICE40_RAM: [usize; 3] = [16, 256, 2048];
 const ECP5_RAM: [usize; 3] = [36, 512, 16384];
-/// The Ascon block's gates that share no cell with a register, beyond the usual share.
-const ASCON_LONE_GATES: usize = 250;
-/// Its rotations take long wires.
+/// Ascon's rotations take long wires.
 const ASCON_PACE: f64 = 0.9;
 /// What each speed grade gains on the one before.
-const GRADE_GAIN: f64 = 1.14;
+const GRADE_GAIN: f64 = 1.12;
 const SLOWEST_GRADE: u8 = 6;
 
 /// Of the core in its harness.
@@ -74,9 +72,9 @@ impl Estimate {
             // Its feedback is a LUT deeper than anything in the other cores.
             Keying::Grain => (50, 0.7),
         };
-        let mut cells = flip_flops * (100 + lone_gates_percent) / 100;
+        let cells = flip_flops * (100 + lone_gates_percent) / 100;
         if design.inside_ascon().is_some() {
-            (cells, pace) = (cells + ASCON_LONE_GATES, pace * ASCON_PACE);
+            pace *= ASCON_PACE;
         }
         Ok(Self { datapath_cells: flip_flops, cells, memories, pace })
     }
