@@ -51,7 +51,9 @@ pub(crate) struct Fifo {
     beat: Loadable,
     valid: Loadable,
     leaving: Split,
-    occupied: Register,
+    /// There is a beat in the memory; on its way in or out.
+    stored: Register,
+    moving: Register,
     last_stage: Constant<usize>,
 }
 
@@ -87,7 +89,7 @@ impl Fifo {
 impl Logic for Fifo {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, pointers, ram, fetched, beat, valid, occupied);
+        clock!(self, clock, pointers, ram, fetched, beat, valid, stored, moving);
         self.advance.next = !self.valid.q.val().any() || self.m_frame.tready.val();
         self.pointers.rst.next = self.rst.val();
         self.pointers.push.next = self.s_frame.tvalid.val();
@@ -127,12 +129,14 @@ impl Logic for Fifo {
         self.m_frame.tdata.next = self.leaving.parts[3].val();
         self.m_frame.tvalid.next = self.valid.q.val().any();
 
-        self.occupied.d.next = !self.rst.val()
-            && (self.s_frame.tvalid.val()
-                || self.pointers.write_row.val() != self.pointers.read_row.val()
-                || self.fetched.q.val().any()
-                || self.valid.q.val().any());
-        self.empty.next = !self.occupied.q.val();
+        self.stored.d.next = self.pointers.write_row.val() != self.pointers.read_row.val();
+        self.moving.d.next =
+            self.s_frame.tvalid.val() || self.fetched.q.val().any() || self.valid.q.val().any();
+        if self.rst.val() {
+            self.stored.d.next = false;
+            self.moving.d.next = false;
+        }
+        self.empty.next = !self.stored.q.val() && !self.moving.q.val();
     }
 }
 

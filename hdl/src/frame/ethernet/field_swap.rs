@@ -24,7 +24,7 @@ pub(super) struct FieldSwap {
     passing: Loadable,
     /// The first field is on its way out, and the next beat waits at the input.
     sending: Loadable,
-    first_field: Register<Word>,
+    first_field: Loadable,
     shifted: Join,
     position: Position,
     /// A held beat fills every lane.
@@ -49,7 +49,7 @@ impl FieldSwap {
             m_frame: frames_out(lanes),
             passing: Loadable::new(1),
             sending: Loadable::new(1),
-            first_field: Register::word(8 * first),
+            first_field: Loadable::new(8 * first),
             shifted: Join::new(&[8 * lanes, 8 * first]),
             unkept: Mask::new(1, s_frame.tkeep.width()),
             shown_data: Mask::new(1, 8 * lanes),
@@ -76,8 +76,7 @@ impl FieldSwap {
 impl Logic for FieldSwap {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, first_field);
-        clock!(self, clock, passing, sending, position, output);
+        clock!(self, clock, first_field, passing, sending, position, output);
         self.holding.next = !self.position.q.val().get_bit(self.first_held.val());
         self.ends.next = self.s_frame.tlast.val() && !self.sending.q.val().any();
         self.output.s_frame.tvalid.next = self.s_frame.tvalid.val()
@@ -108,10 +107,10 @@ impl Logic for FieldSwap {
         self.position.last.next = self.ends.val();
         self.shifted.parts[0].next = self.s_frame.tdata.val();
         self.shifted.parts[1].next = self.first_field.q.val();
-        if self.step.val() && !self.passing.q.val().any() {
-            self.first_field.d.next =
-                bit_cast(self.shifted.output.val() >> self.width.val(), self.first_field.q.width());
-        }
+        self.first_field.rst.next = false;
+        self.first_field.load.next = self.step.val() && !self.passing.q.val().any();
+        self.first_field.d.next =
+            bit_cast(self.shifted.output.val() >> self.width.val(), self.first_field.q.width());
         self.passing.rst.next = self.rst.val();
         self.passing.load.next = self.step.val();
         self.passing.d.next = (self.position.q.val().get_bit(self.first_ends.val())

@@ -35,11 +35,14 @@ pub(super) struct HeaderCheck {
     pub(super) m_frame: StreamOut,
     pub(super) beat: Findings<Out>,
     ends: Signal<Local>,
+    is_flawed: Signal<Local>,
     first: Register,
 
     past_header: Register,
     differs: Register<Word>,
     lacks_header: Register,
+    /// The beat before this one was partial and not the last; an earlier one of the frame was.
+    partial_beat: Register,
     had_partial_beat: Register,
     kept: KeptLanes,
     position: Position,
@@ -88,7 +91,7 @@ impl Logic for HeaderCheck {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, first, past_header, differs, lacks_header, had_partial_beat);
-        clock!(self, clock, position, output);
+        clock!(self, clock, partial_beat, position, output);
         self.position.rst.next = self.rst.val();
         self.position.step.next = self.s_frame.tvalid.val();
         self.position.last.next = self.s_frame.tlast.val();
@@ -112,11 +115,13 @@ impl Logic for HeaderCheck {
             self.differs.d.next = self.wrong_bytes.output.val() & self.header_here.output.val();
         }
         self.lacks_header.d.next = self.ends.val() && !self.has_header.q.val();
-        self.had_partial_beat.d.next = !self.ends.val()
-            && (self.had_partial_beat.q.val()
-                || (self.s_frame.tvalid.val() && !self.kept.q.val().all()));
+        self.partial_beat.d.next =
+            self.s_frame.tvalid.val() && !self.s_frame.tlast.val() && !self.kept.q.val().all();
+        self.is_flawed.next = self.partial_beat.q.val() || self.had_partial_beat.q.val();
+        self.had_partial_beat.d.next = self.is_flawed.val() && !self.ends.val();
         if self.rst.val() {
             self.first.d.next = false;
+            self.partial_beat.d.next = false;
             self.had_partial_beat.d.next = false;
         }
         self.beat.first.next = self.first.q.val();
@@ -129,7 +134,7 @@ impl Logic for HeaderCheck {
         Stream::join(&mut self.s_frame, &mut self.output.s_frame);
         self.output.s_frame.tlast.next = self.ends.val();
         self.output.s_frame.tuser.next =
-            self.s_frame.tuser.val() || self.had_partial_beat.q.val() || !self.has_minimum.q.val();
+            self.s_frame.tuser.val() || self.is_flawed.val() || !self.has_minimum.q.val();
         Stream::join(&mut self.output.m_frame, &mut self.m_frame);
     }
 }

@@ -17,17 +17,22 @@ pub(super) struct ZeroFill {
     pub(super) m_frame: StreamOut,
     step: Signal<Local>,
     input_ended: Signal<Local>,
-    is_flawed: Signal<Local>,
+    own_beat: Signal<Local>,
     last_leaves: Signal<Local>,
     /// The frame's own beats have all gone.
     filling: Register,
-    /// A beat of the frame that is leaving was flawed.
+    /// For each four lanes of the beat that is leaving: a kept one lay above an empty one.
+    has_holes: Register<Word>,
+    /// It was empty, partial before the last, or marked bad.
+    is_flawed: Register,
+    /// An earlier beat of the frame that is leaving was flawed.
     was_bad: Register,
     kept: KeptLanes,
     position: Position,
     below_minimum: Network,
     own_bytes: Mask,
-    packing: KeptLanes,
+    holes: Network,
+    own_holes: Mask,
     output: StreamRegister,
     minimum_reached: Constant<usize>,
     top_lane: Constant<usize>,
@@ -35,14 +40,17 @@ pub(super) struct ZeroFill {
 
 impl ZeroFill {
     pub(super) fn new(lanes: usize) -> Self {
-        let position = Position::new(lanes, MIN_FRAME_BYTES);
+        let (position, groups) = (Position::new(lanes, MIN_FRAME_BYTES), lanes.div_ceil(4));
+        let any_in_group = |group: usize| Gate::new(Op::Or, (4 * group..lanes).take(4));
         Self {
             about: About::of::<Self>("zero_fill"),
             s_frame: frames_in(lanes),
             m_frame: frames_out(lanes),
             below_minimum: position.lanes_in(..MIN_FRAME_BYTES),
             own_bytes: Mask::new(lanes, 8),
-            packing: KeptLanes::new(lanes),
+            has_holes: Register::word(groups),
+            holes: Network::new(lanes, (0..groups).map(any_in_group).collect()),
+            own_holes: Mask::new(1, groups),
             output: StreamRegister::new(lanes, Advance::WithNext),
             minimum_reached: position.reaches(MIN_FRAME_BYTES - 1),
             top_lane: Constant::distance(lanes - 1),
@@ -56,6 +64,7 @@ impl ZeroFill {
 impl Logic for ZeroFill {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, has_holes, is_flawed);
         clock!(self, clock, filling, was_bad, position, output);
         self.kept.tkeep.next = self.s_frame.tkeep.val();
         self.kept.ignore.next = self.filling.q.val();
@@ -63,12 +72,18 @@ impl Logic for ZeroFill {
         self.own_bytes.keep.next = self.kept.q.val();
         self.below_minimum.input.next = self.position.q.val();
         self.input_ended.next = self.filling.q.val() || self.s_frame.tlast.val();
-        self.packing.tkeep.next = self.s_frame.tkeep.val();
-        self.packing.ignore.next = false;
-        self.is_flawed.next = !self.packing.q.val().get_bit(0)
-            || (!self.packing.q.val() & (self.packing.q.val() >> 1)).any()
-            || (!self.s_frame.tlast.val() && !self.packing.q.val().get_bit(self.top_lane.val()))
-            || (self.s_frame.tlast.val() && self.s_frame.tuser.val());
+        self.own_beat.next = self.s_frame.tvalid.val() && !self.filling.q.val();
+        self.holes.input.next = !self.kept.q.val() & (self.kept.q.val() >> 1);
+        self.own_holes.d.next = self.holes.output.val();
+        self.own_holes.keep.next = self.own_beat.val().into();
+        if self.output.s_frame.tready.val() {
+            self.has_holes.d.next = self.own_holes.q.val();
+            self.is_flawed.d.next = self.own_beat.val()
+                && (!self.kept.q.val().get_bit(0)
+                    || (self.s_frame.tlast.val() && self.s_frame.tuser.val())
+                    || (!self.s_frame.tlast.val()
+                        && !self.kept.q.val().get_bit(self.top_lane.val())));
+        }
 
         self.output.rst.next = self.rst.val();
         self.output.s_frame.tvalid.next = self.filling.q.val() || self.s_frame.tvalid.val();
@@ -76,24 +91,25 @@ impl Logic for ZeroFill {
         self.output.s_frame.tkeep.next = self.kept.q.val() | self.below_minimum.output.val();
         self.output.s_frame.tlast.next =
             self.input_ended.val() && self.position.q.val().get_bit(self.minimum_reached.val());
-        self.output.s_frame.tuser.next = self.is_flawed.val() && !self.filling.q.val();
+        self.output.s_frame.tuser.next = false;
         self.s_frame.tready.next = self.output.s_frame.tready.val() && !self.filling.q.val();
         Stream::join(&mut self.output.m_frame, &mut self.m_frame);
-        self.m_frame.tuser.next = self.output.m_frame.tuser.val() || self.was_bad.q.val();
+        self.m_frame.tuser.next =
+            self.is_flawed.q.val() || self.has_holes.q.val().any() || self.was_bad.q.val();
 
         self.step.next = self.output.s_frame.tvalid.val() && self.output.s_frame.tready.val();
         self.position.rst.next = self.rst.val();
         self.position.step.next = self.step.val();
         self.position.last.next = self.output.s_frame.tlast.val();
-        self.filling.d.next = (self.filling.q.val()
-            || (self.step.val() && self.s_frame.tlast.val()))
-            && !(self.step.val() && self.position.q.val().get_bit(self.minimum_reached.val()));
+        self.filling.d.next = (self.filling.q.val() && !self.step.val())
+            || (self.step.val() && (self.input_ended.val() && !self.output.s_frame.tlast.val()));
         self.last_leaves.next =
-            self.m_frame.tvalid.val() && self.m_frame.tready.val() && self.m_frame.tlast.val();
-        self.was_bad.d.next = !self.last_leaves.val()
-            && (self.was_bad.q.val() || (self.m_frame.tvalid.val() && self.m_frame.tuser.val()));
+            self.m_frame.tready.val() && (self.m_frame.tvalid.val() && self.m_frame.tlast.val());
+        self.was_bad.d.next = self.m_frame.tuser.val() && !self.last_leaves.val();
         if self.rst.val() {
             self.filling.d.next = false;
+            self.has_holes.d.next = 0.into();
+            self.is_flawed.d.next = false;
             self.was_bad.d.next = false;
         }
     }
