@@ -53,7 +53,7 @@ impl HeaderInsert {
             past_header: position.lanes_in(HEADER_AT.end..),
             addresses: Mask::new(lanes, 8),
             rest: Mask::new(lanes, 8),
-            output: StreamRegister::new(lanes, Advance::WhenFree),
+            output: StreamRegister::new(lanes, Advance::WithNext),
             lanes: Constant::distance(lanes),
             width: Constant::distance(8 * lanes),
             kept: KeptLanes::new(lanes),

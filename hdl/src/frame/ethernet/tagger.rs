@@ -7,12 +7,12 @@ use super::number_supply::NumberSupply;
 use super::zero_fill::ZeroFill;
 use crate::FrameDesign;
 use crate::frame::ports::{CorePorts, KeyStatus, Nesting};
-use crate::parts::{Advance, FrameGate, KeyInterlock};
+use crate::parts::{Advance, FrameGate, KeyInterlock, SkidBuffer};
 use crate::rtl::*;
 
 /// Seals Ethernet frames, so that they are still Ethernet frames.
 ///
-/// frames -> gate -> fill -> insert -> core -> swap -> frames
+/// frames -> gate -> fill -> insert -> skid -> core -> swap -> frames
 #[derive(Default, LogicBlock, Documented, DocumentedFields)]
 pub(super) struct Tagger {
     about: About,
@@ -22,6 +22,8 @@ pub(super) struct Tagger {
     gate: FrameGate,
     fill: ZeroFill,
     insert: HeaderInsert,
+    /// Its `tready` is a register, and moves all three stages before it.
+    skid: SkidBuffer,
     core: OneOf<CorePorts>,
     /// Moves the number behind the header. It holds the number for as long as the core waits for
     /// its pad, so that wait is no gap on the wire.
@@ -41,6 +43,7 @@ impl Tagger {
             gate: FrameGate::new(lanes, Advance::WithNext),
             fill: ZeroFill::new(lanes),
             insert: HeaderInsert::new(lanes),
+            skid: SkidBuffer::new(lanes),
             core,
             swap: FieldSwap::new(lanes, NUMBER_BYTES, HEADER_AT.end).driving_port(),
         }
@@ -50,19 +53,21 @@ impl Tagger {
 impl Logic for Tagger {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, io.clock, interlock, numbers, gate, fill, insert, core, swap);
+        clock!(self, io.clock, interlock, numbers, gate, fill, insert, skid, core, swap);
         self.interlock.rst.next = self.io.rst.val();
         self.numbers.rst.next = self.io.rst.val();
         self.gate.rst.next = self.io.rst.val();
         self.fill.rst.next = self.io.rst.val();
         self.insert.rst.next = self.io.rst.val();
+        self.skid.rst.next = self.io.rst.val();
         self.core.rst.next = self.io.rst.val();
         self.swap.rst.next = self.io.rst.val();
 
         Stream::join(&mut self.io.s_axis_frame, &mut self.gate.s_frame);
         Stream::join(&mut self.gate.m_frame, &mut self.fill.s_frame);
         Stream::join(&mut self.fill.m_frame, &mut self.insert.s_frame);
-        Stream::join(&mut self.insert.m_frame, &mut self.core.s_axis_frame);
+        Stream::join(&mut self.insert.m_frame, &mut self.skid.s_frame);
+        Stream::join(&mut self.skid.m_frame, &mut self.core.s_axis_frame);
         Stream::join(&mut self.core.m_axis_frame, &mut self.swap.s_frame);
         Stream::join(&mut self.swap.m_frame, &mut self.io.m_axis_frame);
 
@@ -71,7 +76,7 @@ impl Logic for Tagger {
         self.interlock.key_usable.next = self.core.key.loaded.val() && self.numbers.available.val();
         self.interlock.busy.next = self.gate.busy.val()
             || self.fill.m_frame.tvalid.val()
-            || self.insert.m_frame.tvalid.val();
+            || self.skid.m_frame.tvalid.val();
         self.numbers.key_taken.next =
             self.interlock.m_key.tvalid.val() && self.core.s_axis_key.tready.val();
         self.numbers.key_byte.next = self.io.s_axis_key.tdata.val();

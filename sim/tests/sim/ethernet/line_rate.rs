@@ -162,3 +162,31 @@ fn a_stalled_output_costs_whole_counted_frames_and_the_link_recovers() {
         }
     }
 }
+
+#[test]
+fn the_latencies_are_those_of_the_manual() {
+    let latency = |preset: &str, role: Role| {
+        let ((mut end, key), frame) = (end(preset, role), noise(60, 0));
+        let mut clocks = 0;
+        for number in 0..=WARM_UP_FRAMES as u64 {
+            end.idle(300);
+            let is_tagger = role == Role::Tagger;
+            let input = if is_tagger { frame.clone() } else { seal(&key, number, &frame) };
+            let mut beats = end.beats(&input).peekable();
+            // A tagger's counts from a frame's first beat, and a verifier's from its last.
+            let start = end.cycle + if is_tagger { 0 } else { end.beats(&input).count() - 1 };
+            clocks = 0;
+            while beats.peek().is_some() || clocks == 0 {
+                assert!(end.cycle < start + 300, "the frame did not come out");
+                if clocks == 0 && end.ports.bit("m_axis_frame_tvalid") {
+                    clocks = end.cycle - start;
+                }
+                let taken = end.clock(beats.peek().copied(), true);
+                beats.next_if(|_| taken);
+            }
+        }
+        clocks
+    };
+    let both = |preset| [Role::Tagger, Role::Verifier].map(|role| latency(preset, role));
+    assert_eq!(PRESETS.map(both), [[29, 59], [27, 39]]);
+}
