@@ -51,7 +51,7 @@ need_ice40_flow() {
 need_python_tools() {
   local venv=$PWD/target/venv wanted
   python3 -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
-  wanted=$(cat scripts/requirements.txt examples/cocotb/requirements.txt; echo "$venv")
+  wanted=$(cat scripts/requirements.txt examples/*/requirements.txt; echo "$venv")
   if [ "$wanted" != "$(cat "$venv/installed" 2>/dev/null)" ]; then
     echo "Installing with pip, in target/venv: the packages in scripts/requirements.txt" >&2
     python3 -m venv --clear "$venv"

@@ -1,5 +1,6 @@
-//! The examples that need the binary: the cocotb benches and the CI workflow.
+//! The examples that need the binary: the cocotb benches, the LiteEth port and the CI workflow.
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
@@ -72,6 +73,23 @@ fn cocotbext_axis_lite_master_drives_the_registers() {
     assert!(cocotb(&sandbox, "tx.v rx.v").ok().contains("TESTS=4 PASS=4"));
 }
 
+fn path_with_rmauth() -> OsString {
+    let installed = Path::new(env!("CARGO_BIN_EXE_rmauth")).parent().unwrap().to_owned();
+    let path = env::var_os("PATH").unwrap();
+    env::join_paths([installed].into_iter().chain(env::split_paths(&path))).unwrap()
+}
+
+#[test]
+fn frames_cross_liteeths_mac_at_line_rate_and_impostors_are_named() {
+    let sandbox = Sandbox::new();
+    for file in ["Makefile", "bench.py", "mac.py", "sealed_port.v"] {
+        sandbox.write(file, fs::read(repository("examples/liteeth").join(file)).unwrap());
+    }
+    let mut make = Command::new("make");
+    make.arg("sim").current_dir(sandbox.path("")).env("PATH", path_with_rmauth());
+    assert!(Run::of(&mut make).ok().contains("TESTS=1 PASS=1"));
+}
+
 #[test]
 fn the_workflows_rmauth_steps_run() {
     let workflow = fs::read_to_string(repository("examples/ci/rmauth.yml")).unwrap();
@@ -81,12 +99,9 @@ fn the_workflows_rmauth_steps_run() {
 
     let sandbox = Sandbox::new();
     sandbox.run("generate --preset paper-toy --name link_tagger --out core").ok();
-    let installed = Path::new(env!("CARGO_BIN_EXE_rmauth")).parent().unwrap().to_owned();
-    let path = env::var_os("PATH").unwrap();
-    let path = env::join_paths([installed].into_iter().chain(env::split_paths(&path))).unwrap();
     for step in steps {
         let mut shell = Command::new("sh");
-        shell.args(["-uc", step]).current_dir(sandbox.path("")).env("PATH", &path);
+        shell.args(["-uc", step]).current_dir(sandbox.path("")).env("PATH", path_with_rmauth());
         shell.env("DESIGN", values("DESIGN: ").next().unwrap());
         shell.env("BOARD", values("BOARD: ").next().unwrap());
         Run::of(shell.env("GITHUB_RUN_NUMBER", "7")).ok();
