@@ -67,7 +67,8 @@ impl FieldSwap {
         }
     }
 
-    /// Its output is the design's, and so is zero whenever it is not valid.
+    /// Its output is the design's, and so is zero whenever it is not valid. Its input is a
+    /// tagger's, in which no frame ends within the first field.
     pub(super) fn driving_port(self) -> Self {
         Self { output: self.output.resetting_beat(), drives_port: Constant::flag(true), ..self }
     }
@@ -79,8 +80,12 @@ impl Logic for FieldSwap {
         clock!(self, clock, first_field, passing, sending, position, output);
         self.holding.next = !self.position.q.val().get_bit(self.first_held.val());
         self.ends.next = self.s_frame.tlast.val() && !self.sending.q.val().any();
-        self.output.s_frame.tvalid.next = self.s_frame.tvalid.val()
-            && (!self.holding.val() || (self.s_frame.tlast.val() && self.s_frame.tuser.val()));
+        if self.drives_port.val() {
+            self.output.s_frame.tvalid.next = self.s_frame.tvalid.val() && !self.holding.val();
+        } else {
+            self.output.s_frame.tvalid.next = self.s_frame.tvalid.val()
+                && (!self.holding.val() || (self.s_frame.tlast.val() && self.s_frame.tuser.val()));
+        }
         self.shows.next = self.output.s_frame.tvalid.val() || !self.drives_port.val();
         self.shown_data.d.next = self.s_frame.tdata.val();
         if self.sending.q.val().any() {
