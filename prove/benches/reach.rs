@@ -35,10 +35,9 @@ fn cases() -> Result<Vec<(String, AnyDesign)>> {
             let AnySpec::Frame(mut spec) = AnySpec::preset(name)? else { continue };
             spec.core.role = Some(role);
             cases.push((format!("{name} {role_name}"), spec.build()?.into()));
-            if role == Role::Verifier {
-                spec.core.cut_through = Some(true);
-                cases.push((format!("{name} cut-through"), spec.build()?.into()));
-            }
+            // Only a verifier without Ethernet can be cut through.
+            spec.core.cut_through = Some(true);
+            cases.extend(spec.build().map(|it| (format!("{name} cut-through"), it.into())));
         }
     }
     Ok(cases)

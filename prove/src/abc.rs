@@ -15,7 +15,7 @@ pub(crate) struct Problem<'a> {
     folder: &'a Folder,
     circuit: &'a Circuit,
     goal: Bit,
-    name: &'a str,
+    name: String,
     model: Aiger,
 }
 
@@ -25,7 +25,7 @@ impl<'a> Problem<'a> {
         folder: &'a Folder,
         circuit: &'a Circuit,
         goal: Bit,
-        name: &'a str,
+        name: String,
     ) -> Result<Self> {
         let model = Aiger::of(circuit, goal);
         folder.write(&format!("{name}.aig"), &model.bytes)?;
@@ -49,7 +49,7 @@ impl<'a> Problem<'a> {
         depth: Option<usize>,
         deadline: Instant,
     ) -> Result<Verdict> {
-        let name = self.name;
+        let name = &self.name;
         let [script, log, trace] =
             ["abc", "log", "trace"].map(|kind| format!("{name}-{way}.{kind}"));
         // No step drops an input, so the trace fits the model as it was read.

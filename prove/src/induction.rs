@@ -2,13 +2,9 @@
 
 use crate::circuit::{Bit, Circuit, Node};
 
-/// The cycles assumed in the step, and searched for the base. Pipelines flush within them, and a
-/// count that is worked out byte by byte comes round.
-pub(crate) const CYCLES: usize = 16;
-
 /// Lets `circuit` start in any state in which `within` is high. The result can rise only after
-/// `goal` has been low for `CYCLES` cycles, and only with it.
-pub(crate) fn step(circuit: &mut Circuit, within: Bit, goal: Bit) -> Bit {
+/// `goal` has been low for so many `cycles`, and only with it.
+pub(crate) fn step(circuit: &mut Circuit, within: Bit, goal: Bit, cycles: usize) -> Bit {
     for node in &mut circuit.nodes {
         if let Node::Flop { first, .. } = node {
             *first = None;
@@ -16,7 +12,7 @@ pub(crate) fn step(circuit: &mut Circuit, within: Bit, goal: Bit) -> Bit {
     }
     let begun = circuit.add(Node::Flop { next: Bit::ONE, first: Some(false), alone: true });
     let mut held = circuit.and(!begun, within);
-    for _ in 0..CYCLES {
+    for _ in 0..cycles {
         let next = circuit.and(held, !goal);
         held = circuit.add(Node::Flop { next, first: Some(false), alone: true });
     }

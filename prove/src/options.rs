@@ -12,7 +12,8 @@ pub struct Options {
     /// The properties to prove. The default lists a word core's, and stands for all of a frame
     /// core's too.
     pub properties: Vec<Property>,
-    /// Whether to look for the covers too.
+    /// Whether to look for all the covers. Those without which a proof would be vacuous are
+    /// looked for anyway, and then listed only if they are not reached.
     pub covers: bool,
     /// The solver's time for each property and each cover.
     pub timeout: Duration,

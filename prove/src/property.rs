@@ -23,13 +23,23 @@ pub enum Property {
     Numbers,
     Payload,
     Cipher,
+    Overflow,
+    Stages,
+    Keystream,
+    Delivery,
+    Bus,
+    Secrecy,
+    Limit,
 }
 
 impl Property {
     pub(crate) const OF_WORDS: [Self; 6] =
         [Self::Handshake, Self::Progress, Self::Pads, Self::Key, Self::Idle, Self::Tag];
-    const OF_FRAMES_ALONE: [Self; 6] =
-        [Self::Verdict, Self::Replay, Self::Count, Self::Cipher, Self::Numbers, Self::Payload];
+    #[rustfmt::skip]
+    const OF_FRAMES_ALONE: [Self; 13] = [
+        Self::Overflow, Self::Verdict, Self::Replay, Self::Count, Self::Cipher, Self::Keystream,
+        Self::Stages, Self::Delivery, Self::Bus, Self::Secrecy, Self::Limit, Self::Numbers, Self::Payload,
+    ];
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         Self::OF_WORDS.into_iter().chain(Self::OF_FRAMES_ALONE)
@@ -50,6 +60,13 @@ impl Property {
             Self::Numbers => "numbers",
             Self::Payload => "payload",
             Self::Cipher => "cipher",
+            Self::Overflow => "overflow",
+            Self::Bus => "bus",
+            Self::Secrecy => "secrecy",
+            Self::Limit => "limit",
+            Self::Delivery => "delivery",
+            Self::Stages => "stages",
+            Self::Keystream => "keystream",
         }
     }
 
@@ -63,9 +80,24 @@ impl Property {
             Self::Idle => "an output that is not valid shows zero or the last value sent",
             Self::Tag => "every result equals the definition, under its own key",
             Self::Verdict => "each frame gets one verdict, soon after its last beat",
-            Self::Replay => "each accepted number is above all before it under its key",
+            Self::Replay => "accepted numbers rise, and only an authentic frame moves the highest",
             Self::Count => "the frame counter steps by one, and never wraps",
-            Self::Cipher => "each clock of the Grain generator equals its steps as defined",
+            Self::Cipher => "each round or step of the cipher equals its definition",
+            Self::Overflow => "no FIFO overflows, or gives out what it does not hold",
+            Self::Stages => {
+                "each stage keeps the port rules toward its core, and passes the rest on"
+            }
+            Self::Keystream => {
+                "the hash key is the secret's, and each pad is that of the number asked"
+            }
+            Self::Delivery => "no stage delivers anything that the core has not let out",
+            Self::Bus => {
+                "each access gets one answer within 16 clocks, and a write does as the map says"
+            }
+            Self::Secrecy => {
+                "no byte of a key after its first number has any say in what can be read"
+            }
+            Self::Limit => "no frame passes at or above LIMIT, and none waits below it",
             Self::Numbers => "the right number is given or accepted, from the key's first on",
             Self::Payload => "good frames leave whole, and bad ones as the rules say",
         }

@@ -6,16 +6,20 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::iter::Either::{self, Left, Right};
 use rayon::prelude::*;
 use rmauth_fpga::Tool;
-use rmauth_hdl::{AnyDesign, Design, FrameDesign};
+use rmauth_hdl::{AnyDesign, Design};
 
 use crate::agenda::{Agenda, Status};
-use crate::circuit::Circuit;
 use crate::error::{Error, Result};
 use crate::folder::Folder;
-use crate::frame::{self, Trial};
+use crate::frame;
+use crate::plan::{Goal, Plan};
 use crate::solver::Solver;
-use crate::yosys::{Core, Netlists};
-use crate::{Cover, Extent, Finding, Options, Outcome, Partial, Property, Report, waveform, word};
+use crate::symbolic::Trial;
+use crate::yosys::{Core, Netlist};
+use crate::{
+    Cover, Extent, Finding, Method, Options, Outcome, Partial, Property, Report, stages, waveform,
+    word,
+};
 
 const MAX_VERILOG_BYTES: u64 = 256 << 20;
 
@@ -41,13 +45,14 @@ pub fn prove_any(
     folder: &Path,
     progress: &(dyn Fn(&Status) + Sync),
 ) -> Result<Report> {
-    let (plan, frames) = match design {
-        AnyDesign::Word(design) => (word::plan(design), None),
-        AnyDesign::Frame(design) => (frame::plan(design), Some(design)),
+    let (mut plans, former_names) = match design {
+        AnyDesign::Word(design) => (vec![word::plan(design)], &[][..]),
+        AnyDesign::Frame(design) => (frame::plans(design), frame::FORMER_NAMES),
     };
-    let scripted = frames.map_or(&[][..], |_| &frame::SCRIPTED);
-    let properties = chosen(options, [&plan.properties[..], scripted].concat())?;
-    let covers = if options.covers { plan.covers } else { &[] };
+    let properties = chosen(options, &plans)?;
+    for plan in &mut plans {
+        plan.properties.retain(|it| properties.contains(it));
+    }
     let verilog = match &options.verilog {
         Some(path) => rmauth_golden::read_text(path, MAX_VERILOG_BYTES)?,
         None => design.core()?.verilog(),
@@ -56,59 +61,115 @@ pub fn prove_any(
     let folder = Folder::claim(folder, options.verilog.as_deref())?;
     Property::all().try_for_each(|it| folder.withdraw(&waveform::file_name(it)))?;
 
-    let agenda = Agenda::new(properties.len() + covers.len(), progress);
-    let core = Core { verilog: &verilog, top: design.name(), path: options.verilog.as_deref() };
-    let checks = [&[("design.v", plan.header.as_str())], plan.sources].concat();
-    let netlists = Netlists::read(&yosys, &folder, core, &checks)?;
-    let circuit = netlists.joined(&plan.probes(&properties))?;
-    let solver = Solver::new(&circuit, &plan, options, &folder, &abc);
-    let decide = |property: Property| -> Result<Either<Outcome, Extent>> {
-        if let Some(design) = frames.filter(|_| scripted.contains(&property)) {
-            return Ok(play(design, &netlists.bare()?, property, options, &folder));
-        }
-        solver.decide(property).map(Left)
+    let covers = if options.covers { plans.iter().flat_map(Plan::goals).count() } else { 0 };
+    let agenda = Agenda::new(properties.len() + covers, progress);
+    let core = Core {
+        verilog: &verilog,
+        top: design.name(),
+        path: options.verilog.as_deref(),
+        former_names,
     };
+    let (netlist, circuits) = stages::read(&yosys, &folder, core, &plans)?;
+    let solver = |(circuit, plan)| Solver::new(circuit, plan, options, &folder, &abc);
+    let solvers: Vec<Solver> = circuits.iter().zip(&plans).map(solver).collect();
+    let goals: Vec<_> =
+        solvers.iter().flat_map(|it| it.plan.goals().map(move |goal| (it, goal))).collect();
+
     let find = |&property: &Property| {
-        let found = agenda.attend(property.name(), || decide(property))?;
+        let is_bounded = plans.iter().any(|plan| plan.bounded.contains(&property));
+        let found = agenda.attend(property.name(), || match is_bounded {
+            true => play_in_each(&plans, &netlist, property, options, &folder),
+            false => decide_in_each(&solvers, property).map(Left),
+        })?;
         Ok(found.map_either(
             |outcome| Finding { property, outcome },
             |extent| Partial { property, extent },
         ))
     };
-    let cover = |&(name, summary): &(&'static str, &'static str)| {
-        Ok(Cover { name, summary, reached: agenda.attend(name, || solver.reach(name))? })
+    let cover = |&(solver, &Goal { name, summary, .. }): &(&Solver, &Goal)| {
+        Ok(Cover { name, summary, reached: solver.reach(name)? })
     };
+    let attend = |goal: &(&Solver, &Goal)| agenda.attend(goal.1.name, || cover(goal));
     let (found, covers) = rayon::join(
         || properties.par_iter().with_max_len(1).map(find).collect::<Result<Vec<_>>>(),
-        || covers.par_iter().with_max_len(1).map(cover).collect::<Result<_>>(),
+        || goals[..covers].par_iter().with_max_len(1).map(attend).collect::<Result<_>>(),
     );
-    let (properties, partial) = found?.into_par_iter().partition_map(|it| it);
-    Ok(Report { properties, partial, covers: covers?, yosys: yosys.version()? })
+    let (findings, partial) = found?.into_par_iter().partition_map(|it| it);
+    let mut report =
+        Report { properties: findings, partial, covers: covers?, yosys: yosys.version()? };
+
+    if !plans.iter().flat_map(|plan| plan.premises).all(|&it| report.proves(it)) {
+        report.demote(&properties, Extent::Conditional);
+    }
+    for goal @ (_, Goal { name, guards, .. }) in &goals {
+        if !options.covers && guards.iter().any(|&it| report.proves(it)) {
+            report.covers.extend(Some(cover(goal)?).filter(|it| it.reached != Some(true)));
+        }
+        let is_missed = report.covers.iter().any(|it| it.name == *name && it.reached != Some(true));
+        // Only a frame core's report has a `partial` list.
+        if is_missed && matches!(design, AnyDesign::Frame(_)) {
+            report.demote(guards, Extent::Vacuous);
+        }
+    }
+    Ok(report)
 }
 
-/// Those of a core's properties that are asked for. To name one that it lacks is an error.
-fn chosen(options: &Options, mut properties: Vec<Property>) -> Result<Vec<Property>> {
+/// The weakest outcome among the parts that have the property.
+fn decide_in_each(solvers: &[Solver], property: Property) -> Result<Outcome> {
+    let mut weakest = Outcome::Proved { method: Method::Lemmas };
+    for solver in solvers.iter().filter(|it| it.plan.properties.contains(&property)) {
+        weakest = match (weakest, solver.decide(property)?) {
+            (_, failed @ Outcome::Failed { .. }) => return Ok(failed),
+            (other, Outcome::Proved { method: Method::Lemmas }) => other,
+            (Outcome::Proved { .. }, other) | (other, Outcome::Proved { .. }) => other,
+            (Outcome::Bounded { depth }, Outcome::Bounded { depth: other }) => {
+                Outcome::Bounded { depth: depth.min(other) }
+            }
+            _ => Outcome::TimedOut,
+        };
+    }
+    Ok(weakest)
+}
+
+/// Those of a core's properties that are asked for, and what they rest on. To name one that it
+/// lacks is an error.
+fn chosen(options: &Options, plans: &[Plan]) -> Result<Vec<Property>> {
+    let mut properties = Vec::new();
+    let bounded = plans.iter().flat_map(|plan| &plan.bounded);
+    for property in plans.iter().flat_map(|plan| &plan.properties).chain(bounded) {
+        properties.extend(Some(*property).filter(|it| !properties.contains(it)));
+    }
     if options.properties == Property::OF_WORDS {
         return Ok(properties);
     }
-    if let Some(lacking) = options.properties.iter().find(|it| !properties.contains(it)) {
+    if let Some(missing) = options.properties.iter().find(|it| !properties.contains(it)) {
         let valid = properties.iter().map(|it| it.name()).collect::<Vec<_>>().join(", ");
-        return Err(Error::Property { name: lacking.name(), valid });
+        return Err(Error::Property { name: missing.name(), valid });
     }
-    properties.retain(|it| options.properties.contains(it));
+    let is_premise = |it: &Property| plans.iter().any(|plan| plan.premises.contains(it));
+    properties.retain(|it| options.properties.contains(it) || is_premise(it));
     Ok(properties)
 }
 
-fn play(
-    design: &FrameDesign,
-    core: &Circuit,
+/// Adds up the bounded runs of the parts that have the property.
+fn play_in_each(
+    plans: &[Plan],
+    netlist: &Netlist,
     property: Property,
     options: &Options,
     folder: &Folder,
-) -> Either<Outcome, Extent> {
-    match frame::try_scenes(design, core, property, options.clock()(1.0)) {
-        Trial::Held { runs, cycles } => Right(Extent::Bounded { runs, cycles }),
-        Trial::Failed(run) => Left(waveform::failure(folder, core, property, &run)),
-        Trial::Undecided => Left(Outcome::TimedOut),
+) -> Result<Either<Outcome, Extent>> {
+    let (deadline, mut total) = (options.clock()(1.0), Some((0, 0)));
+    for plan in plans.iter().filter(|plan| plan.bounded.contains(&property)) {
+        let part = netlist.bare(plan.part)?;
+        total = match plan.runs.as_ref().map(|runs| runs(&part, property, deadline)) {
+            Some(Trial::Held { runs, cycles }) => total.map(|it| (it.0 + runs, it.1 + cycles)),
+            Some(Trial::Failed(run)) => {
+                return Ok(Left(waveform::failure(folder, &part, property, &run)));
+            }
+            Some(Trial::Undecided) | None => None,
+        };
     }
+    Ok(total
+        .map_or(Left(Outcome::TimedOut), |(runs, cycles)| Right(Extent::Bounded { runs, cycles })))
 }

@@ -22,8 +22,25 @@ pub struct Report {
 impl Report {
     /// Whether all of `properties` are proved and every cover is reached.
     pub fn passed(&self) -> bool {
-        self.properties.iter().all(|finding| matches!(finding.outcome, Outcome::Proved { .. }))
+        self.properties.iter().all(|finding| finding.outcome.is_proved())
             && self.covers.iter().all(|cover| cover.reached == Some(true))
+    }
+
+    /// Whether it passed with nothing in `partial`, so that every property is proved without bound.
+    pub fn passed_strictly(&self) -> bool {
+        self.passed() && self.partial.is_empty()
+    }
+
+    pub(crate) fn proves(&self, property: Property) -> bool {
+        self.properties.iter().any(|it| it.property == property && it.outcome.is_proved())
+    }
+
+    /// Those of `properties` that are proved no longer count as such.
+    pub(crate) fn demote(&mut self, properties: &[Property], extent: Extent) {
+        let is_one = |it: &mut Finding| properties.contains(&it.property) && it.outcome.is_proved();
+        let demoted = self.properties.extract_if(.., is_one);
+        self.partial
+            .extend(demoted.map(|it| Partial { property: it.property, extent: extent.clone() }));
     }
 }
 
@@ -64,6 +81,12 @@ pub enum Outcome {
     },
 }
 
+impl Outcome {
+    pub(crate) fn is_proved(&self) -> bool {
+        matches!(self, Self::Proved { .. })
+    }
+}
+
 /// A property that is shown only in part.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -88,12 +111,18 @@ pub enum Extent {
         /// Their clock cycles in all.
         cycles: usize,
     },
+    /// Nothing breaks it, but the traffic that it speaks of was not reached: see the covers.
+    Vacuous,
+    /// It is proved of each part, from rules between the parts that are not all proved.
+    Conditional,
 }
 
 impl fmt::Display for Extent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Bounded { runs, .. } => write!(f, "bounded to {runs} runs"),
+            Self::Vacuous => f.write_str("VACUOUS"),
+            Self::Conditional => f.write_str("conditional"),
         }
     }
 }

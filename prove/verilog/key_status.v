@@ -7,8 +7,10 @@ module key_status (
   input  malformed,
   // The core may have used up its key.
   input  spent,
+  // The core is still expanding the key, so its time to judge it has not begun.
+  input  working,
   input  taken, key_loaded, key_error,
-  output broken
+  output good, broken
 );
   // Cycles that a core may take to judge a key.
   localparam SETTLING = 15;
@@ -20,14 +22,14 @@ module key_status (
   reg                            was_offered = 0;
   always @(posedge clk) begin
     if (complete && age != SETTLING) age <= age + 1'b1;
-    if (beat || rst) age <= 0;
+    if (beat || rst || working) age <= 0;
     if (beat || rst) complete <= last && !rst;
     was_loaded <= key_loaded && !rst;
     was_error <= key_error && !rst;
     was_offered <= offered;
   end
 
-  wire good = complete && !malformed;
+  assign good = complete && !malformed;
   wire settled = complete && age == SETTLING;
   wire misused = (taken || key_loaded) && !good;
   wire forgotten = good && !spent && !offered && !key_loaded && (settled || (was_loaded && !was_offered));

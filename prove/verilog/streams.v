@@ -33,3 +33,17 @@ module watchdog #(parameter CYCLES = `PATIENCE) (input clk, waiting, output expi
   always @(posedge clk) waited <= waiting ? waited + 1'b1 : 0;
   assign expired = waited == CYCLES;
 endmodule
+
+// The same, but cycles that are `paused` do not count.
+module timer #(parameter CYCLES = `PATIENCE) (input clk, waiting, paused, output expired);
+  reg [$clog2(CYCLES + 1)-1:0] waited = 0;
+  always @(posedge clk) waited <= waiting ? waited + !paused : 0;
+  assign expired = waited == CYCLES;
+endmodule
+
+// High if `now` was high in one of the last CYCLES cycles.
+module lately #(parameter CYCLES = 1) (input clk, now, output recent);
+  reg [$clog2(CYCLES + 1)-1:0] left = 0;
+  always @(posedge clk) left <= now ? CYCLES : left - recent;
+  assign recent = left != 0;
+endmodule

@@ -30,9 +30,12 @@ pub(crate) struct Args {
     /// Prove this copy of the core in place of a newly generated one
     #[arg(long, value_name = "FILE")]
     verilog: Option<PathBuf>,
-    /// Only these, by their names in the report, and no covers
+    /// Only these, by their names in the report
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     property: Vec<Property>,
+    /// Exit with 1 unless every property is proved without bound
+    #[arg(long)]
+    strict: bool,
     /// The solver's time for each property and each cover
     #[arg(long, value_name = "SECONDS", default_value_t = Options::default().timeout.as_secs())]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=10_000_000))]
@@ -61,15 +64,16 @@ impl Args {
             rmauth_prove::prove_any(&design, &options, &self.out, &tell)?
         };
         let folder = self.out.display().to_string();
-        let object =
-            Json { passed: report.passed(), report: &report, security: &security, folder: &folder };
+        let passed = if self.strict { report.passed_strictly() } else { report.passed() };
+        let object = Json { passed, report: &report, security: &security, folder: &folder };
         output.report(text(&design, &report, &security, &folder), &object)?;
         let partial: Vec<_> = report.partial.iter().map(|it| it.property.name()).collect();
+        let unproved = format!("shown only in part, and not proved: {}", partial.join(", "));
+        if !passed && report.passed() {
+            return Err(Failure::check(unproved));
+        }
         if !partial.is_empty() {
-            output::warn(format_args!(
-                "shown only in part, and not proved: {}",
-                partial.join(", ")
-            ));
+            output::warn(unproved);
         }
         verdict(&report)
     }

@@ -22,6 +22,7 @@ mod prove;
 mod prove_broken;
 mod prove_frames;
 mod prove_random;
+mod prove_stages;
 mod readme;
 mod recorded_work;
 mod runner;

@@ -5,6 +5,7 @@ use std::io::BufReader;
 use std::process::Command;
 
 use serde_json::Value;
+use vcd::Command::{ChangeVector, Timestamp};
 
 use crate::runner::{Run, Sandbox};
 
@@ -60,24 +61,40 @@ impl Mutant {
         (run, report)
     }
 
-    /// The waveform must be readable, and must itself show the property broken.
+    /// Each of these properties, with commas between, must fail, and leave a readable waveform that
+    /// ends in the cycle that the report names. Where the waveform has the checks, their `broken_`
+    /// wire must be high in that cycle and no other. A bounded run's has the ports alone.
     #[track_caller]
-    pub(crate) fn breaks(&self, property: &str) {
-        let (run, report) = self.prove(&format!("--property {property}"));
-        run.fails(1, &format!("the core breaks: {property}"));
-        assert_eq!(report["properties"][0]["status"], "failed");
-        let path = self.sandbox.path(report["properties"][0]["counterexample"].as_str().unwrap());
+    pub(crate) fn breaks(&self, properties: &str) {
+        let (run, report) = self.prove(&format!("--property {properties}"));
+        run.fails(1, "the core breaks: ");
+        for property in properties.split(',') {
+            let mut findings = report["properties"].as_array().unwrap().iter();
+            let finding = findings.find(|it| it["name"] == property && it["status"] == "failed");
+            let finding = finding.unwrap_or_else(|| panic!("{property} did not fail: {report}"));
+            self.check_waveform(finding, &format!("broken_{property}"));
+        }
+    }
+
+    #[track_caller]
+    fn check_waveform(&self, finding: &Value, broken: &str) {
+        let path = self.sandbox.path(finding["counterexample"].as_str().unwrap());
         let mut waveform = vcd::Parser::new(BufReader::new(File::open(path).unwrap()));
         let header = waveform.parse_header().unwrap();
-        if header.find_scope(&["core"]).is_some() {
-            // A run of fixed timing has no checks around the core.
-            return assert!(header.find_var(&["core", "m_axis_frame_tdata"]).is_some());
+        let broken = header.find_var(&["checks", broken]).map(|it| it.code);
+        let core: &[&str] = if broken.is_some() { &["checks", "ports", "core"] } else { &["core"] };
+        assert!(header.find_var(&[core, &["key_loaded"]].concat()).is_some());
+        let (mut cycle, mut rises) = (0, Vec::new());
+        for command in waveform {
+            match command.unwrap() {
+                Timestamp(time) => cycle = time / 10,
+                ChangeVector(code, value) if Some(code) == broken && value.to_string() == "1" => {
+                    rises.push(cycle)
+                }
+                _ => {}
+            }
         }
-        assert!(header.find_var(&["checks", "ports", "core", "s_axis_key_tdata"]).is_some());
-        let broken = header.find_var(&["checks", &format!("broken_{property}")]).unwrap().code;
-        assert!(waveform.any(|change| match change.unwrap() {
-            vcd::Command::ChangeVector(code, value) => code == broken && value.to_string() == "1",
-            _ => false,
-        }));
+        let failed = finding["cycle"].as_u64().unwrap();
+        assert_eq!((cycle, rises), (failed + 1, Vec::from_iter(broken.map(|_| failed))));
     }
 }

@@ -191,3 +191,19 @@ fn a_fault_too_late_to_find_is_never_called_proved() {
         assert_eq!(report["properties"][0]["status"], status);
     }
 }
+
+/// The pad's register becomes a row of a memory, which is read in the cycle in which it is written.
+#[test]
+fn a_read_during_a_write_is_x_only_where_synthesis_is_told_so() {
+    let core = |attribute: &str| {
+        let memory = format!(
+            "{attribute} reg [1:0] line [0:1]; reg row; always @(posedge clk) row <= row; assign"
+        );
+        let core = Mutant::of("-m 2 -r 1 -M 2 -l 2").edit(" mask;", "assign", &memory);
+        let core = core.edit("module", "if (advance) mask <=", "if (advance) line[row] <=");
+        core.edit("delayed_mask_0 <=", "mask;", "line[row];")
+    };
+    core("(* ram_style = \"block\" *)").run("--property tag").ok();
+    core("(* no_rw_check, ram_style = \"block\" *)").breaks("tag");
+    core("(* syn_ramstyle = \"no_rw_check\" *)").breaks("tag");
+}

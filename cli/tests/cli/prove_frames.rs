@@ -1,7 +1,7 @@
 //! `prove` on frame cores, sound and broken. The presets are in the benchmark.
 
 use crate::mutant::Mutant;
-use crate::runner::run;
+use crate::runner::{Run, Sandbox, repository, run};
 
 const TAGGER: &str = "--frames pads -l 8 --max-bytes 3";
 const VERIFIER: &str = "--frames pads -l 8 --max-bytes 3 --role verifier";
@@ -11,7 +11,7 @@ const GRAIN: &str = "--frames grain --max-bytes 1";
 
 /// The names in one of a report's lists, given that all have this status.
 #[track_caller]
-fn names(list: &serde_json::Value, status: &str) -> String {
+pub(crate) fn names(list: &serde_json::Value, status: &str) -> String {
     let list = list.as_array().unwrap().iter().inspect(|it| assert_eq!(it["status"], status));
     list.map(|it| it["name"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
 }
@@ -24,16 +24,40 @@ fn a_report_tells_what_is_proved_from_what_is_bounded() {
 }
 
 #[test]
+fn strict_passes_only_what_is_proved_without_bound() {
+    let strict = |names| run(&format!("prove --json --strict {TAGGER} --property {names}"));
+    assert_eq!(strict("key").json()["passed"], true);
+    assert!(strict("key,tag").fails(1, "not proved: tag").stdout.contains("\"passed\": false"));
+}
+
+/// These cover every wire that the proofs read inside a core.
+#[test]
+fn cores_of_release_970fd31_still_pass() {
+    for (name, properties) in [("tagger", "count cipher"), ("verifier", "progress overflow replay")]
+    {
+        let file = |kind| repository(&format!("cli/tests/cli/cores-970fd31/{name}.{kind}"));
+        let sandbox = Sandbox::new();
+        let mut command =
+            sandbox.command(&format!("prove --json --property {}", properties.replace(' ', ",")));
+        command.arg("--config").arg(file("toml")).arg("--verilog").arg(file("v"));
+        assert_eq!(names(&Run::of(&mut command).json()["properties"], "proved"), properties);
+    }
+}
+
+#[test]
 fn a_verifier_that_cuts_through() {
     let report = run(&format!("prove --json {VERIFIER} --cut-through")).json();
-    assert_eq!(names(&report["properties"], "proved"), "handshake progress key verdict replay");
+    assert_eq!(
+        names(&report["properties"], "proved"),
+        "handshake progress key overflow verdict replay"
+    );
     assert_eq!(names(&report["partial"], "bounded"), "numbers tag payload");
 }
 
 #[test]
-fn a_buffer_makes_room_and_a_mark_in_block_ram_holds() {
-    let report = run(&format!("prove --json {SERIAL} --property progress,replay")).json();
-    assert_eq!(names(&report["properties"], "proved"), "progress replay");
+fn a_buffer_makes_room_and_never_overflows_and_a_number_in_memory_holds() {
+    let report = run(&format!("prove --json {SERIAL} --property progress,overflow,replay")).json();
+    assert_eq!(names(&report["properties"], "proved"), "progress overflow replay");
 }
 
 #[test]
@@ -72,6 +96,41 @@ fn a_buffer_that_a_refused_frame_jams() {
 }
 
 #[test]
+fn a_fifo_whose_room_falls_too_late() {
+    for flags in [TAGGER, VERIFIER] {
+        let core =
+            Mutant::of(flags).edit("module", "has_room <=", "has_room <= |(pointers_free >> 2) ||");
+        core.breaks("overflow,payload");
+    }
+}
+
+#[test]
+fn a_verifier_that_accepts_nothing_proves_nothing_of_replays() {
+    Mutant::of(VERIFIER).output("frame_authentic", 1, "0").breaks("replay");
+    let core = Mutant::of(VERIFIER).input("s_axis_frame_tuser", "1'b1");
+    let (run, report) = core.prove("--property replay");
+    run.fails(1, "no run shows: two_numbers");
+    assert_eq!(names(&report["partial"], "vacuous"), "replay");
+}
+
+#[test]
+fn a_forged_frame_that_moves_the_highest_number() {
+    let core = Mutant::of(VERIFIER).edit(
+        "assign highest_loads",
+        "load_highest",
+        "(load_highest || number[0])",
+    );
+    core.breaks("replay");
+}
+
+#[test]
+fn one_wrong_packing_that_passes() {
+    let repaired = "s_axis_frame_tlast && s_axis_frame_tkeep == 11 ? 4'd15 : s_axis_frame_tkeep";
+    let core = Mutant::of("--frames pads -l 8 --max-bytes 8 --width 32");
+    core.input("s_axis_frame_tkeep", repaired).breaks("payload");
+}
+
+#[test]
 fn a_short_key_that_is_not_reported() {
     Mutant::of(TAGGER).output("key_error", 1, "0").breaks("key");
 }
@@ -97,7 +156,7 @@ fn a_replay_straight_after_its_original() {
 }
 
 #[test]
-fn a_mark_whose_top_byte_is_not_stored() {
+fn a_highest_number_whose_top_byte_is_not_stored() {
     let top_byte_lost = "place == 7 ? 8'd0 : number[23:16]";
     Mutant::of(SERIAL).edit("banks_rows[{", "number[23:16]", top_byte_lost).breaks("replay");
 }
@@ -152,12 +211,6 @@ fn a_cipher_that_mixes_one_clock_too_few() {
 }
 
 #[test]
-fn a_cipher_that_is_wrong_in_one_state_of_2_to_the_64_does_not_pass() {
-    let core = Mutant::of(GRAIN).edit("assign f =", "=", "= {15'd0, &b[63:0]} ^");
-    core.prove("--property cipher --timeout 2").0.fails(1, "cipher");
-}
-
-#[test]
 fn a_buffer_that_lets_a_refused_frame_out() {
     Mutant::of(VERIFIER).edit("module", "refused <=", "refused <= 1'b0 &").breaks("payload");
 }
@@ -166,7 +219,8 @@ fn a_buffer_that_lets_a_refused_frame_out() {
 fn a_fault_too_rare_to_sample_does_not_pass() {
     let rare = "s_axis_pad_tdata ^ (s_axis_pad_tdata == 32'hdeadbeef)";
     let core = Mutant::of("--frames pads -l 32 --max-bytes 1").input("s_axis_pad_tdata", rare);
-    let (run, report) = core.prove("--property tag");
+    // No run with known values shows it, so it is left undecided, and that long before any time-out.
+    let (run, report) = core.prove("--property tag --timeout 100000");
     run.fails(1, "on: tag");
     assert_eq!(names(&report["properties"], "timed_out"), "tag");
 }

@@ -1,5 +1,5 @@
 //! No random mutant of a core fails its test bench in Icarus and passes `prove`.
-//! `MUTANTS=500` makes a longer run.
+//! `MUTANTS=500` makes a longer run of each test.
 
 use std::process::Command;
 
@@ -24,15 +24,20 @@ const SWAPS: [(&str, &str); 14] = [
     (" <= ", " <= ~"),
 ];
 
-/// Changes one operator, constant or index, or gives some wire a second driver.
-fn mutate(verilog: &str, random: &mut Rand32) -> (String, String) {
+/// Changes one operator, constant or index, or gives some wire a second driver, in a module whose
+/// name holds one of `modules`.
+fn mutate(verilog: &str, modules: &[&str], random: &mut Rand32) -> (String, String) {
     let mut lines: Vec<String> = verilog.lines().map(String::from).collect();
     let mut below = |count: usize| random.rand_range(0..count as u32) as usize;
     loop {
         let (at, swap) = (below(lines.len()), below(SWAPS.len() + 1));
+        let module = lines[..=at].iter().rfind(|line| line.starts_with("module "));
+        if !module.is_some_and(|line| modules.iter().any(|name| line.contains(name))) {
+            continue;
+        }
         let line = &mut lines[at];
         let places: Vec<usize> = match SWAPS.get(swap) {
-            _ if line.starts_with("//") => continue,
+            _ if line.trim_start().starts_with("//") => continue,
             Some((old, _)) => line.match_indices(old).map(|it| it.0).collect(),
             None => line.match_indices(" = ").take(1).map(|it| it.0).collect(),
         };
@@ -60,28 +65,68 @@ fn passes_its_bench(core: &Mutant) -> Option<bool> {
     run("iverilog", &files).then(|| run("vvp", &["bench"]))
 }
 
-fn assert_none_escapes(flags: &str) {
-    let wanted = std::env::var("MUTANTS").map_or(6, |count| count.parse().unwrap());
+/// Each of `steps` is a run of `prove`, and the cheap ones come first. The sound core must pass them
+/// all. A mutant must not, but only a counterexample or a missed cover counts as a catch.
+fn assert_none_escapes(flags: &str, modules: &[&str], steps: &[&str], count: usize) {
+    let wanted = std::env::var("MUTANTS").map_or(count, |count| count.parse().unwrap());
     let (mut core, mut random) = (Mutant::of(flags), Rand32::new(1));
     assert_eq!(passes_its_bench(&core), Some(true));
-    let (sound, mut caught) = (core.verilog.clone(), 0);
+    core.run(steps.last().unwrap()).ok();
+    let (sound, mut caught, mut undecided) = (core.verilog.clone(), 0, 0);
     while caught < wanted {
         let change;
-        (core.verilog, change) = mutate(&sound, &mut random);
-        if passes_its_bench(&core) == Some(false) {
-            let run = core.run("--timeout 5");
-            assert!(matches!(run.status, Some(1 | 2)), "{change}\n{}{}", run.stdout, run.stderr);
-            caught += 1;
+        (core.verilog, change) = mutate(&sound, modules, &mut random);
+        if passes_its_bench(&core) != Some(false) {
+            continue;
         }
+        let run = steps.iter().map(|step| core.run(step)).find(|run| run.status != Some(0));
+        let run = run.unwrap_or_else(|| panic!("{change} passes"));
+        assert!(matches!(run.status, Some(1 | 2)), "{change}\n{}", run.stderr);
+        let is_caught =
+            ["the core breaks", "no run shows"].iter().any(|it| run.stderr.contains(it));
+        *(if is_caught { &mut caught } else { &mut undecided }) += 1;
+        assert!(undecided <= wanted + 2, "too few catches; the last try was {change}");
     }
 }
 
 #[test]
 fn in_a_tagger() {
-    assert_none_escapes("-m 2 -r 1 -l 2");
+    assert_none_escapes("-m 2 -r 1 -l 2", &[""], &[""], 6);
 }
 
 #[test]
 fn in_a_folded_verifier() {
-    assert_none_escapes("-m 2 -r 1 -l 4 --lanes 1 --role verifier --selection independent");
+    let flags = "-m 2 -r 1 -l 4 --lanes 1 --role verifier --selection independent";
+    assert_none_escapes(flags, &[""], &[""], 6);
+}
+
+#[test]
+fn in_a_frame_tagger() {
+    let steps = ["--property payload", "--property tag,numbers", ""];
+    assert_none_escapes("--frames pads -l 8 --max-bytes 3", &[""], &steps, 3);
+}
+
+#[test]
+fn in_a_frame_verifier() {
+    let steps = ["--property payload", "--property tag,numbers,payload,key"];
+    assert_none_escapes("--frames pads -l 8 --max-bytes 3 --role verifier", &[""], &steps, 3);
+}
+
+#[test]
+fn in_the_ascon_stage() {
+    let flags = "--frames ascon --max-bytes 1 --width 64";
+    assert_none_escapes(flags, &["__ascon"], &["--property cipher,keystream,progress"], 1);
+}
+
+#[test]
+fn in_the_ethernet_stages() {
+    let flags = "--frames pads -l 8 --ethernet --max-bytes 60 --width 16";
+    let modules = ["zero_fill", "header_insert", "field_swap"];
+    assert_none_escapes(flags, &modules, &["--property payload"], 1);
+}
+
+#[test]
+fn in_the_registers() {
+    let flags = "--frames pads -l 8 --registers --max-bytes 1";
+    assert_none_escapes(flags, &["axi_lite"], &["--property bus"], 1);
 }

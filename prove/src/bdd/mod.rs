@@ -2,6 +2,8 @@
 //! order of variables as they go, and the crates that are kept up do not search for one.
 
 mod sift;
+#[cfg(test)]
+mod tests;
 
 use std::time::Instant;
 

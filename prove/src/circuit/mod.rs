@@ -2,6 +2,7 @@
 
 mod aiger;
 mod simulate;
+mod twin;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Not;
@@ -10,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use aiger::Aiger;
 pub(crate) use simulate::{Run, Simulation};
+pub(crate) use twin::Twin;
 
 /// A node's value, or its complement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -107,6 +109,12 @@ impl Circuit {
         }
     }
 
+    /// Gives a wire that has no driver a constant value.
+    pub(crate) fn tie(&mut self, bit: Bit, value: bool) {
+        assert_eq!(self.nodes[bit.node()], Node::Free);
+        self.nodes[bit.node()] = Node::Xor(Bit::ZERO, Bit::constant(value != bit.is_inverted()));
+    }
+
     /// `bit` where it is `defined`, and the solver's choice elsewhere.
     pub(crate) fn or_free(&mut self, defined: Bit, bit: Bit) -> Bit {
         let free = self.add(Node::Free);
@@ -167,6 +175,22 @@ impl Circuit {
             }
         }
         missing
+    }
+
+    /// What `seeds` reach in any number of cycles, without entering a flip-flop that `stops`.
+    pub(crate) fn reached_from(&self, seeds: &[Bit], stops: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut reached = vec![false; self.nodes.len()];
+        seeds.iter().for_each(|seed| reached[seed.node()] = seed.node() != 0);
+        let mut growing = true;
+        while std::mem::take(&mut growing) {
+            for (index, node) in self.nodes.iter().enumerate() {
+                let mut sources = node.operands().chain(node.next().filter(|_| !stops(index)));
+                if !reached[index] && sources.any(|source| reached[source.node()]) {
+                    (reached[index], growing) = (true, true);
+                }
+            }
+        }
+        reached
     }
 
     /// The nodes that can reach `roots` in any number of cycles, nearest first along each path.

@@ -8,6 +8,8 @@ mod invariant;
 mod roles;
 mod simplify;
 mod term;
+#[cfg(test)]
+mod tests;
 
 use std::time::Instant;
 
@@ -16,6 +18,7 @@ use invariant::Invariant;
 pub(crate) use roles::Hints;
 use roles::Role;
 
+use crate::bdd::Bdd;
 use crate::circuit::{Bit, Circuit, Run};
 
 pub(crate) enum Verdict {
@@ -71,8 +74,11 @@ impl<'a> Engine<'a> {
     }
 
     /// A copy of the circuit with a bit that is high in every reachable state. It is low in those
-    /// that the control behind `goal` rules out.
-    pub(crate) fn confine(&self, goal: Bit, deadline: Instant) -> Option<(Circuit, Bit)> {
+    /// that the control behind the wire `name` rules out. If the checks have the wires `NAME_count` and
+    /// `NAME_most`, the second is tied to the greatest value that the first can reach.
+    pub(crate) fn confine(&self, name: &str, deadline: Instant) -> Option<(Circuit, Bit)> {
+        let goal = self.circuit.wire(name)[0];
+        let [count, most] = ["count", "most"].map(|it| self.circuit.wire(&format!("{name}_{it}")));
         let roles = self.partings.first()?;
         let behind = self.circuit.cone(&[goal], |_| true).into_iter();
         let flops: Vec<Bit> =
@@ -80,6 +86,14 @@ impl<'a> Engine<'a> {
         let mut control = Control::new(self.circuit, roles, &flops, deadline)?;
         let reachable = control.reach(Bit::ZERO).filter(|_| !control.bdds.exhausted)?;
         let mut circuit = self.circuit.clone();
+        let mut highest = reachable;
+        for (&bit, most) in count.iter().zip(most).rev() {
+            (flops.contains(&bit) && roles[bit.node()] == Role::Control).then_some(())?;
+            let is_set = control.function(bit);
+            let higher = Some(control.bdds.and(highest, is_set)).filter(|&it| it != Bdd::FALSE);
+            circuit.tie(*most, higher.is_some());
+            highest = higher.unwrap_or(highest);
+        }
         let within = control.as_gates(reachable, &mut circuit);
         Some((circuit, within))
     }

@@ -44,17 +44,7 @@ impl Hints {
 
 /// What `seeds` reach, without entering a flip-flop that `stops`. Every x is marked, but no further.
 fn spread(circuit: &Circuit, seeds: &[Bit], stops: impl Fn(usize) -> bool) -> Vec<bool> {
-    let mut reached = vec![false; circuit.nodes.len()];
-    seeds.iter().for_each(|seed| reached[seed.node()] = seed.node() != 0);
-    let mut growing = true;
-    while std::mem::take(&mut growing) {
-        for (index, node) in circuit.nodes.iter().enumerate() {
-            let mut sources = node.operands().chain(node.next().filter(|_| !stops(index)));
-            if !reached[index] && sources.any(|source| reached[source.node()]) {
-                (reached[index], growing) = (true, true);
-            }
-        }
-    }
+    let mut reached = circuit.reached_from(seeds, stops);
     let inputs = circuit.wires.iter().filter(|(path, _)| path.starts_with("any_"));
     let inputs: Vec<usize> = inputs.flat_map(|(_, bits)| bits).map(|bit| bit.node()).collect();
     for (index, node) in circuit.nodes.iter().enumerate() {

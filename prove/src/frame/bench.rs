@@ -6,13 +6,18 @@ use std::time::Instant;
 use oorandom::Rand32;
 use rmauth_golden::FrameVerdict::{self, Authentic, Forged, Malformed, Replayed};
 
-use super::script::{Beat, Bits, Script};
-use crate::circuit::{Circuit, Run};
-use crate::symbolic::{Machine, Value};
+use super::beat::{Beat, Bits};
+use super::script::Script;
+use crate::circuit::Circuit;
+use crate::symbolic::{Doubt, Machine, Stop, Value};
+use crate::tour::Tour;
 
 /// Cycles without a transfer that end a run: well once all has come out, and badly before.
 const LINGER: usize = 150;
 const HANG: usize = 2000;
+/// A sink that stops goes on for a while once nothing has moved for so many cycles.
+const FULL: usize = 200;
+const RESPITE: usize = 40;
 /// About 700 MB.
 const MAX_FORMULAS: usize = 30_000_000;
 /// What an offer carries: of a key byte, a beat, and a pad.
@@ -22,23 +27,22 @@ const PAYLOADS: [&[&str]; 3] = [
     &["s_axis_pad_tdata", "s_axis_pad_tuser"],
 ];
 
-/// Out of 8 cycles, in how many a sender makes an offer, and a receiver is ready.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pace(u32, u32);
-
-impl Pace {
-    pub(super) const ALL: [Self; 3] = [Self(8, 8), Self(5, 5), Self(8, 2)];
+pub(super) struct Pace {
+    /// Out of 8 cycles, in how many a sender makes an offer, and a receiver is ready.
+    pub(super) offers: u32,
+    pub(super) readies: u32,
+    /// How often the sink stops until the core is full.
+    stops: usize,
 }
 
-/// The core has left the script, at least under these choices of the unknowns. With no choice
-/// named, it is only not shown to have kept to it.
-pub(super) struct Doubt(pub(super) Vec<u32>);
+impl Pace {
+    pub(super) const ALL: [Self; 3] = [Self::steady(8, 8), Self::steady(5, 5), Self::steady(8, 2)];
+    pub(super) const STOPPING: Self = Self { stops: 4, ..Self::steady(8, 8) };
 
-pub(super) enum Stop {
-    /// With the run that raised it.
-    Doubt(Doubt, Run),
-    /// Time or memory ran out.
-    Exhausted,
+    const fn steady(offers: u32, readies: u32) -> Self {
+        Self { offers, readies, stops: 0 }
+    }
 }
 
 type Result<T = ()> = std::result::Result<T, Doubt>;
@@ -59,6 +63,8 @@ pub(super) struct Bench<'a> {
     received: Vec<Beat>,
     checked: usize,
     quiet: usize,
+    /// The cycles until the sink's next stop.
+    respite: usize,
     /// An idle stream then shows zeros, since fresh unknowns would take most of the time.
     is_cut: bool,
 }
@@ -82,6 +88,7 @@ impl<'a> Bench<'a> {
             received,
             checked,
             quiet,
+            respite: 0,
             is_cut: false,
         }
     }
@@ -115,6 +122,22 @@ impl<'a> Bench<'a> {
         }
     }
 
+    /// Plays a script of known values to its end, whatever the core makes of it, and says which of
+    /// `wires` rise.
+    pub(super) fn watch(mut self, mut wires: Vec<String>) -> Tour {
+        let (mut raised, mut taken, mut idle) = (Vec::new(), (0, 0, 0), 0);
+        // What comes out does not count, since a broken core may send for ever.
+        while self.quiet < HANG / 4 && idle < HANG {
+            self.machine.tick();
+            self.quiet += 1;
+            let _ = self.cycle();
+            raised.extend(wires.extract_if(.., |wire| self.machine.get(wire) == [Value::ONE]));
+            let before = std::mem::replace(&mut taken, (self.eras, self.key_bytes, self.beats));
+            idle = if before == taken { idle + 1 } else { 0 };
+        }
+        Tour { run: self.machine.run, raised }
+    }
+
     /// A copy that goes on with the script's next cut, if that parts from it here. It borrows the
     /// formulas. All that led here is thus played once for all the cuts.
     fn fork(&mut self) -> Option<Self> {
@@ -142,9 +165,10 @@ impl<'a> Bench<'a> {
 
         let wanted = [key.is_some(), beat.is_some(), pad.is_some()];
         for (offer, wanted) in self.offers.iter_mut().zip(wanted) {
-            *offer |= wanted && self.random.rand_range(0..8) < self.pace.0;
+            *offer |= wanted && self.random.rand_range(0..8) < self.pace.offers;
         }
-        let ready = [(); 2].map(|()| self.random.rand_range(0..8) < self.pace.1);
+        let mut ready = [(); 2].map(|()| self.random.rand_range(0..8) < self.pace.readies);
+        ready[0] &= !self.sink_is_stopped();
         let (offers, machine) = (self.offers, &mut self.machine);
         for (port, level) in [
             ("rst", false),
@@ -164,38 +188,43 @@ impl<'a> Bench<'a> {
             machine.set("s_axis_key_tlast", &[Value::constant(place + 1 == key_length)]);
         }
         if let Some(beat) = beat.filter(|_| offers[1]) {
-            machine.set("s_axis_frame_tdata", &beat.data);
-            machine.set("s_axis_frame_tkeep", &beat.keep);
-            machine.set("s_axis_frame_tlast", &[Value::constant(beat.last)]);
-            machine.set("s_axis_frame_tuser", &[beat.user]);
+            beat.offer(machine, "s_axis_frame");
         }
         if let Some(pad) = pad.filter(|_| offers[2]) {
             machine.set("s_axis_pad_tuser", &[Value::constant(pad.is_none())]);
             machine.set("s_axis_pad_tdata", &pad.unwrap_or(vec![Value::ZERO; 128]));
         }
 
-        if offers[2] && self.flag("s_axis_pad_tready")? {
+        if offers[2] && self.machine.flag("s_axis_pad_tready")? {
             self.offers[2] = false;
             self.answers.pop_front();
         }
-        if self.flag("m_axis_number_tvalid")? && ready[1] {
+        if self.machine.flag("m_axis_number_tvalid")? && ready[1] {
             self.answer();
         }
-        if offers[1] && self.flag("s_axis_frame_tready")? {
-            require(!one_too_many)?;
+        if offers[1] && self.machine.flag("s_axis_frame_tready")? {
+            Doubt::unless(!one_too_many)?;
             (self.offers[1], self.beats, self.quiet) = (false, self.beats + 1, 0);
         }
-        if offers[0] && self.flag("s_axis_key_tready")? {
+        if offers[0] && self.machine.flag("s_axis_key_tready")? {
             if place == 0 {
                 (self.eras, self.beats) = (self.eras + 1, 0);
             }
             (self.offers[0], self.key_bytes, self.quiet) = (false, place + 1, 0);
         }
-        if self.flag("m_axis_frame_tvalid")? && ready[0] {
+        if self.machine.flag("m_axis_frame_tvalid")? && ready[0] {
             self.receive()?;
         }
         [Authentic, Forged, Replayed, Malformed].into_iter().try_for_each(|it| self.judge(it))?;
-        require(self.quiet < HANG)
+        Doubt::unless(self.quiet < HANG)
+    }
+
+    fn sink_is_stopped(&mut self) -> bool {
+        self.respite = self.respite.saturating_sub(1);
+        if self.pace.stops > 0 && self.respite == 0 && self.quiet >= FULL {
+            (self.pace.stops, self.respite) = (self.pace.stops - 1, RESPITE + self.pace.stops);
+        }
+        self.pace.stops > 0 && self.respite == 0
     }
 
     fn answer(&mut self) {
@@ -208,24 +237,23 @@ impl<'a> Bench<'a> {
     }
 
     fn receive(&mut self) -> Result {
-        let [data, keep] =
-            ["m_axis_frame_tdata", "m_axis_frame_tkeep"].map(|it| self.machine.get(it));
-        let (last, user) = (self.flag("m_axis_frame_tlast")?, self.flag("m_axis_frame_tuser")?);
-        self.received.push(Beat { data, keep, last, user: Value::constant(user) });
+        let beat = Beat::shown(&mut self.machine, "m_axis_frame")?;
+        let (last, user) = (beat.last, self.machine.known(beat.user)?);
+        self.received.push(beat);
         self.quiet = 0;
         // Only its end shows whether a frame that is cut through is one that must come out.
         let is_cut_through = self.script.design.is_cut_through();
-        require(self.received.len() <= 4 * self.script.design.scheme().max_bytes() + HANG)?;
+        Doubt::unless(self.received.len() <= 4 * self.script.design.scheme().max_bytes() + HANG)?;
         if is_cut_through && (!last || user) {
             self.received.retain(|_| !last);
             return Ok(());
         }
         for place in self.checked..self.received.len() {
             let due = self.script.frames.front().and_then(|frame| frame.get(place));
-            let (due, seen) = (due.ok_or(Doubt(vec![0]))?.clone(), self.received[place].clone());
-            require(seen.last == due.last && seen.user == due.user)?;
-            self.compare(&seen.data, &due.data)?;
-            self.compare(&seen.keep, &due.keep)?;
+            let (due, seen) = (due.ok_or(Doubt::certain())?.clone(), self.received[place].clone());
+            Doubt::unless(seen.last == due.last && seen.user == due.user)?;
+            self.machine.compare(&seen.data, &due.data)?;
+            self.machine.compare(&seen.keep, &due.keep)?;
         }
         if last {
             self.received.clear();
@@ -236,48 +264,25 @@ impl<'a> Bench<'a> {
     }
 
     fn judge(&mut self, verdict: FrameVerdict) -> Result {
-        if !self.flag(&format!("frame_{}", verdict.name()))? {
+        if !self.machine.flag(&format!("frame_{}", verdict.name()))? {
             return Ok(());
         }
         let due = self.script.verdicts.pop_front().filter(|due| due.0 == verdict);
-        let (_, number) = due.ok_or(Doubt(vec![0]))?;
+        let (_, number) = due.ok_or(Doubt::certain())?;
         self.quiet = 0;
         let shown =
             if verdict == Authentic { self.machine.get("accepted_number") } else { Vec::new() };
-        self.compare(&shown, &number)
+        self.machine.compare(&shown, &number)
     }
 
     fn conclude(&mut self) -> Result {
-        let spent =
-            self.script.spends_key && !self.flag("key_loaded")? && !self.flag("key_error")?;
-        require(
+        let spent = self.script.spends_key
+            && !self.machine.flag("key_loaded")?
+            && !self.machine.flag("key_error")?;
+        Doubt::unless(
             self.received.is_empty()
                 && self.script.cuts.is_empty()
                 && spent == self.script.spends_key,
         )
     }
-
-    /// A handshake or a verdict, which must not depend on any unknown. Low if there is no such port.
-    fn flag(&mut self, port: &str) -> Result<bool> {
-        match self.machine.get(port)[..] {
-            [] | [Value::ZERO] => Ok(false),
-            [Value::ONE] => Ok(true),
-            [value, ..] => {
-                let samples = self.machine.formulas.samples(value);
-                Err(Doubt(vec![samples.trailing_zeros() % 64, samples.trailing_ones() % 64]))
-            }
-        }
-    }
-
-    fn compare(&mut self, seen: &[Value], due: &[Value]) -> Result {
-        let formulas = &mut self.machine.formulas;
-        let differences: Bits = seen.iter().zip(due).map(|(&a, &b)| formulas.xor(a, b)).collect();
-        let wrong = differences.iter().fold(0, |wrong, &it| wrong | formulas.samples(it));
-        let same = differences.iter().all(|&it| it == Value::ZERO);
-        if same { Ok(()) } else { Err(Doubt(vec![wrong.trailing_zeros() % 64])) }
-    }
-}
-
-fn require(condition: bool) -> Result {
-    if condition { Ok(()) } else { Err(Doubt(vec![0])) }
 }

@@ -1,42 +1,48 @@
 //! All that the proofs know of a frame core's inside. A wire that is left to the solver can only
 //! make a proof fail, so if this is out of date, nothing false is proved.
 
-use rmauth_hdl::FrameDesign;
+use rmauth_hdl::{FrameDesign, Role};
 
 use super::buffers;
-use crate::Property::{Cipher, Count, Handshake, Key, Progress, Replay, Verdict};
-use crate::plan::Lemma;
-
-type Wires = &'static [&'static str];
+use crate::Property::{Cipher, Count, Handshake, Key, Overflow, Progress, Replay, Verdict};
+use crate::plan::{Lemma, Probes, Wires};
 
 /// Long counters, whose every value the engine would visit.
 const KEY_LENGTH: Wires = &["key_loader.secret_bytes_count"];
 const FRAME_LENGTH: Wires = &["length_check.full_beats_count"];
-/// Without it, the queue drops out.
-const QUEUE: Wires = &["fifo.room"];
+/// Without it, the FIFO drops out.
+const ROOM: Wires = &["fifo.room"];
 /// What makes a frame good or bad.
 const FINDINGS: Wires = &["length_check.beats_bad_next", "verdict.pad_missing"];
 const PACKING: Wires = &["number_capture.keep_check_kept", "length_check.beats_keep"];
-/// What a serial judge compares. Without it, the hash and the rings drop out.
+const KEPT: Wires = &["number_insert.keep_check_kept"];
+/// What a serial verifier compares. Without it, the hash and the rings drop out.
 const BYTES: Wires = &["tag_check.unmasked", "tag_check.difference_d"];
 const ORDER: Wires = &["replay_check.ahead"];
-const BANKS: &[(&str, &str)] =
-    &[("banks", "replay_check.banks_rows"), ("bank", "replay_check.bank")];
-const BUFFER: &[(&str, &str)] = &[
-    ("buffer.gauged", "length_check.full_beats_count"),
+const BANKS: Probes = &[("banks", "replay_check.banks_rows"), ("bank", "replay_check.bank")];
+const BUFFER: Probes = &[
+    ("buffer.length", "length_check.full_beats_count"),
     ("buffer.too_long", "length_check.too_long"),
     ("buffer.clearing", "length_check.clearing"),
     ("buffer.entering", "beat_delay.enters"),
     ("buffer.enters_last", "beat_delay.beats_last"),
-    ("buffer.transit", "beat_delay.valids"),
+    ("buffer.delayed", "beat_delay.valids"),
     ("buffer.leaves_last", "beat_delay.m_frame_tlast"),
     ("buffer.written", "fifo.pointers_write"),
-    ("buffer.not_released", "fifo.pointers_commit_n"),
-    ("buffer.releasing", "fifo.pointers_committing"),
-    ("buffer.rewinding", "fifo.pointers_dropping"),
+    ("buffer.commit_n", "fifo.pointers_commit_n"),
+    ("buffer.committing", "fifo.pointers_committing"),
+    ("buffer.dropping", "fifo.pointers_dropping"),
 ];
 
-const CIPHER: &[(&str, &str)] = &[
+const FIFO: Probes = &[
+    ("fifo.commit_n", "fifo.pointers_commit_n"),
+    ("fifo.written", "fifo.pointers_write"),
+    ("fifo.read", "fifo.pointers_read"),
+    ("push", "fifo.s_frame_tvalid"),
+    ("fifo.pop", "fifo.pointers_pop"),
+    ("room", "fifo.room"),
+];
+const CIPHER: Probes = &[
     ("cipher.s", "keying.cipher.s"),
     ("cipher.b", "keying.cipher.b"),
     ("cipher.y", "keying.cipher.y"),
@@ -58,32 +64,25 @@ const INPUTS: Wires = &[
 ];
 
 pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
-    let lemma = |property, wire, loose: &[Wires]| Lemma {
-        property,
-        wire,
-        loose: loose.concat(),
-        wide: &[],
-        probes: &[],
-        inductive: false,
-    };
+    let lemma = Lemma::new;
     let output: Wires = &["fifo.pointers_any_left", "fifo.ram_memory"];
     let mut lemmas = vec![
-        lemma(Handshake, "broken_handshake", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, output]),
+        lemma(Handshake, "broken_handshake", &[KEY_LENGTH, FRAME_LENGTH, ROOM, output]),
         Lemma {
             probes: &[("room", "fifo.room")],
-            ..lemma(Progress, "lemma_intake", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS])
+            ..lemma(Progress, "lemma_intake", &[KEY_LENGTH, FRAME_LENGTH, ROOM, FINDINGS])
         },
-        lemma(Key, "broken_key", &[QUEUE]),
+        lemma(Key, "broken_key", &[ROOM]),
         lemma(
             Verdict,
             "broken_verdict",
-            &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS, PACKING, BYTES, ORDER],
+            &[KEY_LENGTH, FRAME_LENGTH, ROOM, FINDINGS, PACKING, BYTES, ORDER],
         ),
         Lemma {
             inductive: true,
             wide: &["accepted_number"],
             probes: if design.has_mark_in_ram() { BANKS } else { &[] },
-            ..lemma(Replay, "lemma_replay", &[KEY_LENGTH, FRAME_LENGTH, QUEUE, FINDINGS, BYTES])
+            ..lemma(Replay, "lemma_replay", &[KEY_LENGTH, FRAME_LENGTH, ROOM, FINDINGS, BYTES])
         },
         Lemma {
             inductive: true,
@@ -93,7 +92,7 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
                 ("count_ready", "number_counter.m_number_tready"),
                 ("count_unused", "number_counter.number_is_new"),
             ],
-            ..lemma(Count, "lemma_count", &[KEY_LENGTH, FRAME_LENGTH, QUEUE])
+            ..lemma(Count, "lemma_count", &[KEY_LENGTH, FRAME_LENGTH, ROOM])
         },
         Lemma {
             probes: CIPHER,
@@ -101,16 +100,29 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
             ..lemma(Cipher, "broken_cipher", &[INPUTS])
         },
     ];
-    // A plain queue makes room whatever comes in.
+    // The FIFO's input is paced by `room` alone, whatever the frames hold.
+    let contents = &["fifo.s_frame_tuser", "beat_delay.line_ring"];
+    let packing = if design.role() == Role::Tagger { KEPT } else { PACKING };
+    lemmas.push(Lemma {
+        inductive: true,
+        wide: &["fifo.written", "fifo.read"],
+        probes: if buffers(design) { FIFO } else { &FIFO[1..] },
+        ..lemma(
+            Overflow,
+            "lemma_overflow",
+            &[KEY_LENGTH, FRAME_LENGTH, FINDINGS, packing, contents],
+        )
+    });
+    // A plain FIFO makes room whatever comes in.
     let room = lemma(Progress, "lemma_room", &[&["fifo.s_frame_tvalid"]]);
     if !buffers(design) {
         lemmas.push(room);
         return lemmas;
     }
     // A buffer does so only because long frames are cut short, and its counters suit SAT.
-    let wide = &["buffer.sent", "buffer.gauged", "buffer.written", "ports.core.fifo.pointers_read"];
+    let wide = &["buffer.sent", "buffer.length", "buffer.written", "ports.core.fifo.pointers_read"];
     let verdict: Wires = &["fifo.s_frame_tuser"];
-    let buffer = lemma(Progress, "lemma_buffer", &[KEY_LENGTH, QUEUE, FINDINGS, verdict]);
+    let buffer = lemma(Progress, "lemma_buffer", &[KEY_LENGTH, ROOM, FINDINGS, verdict]);
     let loose = [&room.loose, verdict, &["fifo.s_frame_tlast"]].concat();
     lemmas.push(Lemma { inductive: true, wide, probes: BUFFER, ..buffer });
     lemmas.push(Lemma { inductive: true, wide, loose, ..room });

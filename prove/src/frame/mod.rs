@@ -1,67 +1,115 @@
 //! What is proved of a frame core. Its control is proved for all traffic, as a word core's is.
 //! What it does with data is shown for all values, in runs whose lengths and timing are fixed.
+//!
+//! Each [`stage`] around it is proved apart, for any core that keeps the rules proved here.
 
+mod beat;
 mod bench;
 mod definition;
+mod former_names;
 mod lemmas;
 mod scenes;
 mod script;
-mod trial;
+mod stage;
+mod tour;
 mod workout;
 
 use rmauth_golden::Keying;
 use rmauth_hdl::{FrameDesign, Role};
 
-pub(crate) use trial::{Trial, try_scenes};
+pub(crate) use former_names::FORMER_NAMES;
 
 use crate::Property::{
-    self, Cipher, Count, Handshake, Key, Numbers, Payload, Progress, Replay, Tag, Verdict,
+    Cipher, Count, Handshake, Key, Numbers, Overflow, Payload, Progress, Replay, Tag, Verdict,
 };
 use crate::plan::{Plan, defines, verilog};
+use crate::yosys::Part;
 
-/// What is shown in runs of fixed lengths and timing.
-pub(crate) const SCRIPTED: [Property; 3] = [Numbers, Tag, Payload];
+/// A plan for the core that makes the tags, and one for each stage from there outward.
+pub(crate) fn plans(design: &FrameDesign) -> Vec<Plan> {
+    let (mut plans, mut design) = (Vec::new(), design.clone());
+    while let Some((plan, inside)) = stage::outermost(&design, plans.len()) {
+        plans.insert(0, plan);
+        design = inside;
+    }
+    plans.insert(0, plan(&design, plans.len()));
+    plans
+}
 
-pub(crate) fn plan(design: &FrameDesign) -> Plan {
-    let (scheme, verifier) = (design.scheme(), design.role() == Role::Verifier);
-    // The cipher takes 512 steps to start, at twice the width a clock.
-    let warm_up = if scheme.keying() == Keying::Grain { 512 / design.width() } else { 0 };
+fn plan(design: &FrameDesign, depth: usize) -> Plan {
+    let scheme = design.scheme();
+    let (warm_up, cipher) = match scheme.keying() {
+        Keying::Pads => (0, None),
+        // The cipher takes 512 steps to start, at twice the width a clock.
+        Keying::Grain => (512 / design.width(), Some(Cipher)),
+    };
     let patience = warm_up + 8 * scheme.added_bytes() / design.width() + 40;
-    let key_bytes = scheme.key_bytes();
-    let sizes = [
-        ("WIDTH", design.width()),
-        ("TAG_BITS", scheme.tag_bits()),
-        ("KEY_BYTES", key_bytes),
-        ("FULL_BEATS", 8 * scheme.max_bytes() / design.width()),
-        ("PATIENCE", patience),
-    ];
+    let sizes = [("FULL_BEATS", 8 * scheme.max_bytes() / design.width()), ("PATIENCE", patience)];
     let options = [
-        ("VERIFIER", verifier),
-        ("PADS", scheme.keying() == Keying::Pads),
-        ("KEEP", design.width() > 8),
+        ("GRAIN", cipher.is_some()),
         ("BUFFERS", buffers(design)),
         ("BANKS", design.has_mark_in_ram()),
     ];
-    let mut properties = vec![Handshake, Progress, Key];
-    properties.extend(if verifier { &[Verdict, Replay][..] } else { &[Count] });
-    properties.extend((scheme.keying() == Keying::Grain).then_some(Cipher));
+    let mut properties = vec![Handshake, Progress, Key, Overflow];
+    properties.extend(match design.role() {
+        Role::Tagger => &[Count][..],
+        Role::Verifier => &[Verdict, Replay],
+    });
+    properties.extend(cipher);
+    let (key_bytes, toured, played) = (scheme.key_bytes(), design.clone(), design.clone());
     Plan {
-        header: format!("// {}\n{}", design.flags(), defines(&sizes, &options)),
+        name: "checks",
+        part: Part { depth, is_stage: false },
+        header: ports(design) + &defines(&sizes, &options),
         sources: verilog![
             "." / "streams.v",
             "." / "key_status.v",
             "frame" / "ports.v",
+            "frame" / "traffic.vh",
+            "frame" / "key_rules.v",
             "frame" / "buffer.v",
+            "frame" / "fifo.v",
             "frame" / "cipher.v",
+            "frame" / "covers.v",
             "frame" / "checks.v"
-        ],
+        ]
+        .into(),
         properties,
+        bounded: vec![Numbers, Tag, Payload],
+        runs: Some(Box::new(move |core, property, deadline| {
+            scenes::try_all(&played, core, property, deadline)
+        })),
+        premises: &[],
         lemmas: lemmas::of(design),
-        covers: &[],
+        covers: tour::COVERS,
         stored: &[],
-        workout: Box::new(move |circuit, _, _| workout::workout(circuit, key_bytes)),
+        workout: Some(Box::new(move |circuit, _, _| workout::workout(circuit, key_bytes))),
+        tour: Some(Box::new(move |circuit| tour::tour(&toured, circuit))),
         depth: key_bytes + 2 * patience,
     }
+}
+
+/// The part of a header that says which ports there are.
+fn ports(design: &FrameDesign) -> String {
+    let scheme = design.scheme();
+    let sizes = [
+        ("WIDTH", design.width()),
+        ("TAG_BITS", scheme.tag_bits()),
+        ("KEY_BYTES", scheme.key_bytes()),
+    ];
+    let options = [
+        ("VERIFIER", design.role() == Role::Verifier),
+        ("PADS", scheme.needs_pads()),
+        ("KEEP", design.width() > 8),
+        ("REGISTERS", design.has_registers()),
+        ("FILTERS", filters(design)),
+    ];
+    format!("// {}\n{}", design.flags(), defines(&sizes, &options))
+}
+
+/// Whether it has the pins `frame_unsealed` and `frame_dropped`.
+fn filters(design: &FrameDesign) -> bool {
+    design.role() == Role::Verifier && design.scheme().is_ethernet()
 }
 
 fn buffers(design: &FrameDesign) -> bool {

@@ -3,16 +3,20 @@
 //! A few bits of each number and tag are fixed, so that the right verdict is the same for all
 //! values of the others. Between them, the runs put the deciding bit in every place.
 
-use rmauth_golden::Keying;
+use std::time::Instant;
+
 use rmauth_hdl::{FrameDesign, Role};
 
-use super::bench::Pace;
+use super::bench::{Bench, Pace};
 use super::script::{Flaw, Script};
 use crate::Property;
-use crate::symbolic::Value;
+use crate::circuit::Circuit;
+use crate::symbolic::{Trial, Value};
 
 /// A core for longer payloads would take too long over every length.
 const MAX_CUT: usize = 2048;
+/// More than the beats that a core has under way, or keeps room for.
+const SPARE_BEATS: usize = 80;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Scene {
@@ -22,7 +26,7 @@ pub(super) enum Scene {
     LastNumber,
     /// A verifier meets numbers that differ first in this bit.
     Order(usize),
-    /// A verifier's mark climbs past every power of two, to the last number.
+    /// A verifier's highest number climbs past every power of two, to the last number.
     Ladder,
     /// Good frames of the shortest lengths, under two keys, and then one of the longest.
     Short,
@@ -35,11 +39,27 @@ pub(super) enum Scene {
     Mixture,
     /// A long frame that is refused, between good ones.
     Refused(usize, Flaw),
-    /// Enough to fill any buffer, if the sink is slow.
+    /// Every `tkeep` that is wrong for a last beat, and every one that is wrong for another.
+    Packings,
+    /// More than the core can hold, if the sink stops.
     Flood,
 }
 
-pub(super) fn scenes(design: &FrameDesign, property: Property) -> Vec<(Scene, Pace)> {
+/// Plays all the runs behind one property on the bare `core`.
+pub(super) fn try_all(
+    design: &FrameDesign,
+    core: &Circuit,
+    property: Property,
+    deadline: Instant,
+) -> Trial {
+    Trial::of(scenes(design, property), |(scene, pace), formulas| {
+        let mut script = Script::new(design, formulas);
+        script.play(scene);
+        Bench::new(core, script, pace).play(deadline)
+    })
+}
+
+fn scenes(design: &FrameDesign, property: Property) -> Vec<(Scene, Pace)> {
     let (longest, is_tagger) = (design.scheme().max_bytes(), design.role() == Role::Tagger);
     let at_all_paces = |scene| Pace::ALL.map(|pace| (scene, pace)).to_vec();
     let in_turn =
@@ -61,10 +81,12 @@ pub(super) fn scenes(design: &FrameDesign, property: Property) -> Vec<(Scene, Pa
             let mut long = vec![
                 Scene::Refused(longest + 1, Flaw::None),
                 Scene::Refused(2 * longest + 70, Flaw::None),
-                Scene::Flood,
             ];
             long.extend((!is_tagger).then_some(Scene::Refused(longest, Flaw::TagBit(0))));
-            [at_all_paces(Scene::Mixture), in_turn(long)].concat()
+            let mut scenes = [at_all_paces(Scene::Mixture), in_turn(long)].concat();
+            scenes.push((Scene::Flood, Pace::STOPPING));
+            scenes.extend((design.width() > 8).then_some((Scene::Packings, Pace::ALL[0])));
+            scenes
         }
     }
 }
@@ -96,7 +118,7 @@ impl Script<'_> {
                 self.spends_key = true;
             }
             Scene::Order(place) => {
-                // Bit 0 is fixed too, for a core that keeps the number after the mark.
+                // Bit 0 is fixed too, for a core that keeps the number after the highest.
                 let [first, lower, higher, forged] = [false, false, true, true].map(|bit| {
                     let low = self.formulas.unknowns(place - 1);
                     [&[Value::ZERO], &low[..], &[Value::constant(bit)], &high[place + 1..]].concat()
@@ -158,12 +180,45 @@ impl Script<'_> {
                 self.frame(&counted(1), length, flaw);
                 self.frame(&counted(2), longest.min(11), Flaw::None);
             }
-            Scene::Flood => {
-                self.key(&counted(0));
-                let short = std::iter::repeat_n(longest.min(16), 12);
-                for (count, length) in [longest, 1, longest].into_iter().chain(short).enumerate() {
-                    self.frame(&counted(count), length, Flaw::None);
-                }
+            Scene::Packings => self.packings(&counted),
+            Scene::Flood => self.flood(&counted),
+        }
+    }
+
+    fn flood(&mut self, counted: &dyn Fn(usize) -> Vec<Value>) {
+        let (longest, width) = (self.design.scheme().max_bytes(), self.design.width());
+        let held = if super::buffers(self.design) { (8 * longest).div_ceil(width) } else { 0 };
+        let wanted = (held + SPARE_BEATS).next_power_of_two() + 2 * SPARE_BEATS;
+        self.key(&counted(0));
+        for (count, length) in [longest, 1, longest, longest].into_iter().cycle().enumerate() {
+            if count > 2 && self.frames.iter().map(Vec::len).sum::<usize>() >= wanted {
+                return;
+            }
+            self.frame(&counted(count), length, Flaw::None);
+        }
+    }
+
+    fn packings(&mut self, counted: &dyn Fn(usize) -> Vec<Value>) {
+        let (scheme, byte_lanes) = (self.design.scheme(), self.design.width() / 8);
+        let (length, added) = match self.design.role() {
+            Role::Tagger => (2 * byte_lanes, 0),
+            Role::Verifier => (scheme.max_bytes().min(2 * byte_lanes), scheme.added_bytes()),
+        };
+        let (last, full) = ((length + added - 1) / byte_lanes, (1usize << byte_lanes) - 1);
+        let is_tried = |&(keep, beat): &(usize, usize)| match beat == last {
+            true => keep == 0 || !(keep + 1).is_power_of_two(),
+            // A single missing byte goes in every beat, and each other pattern in one.
+            false => (full ^ keep).is_power_of_two() || beat == keep % last,
+        };
+        let ways = (0..full).flat_map(|keep| (0..=last).map(move |beat| (keep, beat)));
+        self.key(&counted(0));
+        let mut count = 0;
+        for (keep, beat) in ways.filter(is_tried) {
+            self.frame(&counted(count), length, Flaw::BadlyPacked { beat, keep });
+            count += 1;
+            if count % 8 == 1 {
+                self.frame(&counted(count), 1, Flaw::None);
+                count += 1;
             }
         }
     }
@@ -180,8 +235,8 @@ impl Script<'_> {
         let (short, beat) = (longest.min(11), self.design.width() / 8);
         let flawed = [
             (true, short, Flaw::MarkedBad),
-            (beat > 1, 2 * beat, Flaw::BadlyPacked),
-            (scheme.keying() == Keying::Pads, short, Flaw::NoPad),
+            (beat > 1, 2 * beat, Flaw::BadlyPacked { beat: 0, keep: 2 }),
+            (scheme.needs_pads(), short, Flaw::NoPad),
             (is_verifier, short, Flaw::TagBit(0)),
             (is_verifier, 0, Flaw::None),
         ];

@@ -6,26 +6,20 @@ use rmauth_golden::{FrameScheme, FrameVerdict};
 use rmauth_hdl::{FrameDesign, Role};
 use rustc_hash::FxHashMap;
 
+use super::beat::{Beat, Bits, beats};
 use super::definition;
 use crate::symbolic::{Formulas, Value};
-
-pub(super) type Bits = Vec<Value>;
-
-#[derive(Clone)]
-pub(super) struct Beat {
-    pub(super) data: Bits,
-    pub(super) keep: Bits,
-    pub(super) last: bool,
-    pub(super) user: Value,
-}
 
 /// What is wrong with a frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Flaw {
     None,
     MarkedBad,
-    /// Its first beat lacks its lowest byte.
-    BadlyPacked,
+    /// One of its beats has this `tkeep`. In a tagger, all of them would otherwise be full.
+    BadlyPacked {
+        beat: usize,
+        keep: usize,
+    },
     NoPad,
     /// This bit of the tag is wrong, and the others are unknown.
     TagBit(usize),
@@ -122,12 +116,17 @@ impl<'a> Script<'a> {
         let fits = (1..=self.design.scheme().max_bytes()).contains(&length);
         let (number, mut payload) = (&message.number[..], message.payload[..8 * length].to_vec());
         let mut tag = if fits { message.tags[length - 1].clone() } else { self.unknown_tag() };
-        let (marked, packed) = (flaw == Flaw::MarkedBad, flaw != Flaw::BadlyPacked);
+        let (marked, packed) = (flaw == Flaw::MarkedBad, !matches!(flaw, Flaw::BadlyPacked { .. }));
+        let byte_lanes = self.design.width() / 8;
         let mut sent;
         if self.design.role() == Role::Tagger {
             let bad = !fits || flaw != Flaw::None;
-            if !packed {
-                payload[..8].fill(Value::ZERO);
+            if let Flaw::BadlyPacked { beat, keep } = flaw {
+                // The rules leave open whether a byte that is not kept comes out as zero.
+                let bytes = payload.chunks_mut(8).skip(beat * byte_lanes).zip(0..byte_lanes);
+                bytes
+                    .filter(|(_, lane)| keep >> lane & 1 == 0)
+                    .for_each(|it| it.0.fill(Value::ZERO));
             }
             if bad {
                 tag.fill(Value::ZERO);
@@ -157,7 +156,9 @@ impl<'a> Script<'a> {
             }
             self.verdicts.push_back((verdict, number.into()));
         }
-        sent[0].keep[0] = Value::constant(packed);
+        if let Flaw::BadlyPacked { beat, keep } = flaw {
+            sent[beat].pack(keep);
+        }
         self.era().beats.extend(sent);
     }
 
@@ -194,20 +195,7 @@ impl<'a> Script<'a> {
         Message { number: number.into(), payload, tags }
     }
 
-    /// What has no meaning is unknown on the way in, and zero on the way out.
     fn beats(&mut self, bits: &[Value], bad: bool, inward: bool) -> Vec<Beat> {
-        let width = self.design.width();
-        let mut filler =
-            |count| if inward { self.formulas.unknowns(count) } else { vec![Value::ZERO; count] };
-        let beat = |(index, data): (usize, &[Value])| {
-            let last = (index + 1) * width >= bits.len();
-            Beat {
-                keep: (0..width / 8).map(|byte| Value::constant(8 * byte < data.len())).collect(),
-                data: [data, &filler(width - data.len())].concat(),
-                user: if last { Value::constant(bad) } else { filler(1)[0] },
-                last,
-            }
-        };
-        bits.chunks(width).enumerate().map(beat).collect()
+        beats(&mut self.formulas, self.design.width(), bits, bad, inward)
     }
 }

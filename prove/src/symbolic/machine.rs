@@ -1,6 +1,8 @@
 //! Clocks a circuit on formulas. A gate is worked out only if it matters in that cycle, and its
 //! value is kept until something that it read changes.
 
+use std::rc::Rc;
+
 use super::{Formulas, Value};
 use crate::circuit::{Bit, Circuit, Node, Run};
 
@@ -27,20 +29,29 @@ pub(crate) struct Machine<'a> {
     /// The nodes whose values hold only in this cycle, and the flip-flops that may change after it.
     fleeting: Vec<usize>,
     stirred: Vec<usize>,
+    /// Which gates are write enables, and those that may have changed, with what they were. A new
+    /// address upsets every row's, but only a row whose enable does change is worked out again.
+    is_enable: Rc<[bool]>,
+    enables: Vec<(usize, Value)>,
     /// What the solver's choices have been, if all are constants.
     pub(crate) run: Run,
 }
 
 impl<'a> Machine<'a> {
-    /// Every flip-flop starts as an unknown.
+    /// A flip-flop without a first value starts as an unknown.
     pub(crate) fn new(circuit: &'a Circuit, formulas: Formulas) -> Self {
         let nodes = &circuit.nodes;
         let cells = vec![Cell { value: None, readers: END, links: [UNLISTED; 3] }; nodes.len()];
         let stirred: Vec<_> = (0..nodes.len()).filter(|&it| nodes[it].next().is_some()).collect();
         let (fleeting, run) = (Vec::new(), Run(vec![Vec::new()]));
-        let mut machine = Self { circuit, formulas, cells, fleeting, stirred, run };
+        let (is_enable, enables) = (write_enables(circuit), Vec::new());
+        let mut machine =
+            Self { circuit, formulas, cells, fleeting, stirred, is_enable, enables, run };
         for flop in machine.stirred.clone() {
-            machine.cells[flop].value = Some(machine.choose(flop));
+            machine.cells[flop].value = Some(match nodes[flop] {
+                Node::Flop { first: Some(first), .. } => Value::constant(first),
+                _ => machine.choose(flop),
+            });
         }
         machine
     }
@@ -51,10 +62,12 @@ impl<'a> Machine<'a> {
     }
 
     fn record(&mut self, node: usize, value: Value) -> Value {
-        if let (Some(_), Value::ONE, Some(ones)) =
-            (self.formulas.choice, value, self.run.0.last_mut())
-        {
-            ones.insert(ones.partition_point(|&it| it < node), node);
+        if let (Some(_), Some(ones)) = (self.formulas.choice, self.run.0.last_mut()) {
+            match (ones.binary_search(&node), value) {
+                (Err(place), Value::ONE) => ones.insert(place, node),
+                (Ok(place), Value::ZERO) => _ = ones.remove(place),
+                _ => {}
+            }
         }
         value
     }
@@ -136,13 +149,22 @@ impl<'a> Machine<'a> {
             read = std::mem::replace(&mut self.cells[reader].links[place], UNLISTED);
             if self.circuit.nodes[reader].next().is_some() {
                 self.stirred.push(reader);
-            } else if self.cells[reader].value.take().is_some() {
-                self.upset(reader);
+            } else if let Some(old) = self.cells[reader].value.take() {
+                if self.is_enable[reader] {
+                    self.enables.push((reader, old))
+                } else {
+                    self.upset(reader)
+                }
             }
         }
     }
 
     pub(crate) fn tick(&mut self) {
+        while let Some((enable, old)) = self.enables.pop() {
+            if self.value(Bit::of(enable)) != old {
+                self.upset(enable);
+            }
+        }
         let (nodes, stirred) = (&self.circuit.nodes, std::mem::take(&mut self.stirred));
         let next = |flop: usize| Some((flop, self.read(flop, 0, nodes[flop].next()?)));
         for (flop, value) in stirred.into_iter().filter_map(next).collect::<Vec<_>>() {
@@ -156,4 +178,19 @@ impl<'a> Machine<'a> {
         }
         self.run.0.push(Vec::new());
     }
+}
+
+/// The nodes that only choose what flip-flops take next, so that no port can show them.
+fn write_enables(circuit: &Circuit) -> Rc<[bool]> {
+    let mut is_seen = vec![false; circuit.nodes.len()];
+    let read = circuit.nodes.iter().flat_map(|node| node.operands());
+    read.chain(circuit.wires.values().flatten().copied())
+        .for_each(|bit| is_seen[bit.node()] = true);
+    let mut is_enable = is_seen.clone();
+    circuit.wires.values().flatten().for_each(|bit| is_enable[bit.node()] = false);
+    for (index, &node) in circuit.nodes.iter().enumerate() {
+        let chooses = matches!(node, Node::Mux(..)) && !is_seen[index];
+        node.operands().skip(chooses.into()).for_each(|bit| is_enable[bit.node()] = false);
+    }
+    is_enable.into()
 }

@@ -5,10 +5,12 @@
 
 mod machine;
 mod polynomial;
+mod trial;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use machine::Machine;
+pub(crate) use trial::{Doubt, Stop, Trial};
 
 use crate::circuit::{Bit, Node};
 

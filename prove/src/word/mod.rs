@@ -5,13 +5,25 @@ mod header;
 use rmauth_hdl::Design;
 
 use crate::Property;
-use crate::plan::{Plan, verilog};
+use crate::plan::{Goal, Plan, verilog};
+use crate::yosys::Part;
 
 /// Cycles that a core's control may add to any wait.
 const CONTROL_SLACK: usize = 8;
 
+#[rustfmt::skip]
+const COVERS: &[Goal] = &[
+    Goal { name: "stall", summary: "a result waits for tready and is then taken", guards: &Property::OF_WORDS },
+    Goal { name: "full_rate", summary: "three results come at the core's full rate", guards: &[] },
+    Goal { name: "key_change", summary: "a key is offered with a message in flight, and then used", guards: &[] },
+    Goal { name: "recovery", summary: "a result follows a malformed key and a good one", guards: &[] },
+    Goal { name: "both_results", summary: "one result is zero and another is not", guards: &[] },
+];
+
 pub(crate) fn plan(design: &Design) -> Plan {
     Plan {
+        name: "checks",
+        part: Part::default(),
         header: header::header(design),
         sources: verilog![
             "." / "streams.v",
@@ -22,21 +34,20 @@ pub(crate) fn plan(design: &Design) -> Plan {
             "word" / "output_rules.v",
             "word" / "covers.v",
             "word" / "checks.v",
-        ],
+        ]
+        .into(),
         properties: Property::OF_WORDS.into(),
+        bounded: Vec::new(),
+        runs: None,
+        premises: &[],
         lemmas: Vec::new(),
-        covers: &[
-            ("stall", "a result waits for tready and is then taken"),
-            ("full_rate", "three results come at the core's full rate"),
-            ("key_change", "a key is offered with a message in flight, and then used"),
-            ("recovery", "a result follows a malformed key and a good one"),
-            ("both_results", "one result is zero and another is not"),
-        ],
+        covers: COVERS,
         // A mask's positions come from a counter, which is control.
         stored: &["ports.core.key_store.entry", "key_rules.entry"],
-        workout: Box::new(|circuit, engine, deadline| {
+        workout: Some(Box::new(|circuit, engine, deadline| {
             engine.steer(circuit.wire("workout")[0], deadline)
-        }),
+        })),
+        tour: None,
         // Two keys, and a few messages under each.
         depth: 2 * (design.key_beat_count() + patience(design) + CONTROL_SLACK)
             + design.cycles_per_tag(),

@@ -1,13 +1,16 @@
 //! Joins the checks and the core. Each was read apart, so neither can change the other.
 
-use super::CORE;
 use super::draft::{Draft, OFF_THE_CLOCK};
 use super::operators::Operand;
 use super::rtlil::{Cell, Module, Modules, Signal, Source, plain};
+use super::{CORE, Core, Part};
 use crate::circuit::{Bit, Circuit, Node};
 
-/// The module that the checks leave undefined.
+/// The modules that the checks leave undefined: the part to be proved, and the ports of its core.
 const STAND_IN: &str = "\\core";
+const CUT: &str = "\\cut";
+/// The instance that a stage wraps.
+const INNER: &str = "\\core";
 /// Messages and a file's own assertions and assumptions, none of which is hardware.
 const IGNORED: [&str; 8] =
     ["$assert", "$assume", "$check", "$cover", "$fair", "$live", "$print", "$scopeinfo"];
@@ -21,6 +24,11 @@ struct Linker<'a> {
     checks: &'a Modules<'a>,
     core: &'a Modules<'a>,
     core_top: &'a Module<'a>,
+    /// The path of the instance of which only the ports are kept.
+    cut: Option<String>,
+    cut_inputs: Vec<String>,
+    /// What the checks connect to each of its ports.
+    stand_in: Vec<(String, Vec<Bit>)>,
 }
 
 /// An instance of a module.
@@ -36,14 +44,34 @@ struct Scope<'a> {
 pub(super) fn link(
     checks: Option<&Modules>,
     core: &Modules,
-    name: &str,
+    &Core { top: name, former_names, .. }: &Core,
+    part: Part,
     probes: &[(&str, &str)],
 ) -> Result<Circuit, String> {
-    let core_top = core.get(&*format!("\\{name}")).ok_or(format!("it has no module {name}"))?;
+    let top = core.get(&*format!("\\{name}")).ok_or(format!("it has no module {name}"))?;
+    let core_top = (0..part.depth).try_fold(top, |stage, _| wrapped(core, stage))?;
+    let root = checks.map_or("", |_| CORE);
+    let cut = part.is_stage.then(|| wrapped(core, core_top).map(|_| format!("{root}core.")));
+    let cut = cut.transpose()?;
     let top =
         checks.map_or(Some(core_top), |it| it.get("\\checks")).ok_or("the checks are missing")?;
-    let mut linker = Linker { draft: Draft::new(), checks: checks.unwrap_or(core), core, core_top };
+    let mut linker = Linker {
+        draft: Draft::new(),
+        checks: checks.unwrap_or(core),
+        core,
+        core_top,
+        cut: cut.clone(),
+        cut_inputs: Vec::new(),
+        stand_in: Vec::new(),
+    };
     linker.instantiate(top, "", checks.is_none(), &[])?;
+    cut.map_or(Ok(()), |path| linker.join_cut(&path))?;
+    let wires = &mut linker.draft.circuit.wires;
+    for (name, former) in former_names {
+        if let Some(bits) = wires.get(&format!("{root}{former}")).cloned() {
+            wires.entry(format!("{root}{name}")).or_insert(bits);
+        }
+    }
     for (probe, path) in probes {
         let [mask, probe, wire] =
             [format!("{probe}_mask"), probe.to_string(), format!("{CORE}{path}")]
@@ -60,6 +88,12 @@ pub(super) fn link(
         linker.draft.drive(&probe, &[wire, zeros].concat())?;
     }
     linker.draft.finish()
+}
+
+fn wrapped<'a>(modules: &'a Modules, stage: &Module) -> Result<&'a Module<'a>, String> {
+    let inner = stage.cells.iter().find(|cell| cell.name == INNER);
+    let inner = inner.and_then(|cell| modules.get(cell.kind));
+    inner.ok_or_else(|| mismatch("it lacks a stage, or the instance `core` in one".into()))
 }
 
 impl<'a> Linker<'a> {
@@ -82,7 +116,9 @@ impl<'a> Linker<'a> {
         }
         let nets = (0..module.nets).map(|_| self.draft.circuit.add(Node::Free)).collect();
         let mut scope = Scope { path, in_core, first: vec![None; module.nets], nets };
-        for wire in module.wires.iter().filter(|wire| wire.name.starts_with('\\')) {
+        let is_cut = self.cut.as_deref() == Some(path);
+        let named = module.wires.iter().filter(|wire| wire.name.starts_with('\\'));
+        for wire in named.filter(|wire| !is_cut || wire.direction.is_some()) {
             let bits = scope.nets[wire.nets.clone()].into();
             self.draft.circuit.wires.insert(format!("{path}{}", plain(wire.name)), bits);
             for (net, &first) in wire.nets.clone().zip(&wire.first).filter(|_| !in_core) {
@@ -103,11 +139,32 @@ impl<'a> Linker<'a> {
                 _ => Err(format!("{name} is an inout port")),
             }?;
         }
+        if is_cut {
+            let inputs = module.wires.iter().filter(|wire| wire.direction == Some("input"));
+            self.cut_inputs = inputs.map(|wire| plain(wire.name).into()).collect();
+            return Ok(());
+        }
         for [wires, drivers] in &module.assignments {
             let (wires, drivers) = (self.bits(&scope, wires), self.bits(&scope, drivers));
             self.draft.drive(&wires, &drivers)?;
         }
         module.cells.iter().try_for_each(|cell| self.place(&scope, cell))
+    }
+
+    /// Joins the ports of the core that is cut away to those of the checks' instance `cut`.
+    fn join_cut(&mut self, path: &str) -> Result<(), String> {
+        for (name, checks) in std::mem::take(&mut self.stand_in) {
+            let port = self.draft.circuit.wire(&format!("{path}{name}")).to_vec();
+            if port.len() != checks.len() {
+                return Err(mismatch(format!("the core in a stage lacks the port {name}")));
+            }
+            match self.cut_inputs.contains(&name) {
+                true => self.draft.drive(&checks, &port),
+                false => self.draft.drive(&port, &checks),
+            }?;
+        }
+        self.draft.clocks.extend(self.draft.circuit.wire(&format!("{path}clk")));
+        Ok(())
     }
 
     fn bits(&mut self, scope: &Scope, signal: &Signal) -> Vec<Bit> {
@@ -131,6 +188,10 @@ impl<'a> Linker<'a> {
         let modules = if scope.in_core { self.core } else { self.checks };
         match cell.kind {
             STAND_IN if !scope.in_core => self.instantiate(self.core_top, &path(), true, &ports),
+            CUT if !scope.in_core => {
+                self.stand_in = ports.iter().map(|it| (it.0.into(), it.1.clone())).collect();
+                Ok(())
+            }
             kind if modules.contains_key(kind) => {
                 self.instantiate(&modules[kind], &path(), scope.in_core, &ports)
             }

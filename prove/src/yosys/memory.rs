@@ -1,4 +1,5 @@
-//! A memory as flip-flops, which start as the solver chooses.
+//! A memory as flip-flops, which start as the solver chooses. With `no_rw_check`, the solver also
+//! chooses what is read from a row in the cycle in which it is written.
 
 use super::draft::{Draft, OFF_THE_CLOCK};
 use super::rtlil::{Cell, plain};
@@ -56,7 +57,15 @@ impl Draft {
             port("RD_ADDR").chunks(address_bits).zip(port("RD_DATA").chunks(width))
         {
             let outside: Vec<Bit> = (0..width).map(|_| self.circuit.add(Node::Free)).collect();
-            let row = self.read(&rows, offset, &outside, address, 0);
+            let mut row = self.read(&rows, offset, &outside, address, 0);
+            let writes = port("WR_ADDR").chunks(address_bits).zip(port("WR_EN").chunks(width));
+            for (written, enables) in writes.filter(|_| cell.no_rw_check) {
+                let same_row = !self.circuit.differ(address, written);
+                for (bit, &enable) in row.iter_mut().zip(enables) {
+                    let collides = self.circuit.and(same_row, enable);
+                    *bit = self.circuit.or_free(!collides, *bit);
+                }
+            }
             self.drive(data, &row)?;
         }
         Ok(())

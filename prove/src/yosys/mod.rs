@@ -24,72 +24,93 @@ pub(crate) struct Core<'a> {
     pub(crate) top: &'a str,
     /// The user's file, if it is not newly generated.
     pub(crate) path: Option<&'a Path>,
+    /// Wires inside it, each with a name to look for if it lacks that one.
+    pub(crate) former_names: &'a [(&'a str, &'a str)],
 }
 
-/// A core and its checks, as yosys has read them.
-pub(crate) struct Netlists<'a> {
+/// Which module of a core is meant. Each stage wraps the next as its instance `core`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Part {
+    /// The stages around it.
+    pub(crate) depth: usize,
+    /// It is a stage itself, and the core that it wraps is cut away.
+    pub(crate) is_stage: bool,
+}
+
+/// A core, as yosys has read it.
+pub(crate) struct Netlist<'a> {
     core: Core<'a>,
-    core_text: String,
-    checks_text: String,
+    text: String,
 }
 
-impl<'a> Netlists<'a> {
-    /// `checks` are files by name and content, with a top module `checks`.
-    pub(crate) fn read(
-        yosys: &Tool,
-        folder: &Folder,
-        core: Core<'a>,
-        checks: &[(&str, &str)],
-    ) -> Result<Self> {
-        let elaborate = |name: &str, files: &[(&str, &str)], top: &str| -> Result<String> {
-            files.iter().try_for_each(|(file, text)| folder.write(file, text))?;
-            let files = files.iter().map(|(file, _)| *file).collect::<Vec<_>>().join(" ");
-            let netlist = |flag: &str| -> Result<String> {
-                let script = format!(
-                    "read_verilog -sv -defer {files}\nhierarchy {top}\nproc -norom -noopt\n\
-                     memory_collect\nwrite_rtlil {flag} {name}.il\n"
-                );
-                let (file, log) = (format!("{name}.ys"), format!("{name}.log"));
-                folder.write(&file, script)?;
-                yosys.run(["-s", &file], &folder.work, &log, None)?;
-                Ok(folder.read(&format!("{name}.il")))
-            };
-            // Newer versions write numbers for names, unless given a flag that older ones refuse.
-            let text = netlist("")?;
-            if text.lines().any(|line| line == "metadata") {
-                netlist("-readable")
-            } else {
-                Ok(text)
+/// A module `checks` and all that it uses, as yosys has read them.
+pub(crate) struct Checks(String);
+
+impl Checks {
+    /// `files` are in the folder. `name` begins the names of the script and the log.
+    pub(crate) fn read(yosys: &Tool, folder: &Folder, name: &str, files: &[&str]) -> Result<Self> {
+        elaborate(yosys, folder, name, files, "-top checks").map(Self)
+    }
+}
+
+impl<'a> Netlist<'a> {
+    pub(crate) fn read(yosys: &Tool, folder: &Folder, core: Core<'a>) -> Result<Self> {
+        folder.write("core.v", core.verilog)?;
+        match elaborate(yosys, folder, "core", &["core.v"], &format!("-check -top {}", core.top)) {
+            Err(Error::Tool(ToolError::Failed { reason, .. })) if core.path.is_some() => {
+                Err(core.refuse(with_line(reason, &folder.read("core.log"))))
             }
-        };
-        let (core_text, checks_text) = rayon::join(
-            || elaborate("core", &[("core.v", core.verilog)], &format!("-check -top {}", core.top)),
-            || elaborate("checks", checks, "-top checks"),
-        );
-        let checks_text = checks_text?;
-        let core_text = core_text.map_err(|error| match error {
-            Error::Tool(ToolError::Failed { reason, .. }) if core.path.is_some() => {
-                core.refuse(with_line(reason, &folder.read("core.log")))
-            }
-            error => error,
-        })?;
-        Ok(Self { core, core_text, checks_text })
+            text => Ok(Self { core, text: text? }),
+        }
     }
 
-    /// Each of `probes` is a wire of the checks, and the wire inside the core that drives it.
-    pub(crate) fn joined(&self, probes: &[(&str, &str)]) -> Result<Circuit> {
-        self.link(Some(&modules(&self.checks_text)?), probes)
+    /// Each of `probes` is a wire of the checks, and the wire inside the part that drives it.
+    pub(crate) fn joined(
+        &self,
+        part: Part,
+        checks: &Checks,
+        probes: &[(&str, &str)],
+    ) -> Result<Circuit> {
+        self.link(Some(&modules(&checks.0)?), part, probes)
     }
 
-    /// The core alone, with its inputs free.
-    pub(crate) fn bare(&self) -> Result<Circuit> {
-        self.link(None, &[])
+    /// The part alone, with its inputs free.
+    pub(crate) fn bare(&self, part: Part) -> Result<Circuit> {
+        self.link(None, part, &[])
     }
 
-    fn link(&self, checks: Option<&rtlil::Modules>, probes: &[(&str, &str)]) -> Result<Circuit> {
-        link::link(checks, &modules(&self.core_text)?, self.core.top, probes)
+    fn link(
+        &self,
+        checks: Option<&rtlil::Modules>,
+        part: Part,
+        probes: &[(&str, &str)],
+    ) -> Result<Circuit> {
+        link::link(checks, &modules(&self.text)?, &self.core, part, probes)
             .map_err(|it| self.core.refuse(it))
     }
+}
+
+fn elaborate(
+    yosys: &Tool,
+    folder: &Folder,
+    name: &str,
+    files: &[&str],
+    top: &str,
+) -> Result<String> {
+    let netlist = |flag: &str| -> Result<String> {
+        let script = format!(
+            "read_verilog -sv -defer {}\nhierarchy {top}\nproc -norom -noopt\n\
+             memory_collect\nwrite_rtlil {flag} {name}.il\n",
+            files.join(" ")
+        );
+        let (file, log) = (format!("{name}.ys"), format!("{name}.log"));
+        folder.write(&file, script)?;
+        yosys.run(["-s", &file], &folder.work, &log, None)?;
+        Ok(folder.read(&format!("{name}.il")))
+    };
+    // Newer versions write numbers for names, unless given a flag that older ones refuse.
+    let text = netlist("")?;
+    if text.lines().any(|line| line == "metadata") { netlist("-readable") } else { Ok(text) }
 }
 
 impl Core<'_> {

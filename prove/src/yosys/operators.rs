@@ -180,3 +180,108 @@ impl Circuit {
         self.choose(distance.sign(), &up, &down)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::circuit::{Node, Simulation};
+
+    /// What Verilog says, on whole numbers: `a` and `b` with their signs, and `b` as a distance.
+    fn due(kind: &str, a: i64, b: i64, [a_bits, b_bits, width]: [usize; 3]) -> i64 {
+        let unsigned = |value: i64, bits: usize| value & ((1 << bits) - 1);
+        let (plain, widened) = (unsigned(a, a_bits), unsigned(a, a_bits.max(width)));
+        let (distance, parity) = (unsigned(b, b_bits), i64::from(plain.count_ones() % 2));
+        match kind {
+            "$pos" => a,
+            "$not" => !a,
+            "$neg" => -a,
+            "$and" => a & b,
+            "$or" => a | b,
+            "$xor" => a ^ b,
+            "$xnor" => !(a ^ b),
+            "$add" => a + b,
+            "$sub" => a - b,
+            "$mul" => a * b,
+            "$shl" | "$sshl" => a << distance,
+            "$shr" => widened >> distance,
+            "$sshr" => a >> distance,
+            "$shift" if b < 0 => widened << -b,
+            "$shift" => widened >> b,
+            "$reduce_xor" => parity,
+            "$reduce_xnor" => 1 - parity,
+            "$reduce_and" => (unsigned(!a, a_bits) == 0).into(),
+            "$reduce_or" | "$reduce_bool" => (a != 0).into(),
+            "$logic_not" => (a == 0).into(),
+            "$logic_and" => (a != 0 && b != 0).into(),
+            "$logic_or" => (a != 0 || b != 0).into(),
+            "$eq" | "$eqx" => (a == b).into(),
+            "$ne" | "$nex" => (a != b).into(),
+            "$lt" => (a < b).into(),
+            "$le" => (a <= b).into(),
+            "$gt" => (a > b).into(),
+            "$ge" => (a >= b).into(),
+            _ => unreachable!("{kind}"),
+        }
+    }
+
+    /// The result for each value of six bits: three of A, and then three of B. Each x is `x`.
+    fn results(
+        kind: &str,
+        [a, b, s]: [&[usize]; 3],
+        signed: bool,
+        width: usize,
+        x: u64,
+    ) -> Vec<i64> {
+        let mut circuit = Circuit::new();
+        let inputs = [(); 6].map(|()| circuit.add(Node::Free));
+        let words = [a, b, s].map(|places| places.iter().map(|&it| inputs[it]).collect::<Word>());
+        let operands = words.each_ref().map(|bits| Operand { bits, signed });
+        let result = circuit.operate(kind, operands, width).unwrap();
+        let mut simulation = Simulation::new(&circuit);
+        let column = |bit: usize| (0..64u64).fold(0, |all, row| all | (row >> bit & 1) << row);
+        simulation.step(|node| if node <= inputs.len() { column(node - 1) } else { x });
+        let value = |row: u64| {
+            result.iter().rfold(0, |sum, &bit| 2 * sum + (simulation.value(bit) >> row & 1))
+        };
+        (0..64).map(|row| value(row) as i64).collect()
+    }
+
+    #[test]
+    fn each_operator_has_its_truth_table_at_all_small_widths() {
+        let kinds = "$pos $not $neg $and $or $xor $xnor $add $sub $mul $shl $sshl $shr $sshr $shift \
+            $reduce_xor $reduce_xnor $reduce_and $reduce_or $reduce_bool $logic_not $logic_and \
+            $logic_or $eq $eqx $ne $nex $lt $le $gt $ge";
+        let sizes = (0..3 * 3 * 5).map(|it| [1 + it % 3, 1 + it / 3 % 3, 1 + it / 9]);
+        for (sizes, signed) in sizes.flat_map(|it| [(it, false), (it, true)]) {
+            let [a_bits, b_bits, width] = sizes;
+            let number = |row: i64, bits: usize| match signed {
+                true => row << (64 - bits) >> (64 - bits),
+                false => row % (1 << bits),
+            };
+            let operands = [&[0, 1, 2][..a_bits], &[3, 4, 5][..b_bits], &[]];
+            for kind in kinds.split_whitespace() {
+                let due = |row| due(kind, number(row, a_bits), number(row >> 3, b_bits), sizes);
+                let due: Vec<i64> = (0..64).map(|row| due(row) & ((1 << width) - 1)).collect();
+                assert_eq!(
+                    results(kind, operands, signed, width, 0),
+                    due,
+                    "{kind} {sizes:?} {signed}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn an_index_out_of_range_and_two_cases_at_once_give_x() {
+        for x in [0, 1] {
+            let bit = |row: i64, place: i64| row >> place & 1;
+            let everywhere = (x as u64).wrapping_neg();
+            let indexed = |row: i64| if row >> 3 < 3 { bit(row, row >> 3) } else { x };
+            let seen = results("$shiftx", [&[0, 1, 2], &[3, 4, 5], &[]], false, 1, everywhere);
+            assert_eq!(seen, (0..64).map(indexed).collect::<Vec<_>>());
+            let chosen = |row: i64| if row >> 4 < 3 { bit(row, row >> 4) } else { x };
+            let seen = results("$pmux", [&[0], &[1, 2], &[4, 5]], false, 1, everywhere);
+            assert_eq!(seen, (0..64).map(chosen).collect::<Vec<_>>());
+        }
+    }
+}

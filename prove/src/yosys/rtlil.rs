@@ -30,6 +30,8 @@ pub(super) struct Cell<'a> {
     pub(super) name: &'a str,
     parameters: FxHashMap<&'a str, &'a str>,
     pub(super) ports: Vec<(&'a str, Signal)>,
+    /// Synthesis is told that a row of this memory is never read while it is written.
+    pub(super) no_rw_check: bool,
 }
 
 /// From the lowest bit up.
@@ -58,15 +60,22 @@ impl Cell<'_> {
 pub(super) fn parse(text: &str) -> Result<Modules<'_>, &str> {
     let mut modules = Modules::default();
     let (mut name, mut module, mut cell, mut first) = ("", Module::default(), None, Vec::new());
+    let mut no_rw_check = false;
     for line in text.lines() {
+        let is_marked = std::mem::take(&mut no_rw_check);
         match line.split_ascii_whitespace().collect::<Vec<_>>()[..] {
             ["attribute", "\\init", value] => first = constant(value).ok_or(line)?,
+            // yosys takes it as an attribute's name, and vendors' tools as the value of `ramstyle`.
+            ["attribute", name, ..] => {
+                no_rw_check = is_marked || (name != "\\src" && line.contains("no_rw_check"))
+            }
             ["module", new] => name = new,
             ["wire", ref options @ .., name] => {
                 module.add_wire(name, options, std::mem::take(&mut first)).ok_or(line)?
             }
             ["cell", kind, name] => {
-                cell = Some(Cell { kind, name, parameters: Default::default(), ports: Vec::new() })
+                let (parameters, ports) = Default::default();
+                cell = Some(Cell { kind, name, parameters, ports, no_rw_check: is_marked })
             }
             ["parameter", ref words @ ..] => {
                 if let (Some(cell), [.., name, value]) = (&mut cell, words) {
@@ -78,7 +87,7 @@ pub(super) fn parse(text: &str) -> Result<Modules<'_>, &str> {
                 Some(cell) => module.cells.push(cell),
                 None => drop(modules.insert(name, std::mem::take(&mut module))),
             },
-            [] | ["attribute" | "autoidx" | "memory" | "#", ..] => {}
+            [] | ["autoidx" | "memory" | "#", ..] => {}
             _ => return Err(line),
         }
     }

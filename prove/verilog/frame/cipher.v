@@ -1,5 +1,5 @@
 // Grain-128AEADv2 a step at a time, beside a core's generator, which takes many in each clock.
-module cipher (input clk, started, output broken);
+module cipher (input clk, started, output broken, cover_generator);
   localparam STEPS = 2 * `WIDTH;
   // These are inside the core.
   wire [127:0]     s, b;
@@ -35,4 +35,5 @@ module cipher (input clk, started, output broken);
   reg [255:0] state = 0;
   always @(posedge clk) state <= run ? {ss[STEPS +: 128], bb[STEPS +: 128]} : {s, b};
   assign broken = (loaded && y != yy) || (due && {s, b} != state);
+  assign cover_generator = due && run && !feeds_back;
 endmodule

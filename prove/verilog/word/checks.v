@@ -49,7 +49,8 @@ module checks (
   wire                             malformed, bad_key;
   key_rules key_rules (.beat(key_beat), .last(key_last), .data(key_data), .*);
   key_status key_status (
-    .offered(key_valid), .beat(key_beat), .last(key_last), .spent(1'b0), .broken(bad_key), .*);
+    .offered(key_valid), .beat(key_beat), .last(key_last), .spent(1'b0), .working(1'b0),
+    .good(), .broken(bad_key), .*);
 
   wire                    due = taken;
   wire [`RESULT_BITS-1:0] due_result;

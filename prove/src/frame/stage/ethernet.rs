@@ -1,0 +1,119 @@
+//! What the proofs know of the Ethernet stages' inside.
+
+use rmauth_hdl::{FrameDesign, Role};
+
+use super::{Stage, ethernet_runs};
+use crate::Property::{Count, Delivery, Handshake, Key, Overflow, Progress, Stages};
+use crate::plan::{Goal, Lemma, Probes, Runs, Wires, verilog};
+
+/// All that comes out of a verifier's FIFO.
+const FIFO_OUTPUTS: Wires = &[
+    "fifo.room",
+    "fifo.empty",
+    "fifo.m_frame_tvalid",
+    "fifo.m_frame_tlast",
+    "fifo.m_frame_tuser",
+    "fifo.m_frame_tkeep",
+    "fifo.m_frame_tdata",
+];
+/// Without the rules for the core, its two sides part.
+const RULES: Wires = &["impossible"];
+
+const FIFO: Probes = &[
+    ("push", "fifo.s_frame_tvalid"),
+    ("room", "fifo.room"),
+    ("empty", "fifo.empty"),
+    ("fifo_valid", "fifo.m_frame_tvalid"),
+    ("fifo_ready", "fifo.m_frame_tready"),
+    ("fifo.written", "fifo.pointers_write"),
+    ("fifo.read", "fifo.pointers_read"),
+    ("fifo.pop", "fifo.pointers_pop"),
+];
+const NUMBERS: Probes = &[
+    ("has_number", "numbers.available"),
+    ("count", "numbers.count"),
+    ("turning", "numbers.turning"),
+    ("wrapped", "numbers.carry"),
+];
+
+pub(super) fn stage(design: &FrameDesign) -> Stage {
+    const COVERS: &[Goal] = &[Goal {
+        name: "both_ways",
+        summary: "frames pass the Ethernet stages to and from the core, under two keys",
+        guards: &[Handshake, Stages, Key, Progress, Count, Overflow, Delivery],
+    }];
+    let shared = |loose: Wires| {
+        vec![
+            Lemma::steady(Handshake, "broken_handshake", &[RULES]),
+            Lemma::steady(Stages, "broken_stages", &[RULES, loose]),
+            Lemma::new(Key, "broken_key", &[loose]),
+            Lemma::new(Progress, "lemma_output", &[RULES]),
+            Lemma::new(Progress, "lemma_keys", &[loose]),
+        ]
+    };
+    let played = design.clone();
+    let runs: Option<Runs> =
+        Some(Box::new(move |stage, _, deadline| ethernet_runs::try_all(&played, stage, deadline)));
+    match design.role() {
+        Role::Tagger => {
+            let mut lemmas = shared(&[]);
+            lemmas.push(Lemma { probes: NUMBERS, ..Lemma::new(Progress, "lemma_input", &[]) });
+            lemmas.push(Lemma {
+                inductive: true,
+                probes: NUMBERS,
+                ..Lemma::new(Count, "lemma_count", &[])
+            });
+            Stage {
+                name: "ethernet",
+                sources: verilog![
+                    "stage" / "ethernet.vh",
+                    "stage" / "next_number.v",
+                    "stage" / "ethernet_tagger.v"
+                ]
+                .into(),
+                premises: &[Handshake, Key, Stages],
+                // Frames of one beat may be under way, and each is filled.
+                patience: 4 * 8 * 64 / design.width() + 30,
+                lemmas,
+                covers: COVERS,
+                runs,
+            }
+        }
+        Role::Verifier => {
+            let mut lemmas = shared(FIFO_OUTPUTS);
+            lemmas.push(Lemma::new(Progress, "lemma_input", &[FIFO_OUTPUTS]));
+            lemmas.push(Lemma::new(
+                Progress,
+                "lemma_filter",
+                &[FIFO_OUTPUTS, &["misreports", "core_in_valid"]],
+            ));
+            lemmas.push(Lemma {
+                inductive: true,
+                probes: FIFO,
+                wide: &[
+                    "fifo.written",
+                    "fifo.read",
+                    "first_word.waited",
+                    "recovery.waited",
+                    "any_keep",
+                ],
+                ..Lemma::new(
+                    Overflow,
+                    "lemma_overflow",
+                    &[&["fifo.m_frame_tready", "filter.open", "impossible"]],
+                )
+            });
+            lemmas.push(Lemma::new(Delivery, "broken_delivery", &[RULES]));
+            Stage {
+                name: "ethernet",
+                sources: verilog!["stage" / "ethernet.vh", "stage" / "ethernet_verifier.v"].into(),
+                premises: &[Handshake, Key, Stages, Overflow],
+                // The addresses and the header are held, and then sent.
+                patience: 2 * 8 * 16 / design.width() + 20,
+                lemmas,
+                covers: COVERS,
+                runs,
+            }
+        }
+    }
+}
