@@ -124,3 +124,57 @@ macro_rules! bundle {
         $crate::ports!(<D: Way> for $name<D>: $($field),+);
     };
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    bundle! {
+        struct Request {
+            /// Goes forward.
+            valid: bool,
+        } back { ready: bool }
+    }
+
+    /// Passes a request on.
+    #[derive(Default, LogicBlock, Documented, DocumentedFields)]
+    struct Repeater {
+        about: About,
+        /// Comes in.
+        from: Request<In>,
+        to: Request<Out>,
+    }
+
+    impl Logic for Repeater {
+        #[hdl_gen]
+        fn update(&mut self) {
+            Request::join(&mut self.from, &mut self.to);
+        }
+    }
+
+    fn verilog(has_from: bool, has_to: bool) -> crate::Result<String> {
+        let (from, to) = (Request::default().only_if(has_from), Request::default().only_if(has_to));
+        let repeater = Repeater { about: About::of::<Repeater>("repeater"), from, to };
+        Ok(elaborate(&repeater)?.verilog("repeater", "repeater", ""))
+    }
+
+    #[test]
+    fn a_join_runs_both_ways_and_the_comments_reach_the_verilog() {
+        let verilog = verilog(true, true).unwrap();
+        for text in [
+            "assign to_valid = from_valid;",
+            "assign from_ready = to_ready;",
+            "// Passes a request on.\nmodule repeater",
+            "// Comes in.\n  // Goes forward.\n  input  wire from_valid",
+        ] {
+            assert!(verilog.contains(text), "{verilog}");
+        }
+    }
+
+    #[test]
+    fn joining_what_is_absent_to_what_is_present_is_an_error() {
+        assert!(verilog(false, true).unwrap_err().to_string().contains("`from$valid`"));
+        assert!(verilog(true, false).unwrap_err().to_string().contains("`to$ready`"));
+        assert!(verilog(false, false).is_ok());
+    }
+}
