@@ -45,6 +45,8 @@ struct Step {
 
 /// Where the two families' flows differ.
 struct Dialect {
+    /// Commands that go before synthesis.
+    preparation: &'static str,
     synthesis: &'static str,
     /// The pin file's extension, which is also nextpnr's flag for it.
     pins: &'static str,
@@ -59,7 +61,13 @@ impl Dialect {
             Family::Ice40 => ["synth_ice40", "pcf", "--asc", "asc", "bin"],
             Family::Ecp5 => ["synth_ecp5", "lpf", "--textcfg", "config", "bit"],
         };
-        Self { synthesis, pins, routed_flag, routed, bitstream }
+        let preparation = match family {
+            Family::Ice40 => "",
+            // A memory that the core leaves open is small. yosys would put a wide one in block
+            // RAM, which is slower than LUT RAM.
+            Family::Ecp5 => "setattr -set ram_style \"distributed\" m:* a:ram_style %d\n",
+        };
+        Self { preparation, synthesis, pins, routed_flag, routed, bitstream }
     }
 }
 
@@ -77,10 +85,11 @@ impl Plan {
         let clocks = frequency.into_iter().chain(target.board().map(Board::clock));
         let required = clocks.max_by_key(|clock| clock.hz());
 
-        let synthesis = dialect.synthesis;
+        let Dialect { preparation, synthesis, .. } = dialect;
         // A recent yosys leaves $scopeinfo cells, which an older nextpnr tries to place.
         let script = format!(
-            "read_verilog {top}.v\n{synthesis} -top {top}\ndelete t:$scopeinfo\nwrite_json {NETLIST}\n"
+            "read_verilog {top}.v\n{preparation}{synthesis} -top {top}\n\
+             delete t:$scopeinfo\nwrite_json {NETLIST}\n"
         );
         let mut sources = vec![
             (format!("{top}.v"), hardware.verilog()),
