@@ -85,7 +85,7 @@ pub(super) struct Graph {
     pub(super) nodes: Vec<Node>,
     pub(super) tables: Vec<u64>,
     /// The bits of each node that can ever be 1, which shows a needless mask.
-    possible: Vec<u64>,
+    pub(super) possible: Vec<u64>,
     known: FxHashMap<Node, Value>,
     known_tables: FxHashMap<Vec<u64>, Array>,
 }
@@ -121,12 +121,12 @@ impl Graph {
         self.node(Node::Constant(value), value)
     }
 
-    fn as_constant(&self, value: Value) -> Option<u64> {
+    pub(super) fn as_constant(&self, value: Value) -> Option<u64> {
         if let Node::Constant(constant) = self.nodes[value] { Some(constant) } else { None }
     }
 
     /// The other operand and the constant, if `value` is `op` with a constant.
-    fn as_step(&self, op: Binary, value: Value) -> Option<(Value, u64)> {
+    pub(super) fn as_step(&self, op: Binary, value: Value) -> Option<(Value, u64)> {
         let Node::Binary(found, left, right) = self.nodes[value] else { return None };
         self.as_constant(right).filter(|_| found == op).map(|constant| (left, constant))
     }
@@ -140,6 +140,9 @@ impl Graph {
 
     /// `(value >> places) & mask`. A field of a field comes straight from their source.
     pub(super) fn field(&mut self, value: Value, places: u64, mask: u64) -> Value {
+        if let Some((part, places, mask)) = self.part_with_field(value, places, mask) {
+            return self.field(part, places, mask);
+        }
         let (source, inner, inner_mask) = self.as_field(value);
         let mask = mask & inner_mask >> places;
         if mask == 0 {
@@ -163,7 +166,8 @@ impl Graph {
             (Equal | Less, ..) => 1,
             (Add | ShiftLeft | ShiftRight, ..) => u64::MAX,
         };
-        self.node(Node::Binary(op, left, right), possible)
+        let rewritten = self.rewritten(op, left, right);
+        rewritten.unwrap_or_else(|| self.node(Node::Binary(op, left, right), possible))
     }
 
     pub(super) fn with_constant(&mut self, op: Binary, left: Value, right: u64) -> Value {
@@ -184,6 +188,10 @@ impl Graph {
             Some(_) => return then,
             None if then == otherwise => return then,
             None => {}
+        }
+        if let Some((bit, 1)) = self.as_step(Binary::Xor, test).filter(|_| self.possible[test] == 1)
+        {
+            return self.select(bit, otherwise, then);
         }
         // One mask after the choice does for two before it.
         let masked = [then, otherwise].map(|it| self.as_step(Binary::And, it));
@@ -208,6 +216,9 @@ impl Graph {
 
     /// `entries[index % entries.len()]`, for a length that is a power of two.
     pub(super) fn look_up(&mut self, entries: &[u64], index: Value) -> Value {
+        if let Some(index) = self.as_constant(index).or((entries.len() == 1).then_some(0)) {
+            return self.constant(entries[index as usize % entries.len()]);
+        }
         let table = self.known_tables.get(entries).copied().unwrap_or_else(|| {
             let table = Array { is_table: true, first: self.tables.len(), mask: entries.len() - 1 };
             self.tables.extend(entries);

@@ -33,7 +33,7 @@ pub(super) struct Interpreter {
 
 impl Interpreter {
     pub(super) fn new(schedule: Schedule) -> Self {
-        let Schedule { nodes, tables, phases, words } = schedule;
+        let Schedule { nodes, tables, phases, words, .. } = schedule;
         let mut memory = vec![0; words];
         let mut slots = vec![None; nodes.len()];
         let mut slot = |value: Value| {

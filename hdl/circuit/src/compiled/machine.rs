@@ -14,7 +14,7 @@ impl Machine {
     /// Its inputs and all its state are zero.
     pub fn new(compiled: &Arc<Compiled>) -> Self {
         let memory = match &compiled.code {
-            Code::Native(native) => vec![0; native.words],
+            Code::Native(native) => vec![0; native.words()],
             Code::Interpreted(interpreter) => interpreter.memory.clone(),
         };
         Self { compiled: Arc::clone(compiled), memory }

@@ -1,7 +1,7 @@
 //! The circuit as straight-line code on 64-bit words, with memories as arrays.
 //!
-//! `lower` makes a `graph` of operations, `schedule` orders them, and Cranelift turns them into
-//! `native` code. The `interpreter` runs the same schedule with the same results where Cranelift
+//! `lower` makes a `graph` of operations, which `rewrite` keeps few. `schedule` orders them, and
+//! Cranelift turns them into `native` code. The `interpreter` runs the same schedule with the same results where Cranelift
 //! does not serve the processor, and for a circuit so large that compiling would take seconds.
 
 mod gather;
@@ -12,19 +12,24 @@ mod limbs;
 mod lower;
 mod machine;
 mod native;
+mod pair;
+mod rewrite;
 mod schedule;
 #[cfg(test)]
 mod tests;
 mod translate;
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use self::interpreter::Interpreter;
 use self::layout::{Layout, State};
 use self::lower::Lowering;
 pub use self::machine::Machine;
 use self::native::Native;
+pub use self::pair::Pair;
 use self::schedule::Schedule;
+use self::translate::Copies;
 use crate::Result;
 use crate::ir::Circuit;
 pub use crate::probes::Probe;
@@ -40,6 +45,9 @@ enum Code {
 /// A circuit that is ready to run, in any number of [`Machine`]s on any threads.
 pub struct Compiled {
     code: Code,
+    /// Kept if it has machine code, since a [`Pair`] needs code of its own.
+    schedule: Option<Schedule>,
+    code_for_pairs: OnceLock<Option<Arc<Native>>>,
     ports: Vec<Probe>,
     port_words: usize,
     snapshot: Range<usize>,
@@ -84,11 +92,21 @@ impl Compiled {
         let Lowering { graph, stores, layout, .. } = lowering;
         let schedule = Schedule::new(graph, [outputs, stores], settled, layout.words);
         let steps = schedule.len();
-        let code = match Some(&schedule).filter(|_| steps <= max_native).and_then(Native::new) {
-            Some(native) => Code::Native(native.into()),
-            None => Code::Interpreted(Interpreter::new(schedule)),
+        let native = (steps <= max_native).then(|| Native::new(&schedule, Copies::One));
+        let (code, schedule) = match native.flatten() {
+            Some(native) => (Code::Native(native.into()), Some(schedule)),
+            None => (Code::Interpreted(Interpreter::new(schedule)), None),
         };
-        Ok(Self { code, ports, port_words, snapshot, layout, steps })
+        let code_for_pairs = OnceLock::new();
+        Ok(Self { code, schedule, code_for_pairs, ports, port_words, snapshot, layout, steps })
+    }
+
+    fn code_for_pairs(&self) -> Option<&Arc<Native>> {
+        // Other processors may lack the vector instructions, and none of them has been tried.
+        let schedule = self.schedule.as_ref().filter(|_| cfg!(target_arch = "x86_64"))?;
+        self.code_for_pairs
+            .get_or_init(|| Native::new(schedule, Copies::Two).map(Arc::new))
+            .as_ref()
     }
 
     /// The ports that it was compiled with.

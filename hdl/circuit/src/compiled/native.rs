@@ -9,9 +9,11 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
+use rustc_hash::FxHashMap;
 
+use super::graph::Value;
 use super::schedule::{Schedule, Step};
-use super::translate::{Carried, translate};
+use super::translate::{Copies, Storage, translate};
 
 /// Allocating registers takes more than linear time, so long phases are cut up.
 const STEPS_IN_A_FUNCTION: usize = 2048;
@@ -20,16 +22,14 @@ type Function = unsafe extern "C" fn(memory: *mut u64, tables: *const u64);
 
 pub(super) struct Native {
     phases: [Vec<Function>; 2],
-    tables: Vec<u64>,
-    /// The length of a machine's memory.
-    pub(super) words: usize,
+    storage: Storage,
     /// Owns the code. The lock is never taken: it only lets threads share the rest.
     module: Mutex<Option<JITModule>>,
 }
 
 impl Native {
     /// `None` if Cranelift does not serve this processor, or the system gives no executable memory.
-    pub(super) fn new(schedule: &Schedule) -> Option<Self> {
+    pub(super) fn new(schedule: &Schedule, copies: Copies) -> Option<Self> {
         let mut flags = settings::builder();
         flags.set("enable_verifier", "false").ok()?;
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
@@ -38,14 +38,13 @@ impl Native {
 
         let pieces = schedule.phases.each_ref().map(|steps| steps.chunks(STEPS_IN_A_FUNCTION));
         let carried = carried(schedule, pieces.iter().cloned().flatten());
-        let words = schedule.words + carried.len();
+        let storage = Storage::new(schedule, copies, carried);
         let (mut context, mut ids) = (module.make_context(), [Vec::new(), Vec::new()]);
         for (ids, pieces) in ids.iter_mut().zip(pieces) {
             for steps in pieces {
                 module.clear_context(&mut context);
                 context.func.signature.params = vec![AbiParam::new(I64); 2];
-                let bounds = [words, schedule.tables.len()];
-                translate(&mut context.func, (schedule, steps), &carried, bounds);
+                translate(&mut context.func, (schedule, steps), &storage);
                 let id = module.declare_anonymous_function(&context.func.signature).ok()?;
                 module.define_function(id, &mut context).ok()?;
                 ids.push(id);
@@ -57,16 +56,21 @@ impl Native {
             std::mem::transmute::<*const u8, Function>(module.get_finalized_function(id))
         };
         let phases = ids.map(|ids| ids.into_iter().map(function).collect());
-        Some(Self { phases, tables: schedule.tables.clone(), words, module: Some(module).into() })
+        Some(Self { phases, storage, module: Some(module).into() })
+    }
+
+    /// Of memory, for each copy.
+    pub(super) fn words(&self) -> usize {
+        self.storage.words
     }
 
     #[inline]
     pub(super) fn run(&self, phase: usize, memory: &mut [u64]) {
-        assert_eq!(memory.len(), self.words);
+        assert_eq!(memory.len(), self.storage.words * self.storage.copies as usize);
         for function in &self.phases[phase] {
             // SAFETY: the code lives as long as `self`. `translate` keeps it within these two
             // slices, whatever they hold, and it writes only to the first.
-            unsafe { function(memory.as_mut_ptr(), self.tables.as_ptr()) }
+            unsafe { function(memory.as_mut_ptr(), self.storage.tables.as_ptr()) }
         }
     }
 }
@@ -81,8 +85,11 @@ impl Drop for Native {
 }
 
 /// Gives a word to each value that one function computes and another uses.
-fn carried<'a>(schedule: &Schedule, pieces: impl Iterator<Item = &'a [Step]>) -> Carried {
-    let (mut carried, mut home) = (Carried::default(), vec![None; schedule.nodes.len()]);
+fn carried<'a>(
+    schedule: &Schedule,
+    pieces: impl Iterator<Item = &'a [Step]>,
+) -> FxHashMap<Value, usize> {
+    let (mut carried, mut home) = (FxHashMap::default(), vec![None; schedule.nodes.len()]);
     for (piece, steps) in pieces.enumerate() {
         for &step in steps {
             for value in

@@ -18,6 +18,8 @@ pub(super) enum Step {
 /// Straight-line code, with no branch to mispredict.
 pub(super) struct Schedule {
     pub(super) nodes: Vec<Node>,
+    /// The bits of each node that can ever be 1.
+    pub(super) possible: Vec<u64>,
     pub(super) tables: Vec<u64>,
     /// The steps that settle the outputs, and then those of the clock edge.
     pub(super) phases: [Vec<Step>; 2],
@@ -29,7 +31,7 @@ impl Schedule {
     /// The nodes below `settled` are all that the first phase's stores need. Each store comes as
     /// soon as its value is known and the last reader of the old one has run.
     pub(super) fn new(graph: Graph, stores: [Vec<Store>; 2], settled: Value, words: usize) -> Self {
-        let Graph { nodes, tables, .. } = graph;
+        let Graph { nodes, possible, tables, .. } = graph;
         let (mut is_needed, mut last_read) = (vec![false; nodes.len()], vec![0; words]);
         for store in stores.iter().flatten() {
             (is_needed[store.index], is_needed[store.value]) = (true, true);
@@ -54,7 +56,7 @@ impl Schedule {
             steps.sort_by_key(|&(time, _)| time);
         }
         let phases = timed.map(|steps| steps.into_iter().map(|(_, step)| step).collect());
-        Self { nodes, tables, phases, words }
+        Self { nodes, possible, tables, phases, words }
     }
 
     pub(super) fn len(&self) -> usize {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use oorandom::Rand64;
 
-use super::{Code, Compiled, Machine};
+use super::{Code, Compiled, Machine, Pair};
 use crate::ir::{Circuit, Class, Driver, Expr, Module, Op, Ram, Signal};
 use crate::{Netlist, Node, Word};
 
@@ -155,6 +155,38 @@ fn machine_code_and_the_interpreter_do_what_the_gates_do() {
             }
             let next: Vec<bool> = netlist.flops.iter().map(|flop| nets[flop.d as usize]).collect();
             netlist.flops.iter().zip(next).for_each(|(flop, bit)| nets[flop.q as usize] = bit);
+        }
+    }
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn a_pair_does_what_two_machines_do() {
+    for seed in 0..15 {
+        let mut dice = Dice { random: Rand64::new(seed), widths: Vec::new() };
+        let compiled = Arc::new(Compiled::new(&dice.circuit(), |_| true).unwrap());
+        let (mut pair, mut machines) =
+            (Pair::new(&compiled).unwrap(), [(); 2].map(|()| Machine::new(&compiled)));
+        pair.scramble([1, 2]);
+        machines.iter_mut().zip(1..).for_each(|(machine, seed)| machine.scramble(seed));
+        for cycle in 0..100 {
+            for (copy, machine) in machines.iter_mut().enumerate() {
+                let inputs = compiled.ports()[..INPUTS].iter().flat_map(|port| {
+                    let value = dice.word(port.width);
+                    let bits: Vec<_> = (0..port.width).map(|bit| value.bit(bit)).collect();
+                    words(&bits).collect::<Vec<_>>()
+                });
+                for (place, word) in inputs.enumerate() {
+                    (machine.ports()[place], pair.ports()[place][copy]) = (word, word);
+                }
+                machine.settle();
+                machine.clock();
+            }
+            pair.cycle();
+            for (copy, machine) in machines.iter_mut().enumerate() {
+                let ports: Vec<u64> = pair.ports().iter().map(|both| both[copy]).collect();
+                assert_eq!(ports, machine.ports(), "seed {seed}, cycle {cycle}");
+            }
         }
     }
 }

@@ -10,6 +10,8 @@ use crate::ir::{Expr, Op};
 
 /// A wider gate is cheaper alone than as part of a word of gates.
 const MAX_GATHERED_INPUTS: usize = 16;
+/// So are the gates of a concatenation of fewer parts.
+const MIN_GATHERED_PARTS: usize = 4;
 
 impl Lowering<'_> {
     pub(super) fn expression(&mut self, scope: usize, expression: &Expr) -> Result<Limbs> {
@@ -50,15 +52,16 @@ impl Lowering<'_> {
 
     fn concatenation(&mut self, scope: usize, parts: &[Expr], width: usize) -> Result<Limbs> {
         let (mut gather, mut to) = (Gather::new(width), 0);
+        let has_many = parts.len() >= MIN_GATHERED_PARTS;
         for part in parts {
             match part {
-                Expr::Bitwise(op, inputs) if part.width() == 1 => {
+                Expr::Bitwise(op, inputs) if has_many && part.width() == 1 => {
                     for input in inputs {
                         let (limbs, from) = self.within(scope, input)?;
                         gather.feed(*op, &limbs, from, to, 1);
                     }
                 }
-                Expr::Reduce(op, inputs) if inputs.width() <= MAX_GATHERED_INPUTS => {
+                Expr::Reduce(op, inputs) if has_many && inputs.width() <= MAX_GATHERED_INPUTS => {
                     let (limbs, from) = self.within(scope, inputs)?;
                     (from..from + inputs.width())
                         .for_each(|bit| gather.feed(*op, &limbs, bit, to, 1));
