@@ -2,7 +2,7 @@
 
 use crate::counts::Counts;
 use crate::kind::{Kind, Scoreboard};
-use crate::ports::{Pin, Pinout, RST, Sample};
+use crate::ports::{Pin, Pinout, RST, Sample, Stream};
 use crate::report::Violation;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,6 +62,7 @@ impl Scorer {
         self.scoreboard.in_flight()
     }
 
+    #[inline(always)]
     pub(crate) fn observe(&mut self, sample: &Sample) -> Result<(), Violation> {
         let cycle = self.counts.cycles;
         self.counts.cycles += 1;
@@ -70,8 +71,10 @@ impl Scorer {
             (self.phase, self.stalled) = (Phase::JustReset, 0);
             self.scoreboard.reset();
         } else if self.phase != Phase::PoweredOn {
-            let broken = self.unknown(sample).or_else(|| self.not_held(sample));
-            broken.map_or(Ok(()), |problem| Err(Violation::new(cycle, problem)))?;
+            let unknown = if sample.is_all_known() { None } else { self.unknown(sample) };
+            if let Some(problem) = unknown.or_else(|| self.not_held(sample)) {
+                return Err(Violation::new(cycle, problem));
+            }
             self.stalled = mask(self.pinout.streams().iter().map(|&it| sample.stalls(it)));
             self.counts.input_stalls += u64::from(self.stalled & self.inputs != 0);
             self.counts.output_stalls += u64::from(self.stalled & !self.inputs != 0);
@@ -84,10 +87,8 @@ impl Scorer {
     }
 
     /// An input's payload may be unknown while it is not valid. Nothing else may.
+    #[cold]
     fn unknown(&self, sample: &Sample) -> Option<String> {
-        if sample.is_all_known() {
-            return None;
-        }
         let problem = |pin: Pin| {
             let when = match self.pinout.streams().iter().find(|it| it.payload().contains(&pin)) {
                 Some(stream) if sample.is_high(stream.valid) => "in a transfer",
@@ -100,18 +101,25 @@ impl Scorer {
     }
 
     /// A stream that waits keeps its valid and its payload.
+    #[inline]
     fn not_held(&self, sample: &Sample) -> Option<String> {
         let mut stalled = self.stalled;
         while stalled != 0 {
             let stream = self.pinout.streams()[stalled.trailing_zeros() as usize];
-            let held = [stream.valid, stream.data, stream.last, stream.user, stream.keep];
-            if let Some(&pin) = held.iter().find(|&&pin| sample.differs_at(&self.previous, pin)) {
-                let (name, ready) = (&self.pinout[pin].name, &self.pinout[stream.ready].name);
-                return Some(format!("{name} changed while it waited for {ready}"));
+            if sample.differs_on(&self.previous, stream) {
+                return self.change(sample, stream);
             }
             stalled &= stalled - 1;
         }
         None
+    }
+
+    #[cold]
+    fn change(&self, sample: &Sample, stream: Stream) -> Option<String> {
+        let mut held = [stream.valid].into_iter().chain(stream.payload());
+        let pin = held.find(|&pin| sample.differs_at(&self.previous, pin))?;
+        let (name, ready) = (&self.pinout[pin].name, &self.pinout[stream.ready].name);
+        Some(format!("{name} changed while it waited for {ready}"))
     }
 }
 

@@ -67,7 +67,7 @@ impl Simulation {
         Self { rig: Rig { models, ..self.rig.clone() }, ..self.clone() }
     }
 
-    /// The fastest engine for this core. `is_one_run` is for a waveform, vectors or a single lane.
+    /// The fastest engine for this core. `is_one_run` is for a waveform, vectors or a single run.
     pub fn fastest_engine(&self, is_one_run: bool) -> Engine {
         let is_small = |word: &Arc<Word>| affords_gates(word.gates(), self.rig.kind.lane_cycles());
         let is_sliced = !is_one_run && self.word.as_ref().is_some_and(is_small);
@@ -75,7 +75,7 @@ impl Simulation {
         self.rig.models.required_engine().unwrap_or(fastest)
     }
 
-    /// A thousand lanes, or as much as takes seconds. For a waveform or the slow engine, two.
+    /// A thousand runs, or as much as takes seconds. For a waveform or the slow engine, two.
     pub fn default_cycles(&self, engine: Engine, is_traced: bool) -> u64 {
         self.rig.default_cycles(engine, is_traced, self.batched(engine).is_some())
     }
@@ -86,9 +86,9 @@ impl Simulation {
         self.word.as_deref().filter(|_| engine != Engine::RustHdl && !has_stuck_flip_flop)
     }
 
-    /// Runs random traffic. A VCD shows the lanes end to end, as one run of one core.
+    /// Runs random traffic. A VCD shows the runs end to end, on one core.
     ///
-    /// If a lane fails, run it alone to get a waveform that ends in the failure.
+    /// If a run fails, repeat it alone to get a waveform that ends in the failure.
     pub fn random(
         &self,
         options: &Options,
@@ -146,7 +146,7 @@ impl Simulation {
     pub fn gtkw(&self, vcd: &Path, gtkw: &Path, outcome: &Outcome) -> String {
         let Rig { kind, models } = &self.rig;
         let failure = outcome.violation.as_ref().map(|violation| violation.cycle);
-        let focus = failure.unwrap_or(kind.first_result());
+        let focus = failure.or_else(|| self.key_loaded_at()).unwrap_or(kind.first_result());
         save_file(&models.hardware, kind.view(), [vcd, gtkw], focus, failure.is_some())
     }
 

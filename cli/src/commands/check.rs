@@ -59,13 +59,23 @@ impl Args {
         let stimulus = format!("{} in {}", trace.scope(), self.trace.display());
         let outcome = trace
             .score_any(&design, self.allow_in_flight, &|done, total| progress.set(done, total))?;
-        if let (AnySpec::Frame(spec), Some(_)) = (spec, &outcome.violation)
-            && (design.role(), spec.core.cut_through) == (Role::Verifier, None)
-        {
-            output::note("The core was taken to buffer its frames. If not, add --cut-through.");
+        if let (AnySpec::Frame(spec), Some(_)) = (spec, &outcome.violation) {
+            assumption(&spec).into_iter().for_each(output::note);
         }
         // A waveform does not show the architecture, so the report does not claim one.
         Ok(Score::new(design.role().to_string(), design.scheme(), stimulus, outcome))
+    }
+}
+
+/// What the ports do not show, the user has not said, and may be behind a failure.
+fn assumption(spec: &FrameDesignSpec) -> Option<&'static str> {
+    if spec.scheme.ethernet == Some(true) {
+        None
+    } else if spec.core.role != Some(Role::Verifier) {
+        Some("The core was taken to seal plain frames. If they are Ethernet's, add --ethernet.")
+    } else {
+        (spec.core.cut_through.is_none() && spec.core.registers != Some(true))
+            .then_some("The core was taken to buffer its frames. If not, add --cut-through.")
     }
 }
 

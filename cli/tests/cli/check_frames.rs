@@ -69,3 +69,13 @@ fn x_is_allowed_only_where_the_core_does_not_look() {
     check(data, &|own, it| if it == "011" { format!("x{}", &own[8..]) } else { own.into() }).ok();
     check(&["m_axis_frame_tdata"], &|_, _| "0".into()).fails(1, "m_axis_frame_tdata");
 }
+
+#[test]
+fn a_scheme_that_the_ports_contradict_is_refused_with_the_flag_that_is_missing() {
+    let sandbox = Sandbox::new();
+    let core = "--frames ascon --ethernet --max-bytes 60 --role verifier";
+    sandbox.run(&format!("sim {core} --cycles 2000 --vcd a.vcd")).ok();
+    sandbox.run("check a.vcd --frames ascon").fails(2, "add --ethernet");
+    sandbox.run("check a.vcd --frames pads --ethernet").fails(2, "has no pad ports");
+    sandbox.run(&format!("check a.vcd {core} --registers")).fails(2, "irq is missing");
+}

@@ -46,3 +46,30 @@ fn a_stuck_flip_flop_is_caught_and_the_failure_repeats() {
     assert_eq!(sandbox.run(&command.replace('\'', "")).stderr, failed.stderr);
     assert!(sandbox.path("rmauth-failure.gtkw").exists());
 }
+
+#[test]
+fn each_option_is_simulated_shown_and_checked() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.txt", "0a1b2c\n");
+    for (scheme, core, count, signal) in [
+        ("--frames ascon --max-bytes 12", "--role verifier", "jumps_back", "core.fifo"),
+        (
+            "--frames ascon --ethernet --max-bytes 60",
+            "--role verifier",
+            "dropped",
+            "frame_unsealed",
+        ),
+        ("--frames pads --ethernet --max-bytes 60", "--width 64", "zero_filled", "s_axis_pad"),
+        ("--frames pads --max-bytes 12", "--registers", "limit_waits", "s_axil_awaddr"),
+    ] {
+        let sim = format!("sim {scheme} {core} --json");
+        let simulated = sandbox.run(&format!("{sim} --cycles 8000 --vcd w.vcd")).json();
+        assert!(simulated["counts"][count].as_u64().unwrap() > 0, "{scheme}");
+        assert!(sandbox.read("w.gtkw").contains(signal), "{scheme}");
+        let checked = sandbox.run(&format!("check w.vcd {scheme} --json")).json();
+        assert_eq!(simulated["counts"], checked["counts"], "{scheme}");
+        let captured = sandbox.run(&format!("{sim} --capture mine.txt")).json();
+        let messages = if core.contains("verifier") { 3 } else { 1 };
+        assert_eq!(captured["counts"]["messages"], messages, "{scheme}");
+    }
+}

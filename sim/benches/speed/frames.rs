@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use rmauth_golden::Keying;
-use rmauth_hdl::{AnyDesign, FrameDesignSpec};
+use rmauth_hdl::{AnyDesign, AnySpec};
 use rmauth_sim::{Engine, Options, Simulation};
 
 use crate::clock::rate;
@@ -13,14 +12,15 @@ use crate::{Result, passed};
 const CYCLES: u64 = 8_000_000;
 
 pub(crate) fn speed(folder: &Path) -> Result<()> {
-    for (keying, width) in [(Keying::Grain, 8), (Keying::Pads, 64)] {
-        let mut spec = FrameDesignSpec::default();
-        (spec.scheme.keying, spec.core.width) = (Some(keying), Some(width));
-        let design = spec.build()?;
-        println!("\n{}", design.flags());
-        let (key_bytes, has_pads) = (design.scheme().key_bytes(), u8::from(keying == Keying::Pads));
+    for preset in ["frames-1g", "frames-10g", "ethernet-1g", "ethernet-10g"] {
+        let AnyDesign::Frame(design) = AnySpec::preset(preset)?.build()? else {
+            return Err(format!("{preset} is no frame core").into());
+        };
+        println!("\n{preset}");
+        let (scheme, width) = (design.scheme(), design.width());
+        let (key_bytes, has_pads) = (scheme.key_bytes(), u8::from(scheme.needs_pads()));
         let plain = Verilated::with_driver(
-            &folder.join(keying.to_string()),
+            &folder.join(preset),
             [&design.core()?.verilog(), include_str!("frame_driver.cpp")],
             &format!("-DWIDTH={width} -DKEY_BYTES={key_bytes} -DPADS={has_pads}"),
             &[],
@@ -32,7 +32,7 @@ pub(crate) fn speed(folder: &Path) -> Result<()> {
             (options.cycles, options.engine, options.threads) = (cycles, Engine::Compiled, 1);
             passed(Simulation::of(&design)?.random(&options, None, &|_, _| {})?)
         })?;
-        println!("    {:.2} times Verilator; the target is 0.5", ours / theirs);
+        println!("    {:.2} times Verilator; the target is 1", ours / theirs);
     }
     Ok(())
 }

@@ -10,12 +10,27 @@ use crate::error::{Error, Result};
 use crate::kind::Kind;
 use crate::ports::{Pin, Sample};
 
+/// The words to copy, each by its place in a sample and among the ports.
+pub(crate) struct PortMap {
+    pub(super) inputs: Vec<(usize, usize)>,
+    pub(super) outputs: Vec<(usize, usize)>,
+}
+
+impl PortMap {
+    pub(super) fn new(kind: &dyn Kind, ports: &[Port]) -> Result<Self> {
+        let (sample, pins) = (kind.pinout().idle(), pins_of(kind, ports)?);
+        let [inputs, outputs] = [true, false].map(|is_input| {
+            let ports = ports.iter().zip(&pins).filter(|(port, _)| port.is_input == is_input);
+            ports.flat_map(|(port, &pin)| sample.place(pin).zip(port.words.clone())).collect()
+        });
+        Ok(Self { inputs, outputs })
+    }
+}
+
 pub(crate) enum Core {
     Fast {
         single: Single,
-        /// The words to copy, each by its place in a sample and among the ports.
-        inputs: Vec<(usize, usize)>,
-        outputs: Vec<(usize, usize)>,
+        map: PortMap,
         stuck: Option<(FlipFlop, bool)>,
     },
     /// With the pin of each port.
@@ -48,13 +63,7 @@ impl Core {
                 return Ok(Self::Reference(kind.reference(taps)?.into(), pins));
             }
         };
-        let (sample, pins) = (kind.pinout().idle(), pins_of(kind, &single.ports)?);
-        let [inputs, outputs] = [true, false].map(|is_input| {
-            let ports =
-                single.ports.iter().zip(&pins).filter(|(port, _)| port.is_input == is_input);
-            ports.flat_map(|(port, &pin)| sample.place(pin).zip(port.words.clone())).collect()
-        });
-        Ok(Self::Fast { single, inputs, outputs, stuck })
+        Ok(Self::Fast { map: PortMap::new(kind, &single.ports)?, single, stuck })
     }
 
     /// Fills its state with a lane's noise. rust-hdl's engine cannot, and starts at zero.
@@ -72,7 +81,7 @@ impl Core {
         snapshot: Option<&mut [u64]>,
     ) -> Result<()> {
         match self {
-            Self::Fast { single, inputs, outputs, stuck } => {
+            Self::Fast { single, map: PortMap { inputs, outputs }, stuck } => {
                 if let (Some((bit, value)), Inner::Compiled(machine)) = (stuck, &mut single.inner) {
                     machine.force(bit, *value);
                 }

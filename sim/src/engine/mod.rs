@@ -4,11 +4,13 @@ mod core;
 mod fault;
 mod models;
 pub(crate) mod netlist;
+mod pair;
 mod single;
 
 pub(crate) use self::core::Core;
 pub use self::fault::Fault;
 pub(crate) use self::models::Models;
+pub(crate) use self::pair::CorePair;
 pub(crate) use self::single::{Single, power_on};
 
 /// What clocks the description.

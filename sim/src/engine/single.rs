@@ -40,9 +40,17 @@ pub(super) fn pack(bits: impl Iterator<Item = bool>, words: &mut [u64]) {
     bits.enumerate().for_each(|(place, bit)| words[place / 64] |= u64::from(bit) << (place % 64));
 }
 
+pub(super) fn compiled_ports(compiled: &Compiled) -> Vec<Port> {
+    lay_out(compiled.ports().iter().map(|it| (it.name.as_str(), it.width, it.is_input)))
+}
+
+pub(super) fn noise_seed(seed: u64, lane: u64) -> u64 {
+    Random::<u64>::for_power_on(seed, 64 * lane).next()
+}
+
 /// Fills a machine's state with a lane's noise.
 pub(crate) fn power_on(machine: &mut compiled::Machine, seed: u64, lane: u64) {
-    machine.scramble(Random::<u64>::for_power_on(seed, 64 * lane).next());
+    machine.scramble(noise_seed(seed, lane));
 }
 
 pub(crate) struct Single {
@@ -63,8 +71,10 @@ pub(super) enum Inner {
 impl Single {
     /// All state starts at zero.
     pub(crate) fn compiled(compiled: &Arc<Compiled>) -> Self {
-        let ports = compiled.ports().iter().map(|it| (it.name.as_str(), it.width, it.is_input));
-        Self { ports: lay_out(ports), inner: Inner::Compiled(compiled::Machine::new(compiled)) }
+        Self {
+            ports: compiled_ports(compiled),
+            inner: Inner::Compiled(compiled::Machine::new(compiled)),
+        }
     }
 
     /// All state starts at zero. `taps` are the program's.

@@ -25,7 +25,7 @@ pub(super) fn bits_of(bytes: usize) -> u64 {
 
 impl Beat {
     /// On a stream that is `width` bytes wide.
-    #[inline]
+    #[inline(always)]
     pub(super) fn on(stream: Stream, sample: &Sample, width: usize) -> Self {
         Self {
             data: sample.word(stream.data),

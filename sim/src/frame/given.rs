@@ -6,7 +6,7 @@ use rmauth_golden::{FrameKey, FrameScheme, FrameVerdict, FrameVerifier};
 use rmauth_hdl::{FrameDesign, Role};
 
 use super::pins::NUMBER_BYTES;
-use super::traffic::{Dice, Processor, Record, Script, Secret};
+use super::traffic::{Dice, LINGERING, Processor, Record, Script, Secret};
 use crate::{Error, Options, Outcome, Result, Simulation};
 
 /// Frames that fill the core before its rate is measured, and as many are then measured.
@@ -79,6 +79,13 @@ impl Simulation {
             frames.extend([tampered(&secret, secret.seal(payloads.len() as u64, last)), replay]);
         }
         self.send_frames(&secret.key, &|number| secret.pad(number), &frames, options, vcd)
+    }
+
+    /// The cycle in which a frame core has a key that goes in at full rate after a reset.
+    pub(crate) fn key_loaded_at(&self) -> Option<u64> {
+        let options = Options { engine: self.fastest_engine(true), ..Options::default() };
+        let cycles = self.send_payloads(&[], &options, None).ok()?.outcome.counts.cycles;
+        Some(cycles.saturating_sub(LINGERING))
     }
 
     /// The clocks from one frame to the next on a frame core's sealed side, in an unbroken run of

@@ -18,8 +18,6 @@ use crate::ports::Pinout;
 use crate::wave::View;
 
 const KEYS_IN_A_LANE: u64 = 8;
-/// A waveform opens before the first key is complete.
-const KEY_CYCLES_IN_VIEW: u64 = 16;
 
 pub(crate) struct Frames {
     design: FrameDesign,
@@ -58,7 +56,7 @@ impl Kind for Frames {
     }
 
     fn first_result(&self) -> u64 {
-        (key_cycles(&self.design) as u64).saturating_sub(KEY_CYCLES_IN_VIEW)
+        key_cycles(&self.design) as u64
     }
 
     fn shortest_lane(&self) -> u64 {

@@ -7,6 +7,9 @@ use rmauth_golden::Bits;
 
 use super::{Pin, Stream};
 
+/// The most pins that a core can have.
+const PINS: usize = 64;
+
 struct Field {
     width: usize,
     words: Range<usize>,
@@ -18,16 +21,18 @@ struct Field {
 #[derive(Clone)]
 pub(crate) struct Sample {
     fields: Arc<[Field]>,
-    /// A pin of up to 64 bits has the word of its own number. Wider ones follow.
+    /// A pin of up to 64 bits has the word of its own number. Wider ones follow all [`PINS`].
     words: Vec<u64>,
+    /// The bits in use in each pin's own word. A wider pin has none.
+    masks: [u64; PINS],
     /// A bit for each pin that holds an X or Z.
     unknown: u64,
 }
 
 impl Sample {
     pub(super) fn zeros(widths: &[usize]) -> Self {
-        assert!(widths.len() <= 64, "too many pins");
-        let mut end = widths.len();
+        assert!(widths.len() <= PINS, "too many pins");
+        let mut end = PINS;
         let field = |(pin, &width): (Pin, &usize)| {
             let mut words = pin..pin + 1;
             if width > 64 {
@@ -37,12 +42,22 @@ impl Sample {
             Field { width, top: u64::MAX.unbounded_shr((64 * words.len() - width) as u32), words }
         };
         let fields = widths.iter().enumerate().map(field).collect();
-        Self { fields, words: vec![0; end], unknown: 0 }
+        let masks = std::array::from_fn(|pin| match widths.get(pin) {
+            Some(width @ 1..=64) => u64::MAX >> (64 - width),
+            _ => 0,
+        });
+        Self { fields, words: vec![0; end], masks, unknown: 0 }
+    }
+
+    /// With a fixed length, one check of bounds serves all the pins that a function reads.
+    #[inline]
+    fn own_words(&self) -> &[u64; PINS] {
+        self.words.first_chunk().expect("each pin has a word")
     }
 
     #[inline]
     pub(crate) fn is_high(&self, pin: Pin) -> bool {
-        self.words[pin] == 1
+        self.word(pin) != 0
     }
 
     #[inline]
@@ -55,10 +70,10 @@ impl Sample {
         self.is_high(stream.valid) & !self.is_high(stream.ready)
     }
 
-    /// The low 64 bits.
+    /// Of a pin of up to 64 bits.
     #[inline]
     pub(crate) fn word(&self, pin: Pin) -> u64 {
-        self.words(pin)[0]
+        self.own_words()[pin % PINS]
     }
 
     /// At least one, from the least significant up.
@@ -77,14 +92,12 @@ impl Sample {
         self.set_word(pin, value.into());
     }
 
+    /// For a pin of up to 64 bits that has not been unknown.
     #[inline]
     pub(crate) fn set_word(&mut self, pin: Pin, value: u64) {
-        let Field { width, top, .. } = self.fields[pin];
-        if width > 64 {
-            return self.set_words(pin, &[value]);
-        }
-        self.words[pin] = value & top;
-        self.unknown &= !(1 << pin);
+        let own_words: &mut [u64; PINS] =
+            self.words.first_chunk_mut().expect("each pin has a word");
+        own_words[pin % PINS] = value & self.masks[pin % PINS];
     }
 
     /// Missing words are zero.
@@ -99,7 +112,7 @@ impl Sample {
 
     /// It has an X or Z in it until it is set again.
     pub(crate) fn set_unknown(&mut self, pin: Pin) {
-        self.set_word(pin, 0);
+        self.set_words(pin, &[]);
         self.unknown |= 1 << pin;
     }
 
@@ -115,12 +128,21 @@ impl Sample {
 
     #[inline]
     pub(crate) fn differs_at(&self, other: &Self, pin: Pin) -> bool {
-        self.place(pin).any(|place| self.words[place] != other.words[place])
+        self.words(pin) != other.words(pin)
+    }
+
+    /// Whether a stream's valid or any of its payload differs.
+    #[inline]
+    pub(crate) fn differs_on(&self, other: &Self, stream: Stream) -> bool {
+        let pins = [stream.valid, stream.data, stream.last, stream.user, stream.keep];
+        let flipped = pins.iter().fold(0, |bits, &pin| bits | self.word(pin) ^ other.word(pin));
+        flipped != 0 || self.masks[stream.data % PINS] == 0 && self.differs_at(other, stream.data)
     }
 
     #[inline]
     pub(crate) fn copy_from(&mut self, other: &Self) {
-        self.words.copy_from_slice(&other.words);
+        let used = if self.words.len() > PINS { self.words.len() } else { self.fields.len() };
+        self.words[..used].copy_from_slice(&other.words[..used]);
         self.unknown = other.unknown;
     }
 

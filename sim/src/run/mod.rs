@@ -2,6 +2,7 @@
 
 mod lanes;
 mod length;
+mod pairs;
 mod player;
 mod threads;
 
@@ -12,10 +13,13 @@ pub(crate) use self::lanes::Lanes;
 pub(crate) use self::length::affords_gates;
 pub(crate) use self::player::Player;
 pub(crate) use self::threads::on_threads;
-use crate::engine::{Engine, Models};
+use crate::engine::{CorePair, Engine, Models};
 use crate::error::Result;
 use crate::kind::Kind;
 use crate::report::Outcome;
+
+/// Fewer runs do not repay the compiling of code for pairs.
+const LEAST_PAIRED_RUNS: u64 = 16;
 
 /// How to run. Vectors heed the engine alone.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,9 +29,9 @@ pub struct Options {
     pub engine: Engine,
     /// The seed of the random traffic.
     pub seed: u64,
-    /// Cycles summed over all lanes; see [`default_cycles`](crate::Simulation::default_cycles).
+    /// Cycles summed over all runs; see [`default_cycles`](crate::Simulation::default_cycles).
     pub cycles: u64,
-    /// Runs this one of the lanes alone.
+    /// Repeats this one of the runs alone.
     pub only_lane: Option<u64>,
     /// Zero means all cores. It changes no result.
     pub threads: usize,
@@ -55,14 +59,24 @@ impl Rig {
         Player::new(self, engine, vcd)?.lanes(lanes, number..number + 1, &|_, _| {})
     }
 
-    /// Every lane, one at a time on each thread.
+    /// Every run: one at a time on each thread, or two if the engine can.
     pub(crate) fn each_lane(
         &self,
         options: &Options,
         lanes: Lanes,
         progress: Progress,
     ) -> Result<Outcome> {
-        let lane = |number| self.lane(options.engine, lanes, number, None);
-        on_threads(options.threads, lanes.count, lane, |done| progress(done, lanes.total_cycles()))
+        let (kind, engine) = (&*self.kind, options.engine);
+        let pair = || CorePair::new(&self.models, kind, engine);
+        let step = if lanes.count >= LEAST_PAIRED_RUNS && pair()?.is_some() { 2 } else { 1 };
+        let job = |index: u64| {
+            let first = step * index;
+            match if step == 2 && first + 1 < lanes.count { pair()? } else { None } {
+                Some(cores) => Ok(pairs::play(cores, kind, lanes, [first, first + 1])),
+                None => self.lane(engine, lanes, first, None),
+            }
+        };
+        let progress = |done| progress(done, lanes.total_cycles());
+        on_threads(options.threads, lanes.count.div_ceil(step), job, progress)
     }
 }

@@ -39,7 +39,7 @@ pub(crate) const DATAPATHS: [&str; 6] =
     ["pads w=8", "pads w=16", "pads w=32", "pads w=64", "grain w=8", "grain w=16"];
 
 /// Each stage around a core, at each width and as each end.
-const WRAPPED: [&str; 10] = [
+const WRAPPED: [&str; 15] = [
     "ascon w=8 max=9",
     "ascon w=16 max=21 cut-through",
     "ascon w=32 max=40",
@@ -50,6 +50,11 @@ const WRAPPED: [&str; 10] = [
     "pads ethernet w=8 l=8 max=63",
     "pads ethernet w=32 l=24 max=70",
     "pads ethernet w=32 l=128 max=64 verifier",
+    "pads registers w=64 l=8 max=9",
+    "pads registers w=8 l=16 max=5 verifier",
+    "grain registers w=16 max=20",
+    "ascon ethernet registers w=8 max=60",
+    "ascon ethernet registers w=64 max=70 verifier",
 ];
 
 /// Every datapath as each end of a link, and each stage around it.

@@ -64,3 +64,15 @@ fn an_ascon_core_idles_two_clocks_at_most_unless_it_waits_for_the_cipher() {
         }
     }
 }
+
+#[test]
+fn registers_cost_no_clock_below_the_limit() {
+    for words in ["pads w=64 l=8", "pads w=64 verifier", "grain", "ascon ethernet w=8"] {
+        let [plain, with_registers] =
+            ["", " registers"].map(|it| simulation(&design(&format!("{words} max=64{it}"))));
+        for length in [1, 9, 64] {
+            let clocks = [&plain, &with_registers].map(|it| it.clocks_per_frame(length).unwrap());
+            assert_eq!(clocks[0], clocks[1], "{words}, at {length} bytes");
+        }
+    }
+}

@@ -32,7 +32,11 @@ fn every_variant_passes_a_regression_that_exercises_everything() {
         let cycles = 200_000 + 600 * design.scheme().max_bytes() as u64;
         let outcome = run(&simulation(&design), &options(cycles, Engine::Compiled));
         assert_eq!(outcome.violation, None, "{}", design.flags());
-        for (name, count) in outcome.counts.named() {
+        // Behind registers the ports do not show when a key is offered to the core.
+        let is_hidden = |name: &str| {
+            design.has_registers() && ["key_changes_in_flight", "keys_during_setup"].contains(&name)
+        };
+        for (name, count) in outcome.counts.named().filter(|(name, _)| !is_hidden(name)) {
             assert_eq!(count == 0, cannot_happen(&design, name), "{}: {name}", design.flags());
         }
     }
@@ -94,6 +98,26 @@ fn every_variant_is_clean_in_verilator_and_has_its_outputs_straight_from_registe
             };
             assert!(port.nets.iter().all(is_direct), "{}: {}", design.flags(), port.name);
         }
+    }
+}
+
+/// Many runs go in pairs, through code of their own.
+#[test]
+fn many_runs_are_the_sum_of_each_run_alone() {
+    for words in ["grain max=9", "ascon ethernet w=64 max=60 verifier", "pads l=128 max=3"] {
+        let simulation = simulation(&design(words));
+        let runs = 17;
+        let cycles = simulation.default_cycles(Engine::Compiled, true) / 2 * runs;
+        let mut options = options(cycles, Engine::Compiled);
+        let mut rest: Vec<_> = run(&simulation, &options).counts.named().collect();
+        for number in 0..runs {
+            options.only_lane = Some(number);
+            let alone = run(&simulation, &options).counts;
+            rest.iter_mut().zip(alone.named()).for_each(|(total, (_, count))| total.1 -= count);
+        }
+        // The resets that open the later runs count too.
+        rest.retain(|&(_, count)| count > 0);
+        assert_eq!(rest, [("resets", runs - 1)], "{words}");
     }
 }
 

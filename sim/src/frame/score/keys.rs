@@ -114,6 +114,7 @@ impl Keys {
         sample.transfers(KEY) && self.take_byte(sample, tally)
     }
 
+    #[inline(never)]
     fn take_byte(&mut self, sample: &Sample, tally: &mut Tally) -> bool {
         (self.state, self.setting_up) = (State::Loading, 0);
         // One byte too many is enough to know, however long the stream goes on.

@@ -92,7 +92,7 @@ impl FrameScoreboard {
         ))
     }
 
-    #[inline]
+    #[inline(always)]
     fn check(&mut self, sample: &Sample, previous: Option<&Sample>, cycle: u64) -> Checked {
         self.check_idle(sample, previous, cycle)?;
         let is_new = |stream: crate::ports::Stream| {

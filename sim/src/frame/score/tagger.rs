@@ -83,6 +83,7 @@ impl Tagger {
     }
 
     /// Appends the tag, or zeros in its place.
+    #[inline(never)]
     fn seal(&self, frame: &mut Frame) -> Checked {
         let (Some(session), Some(number), true) = (&frame.session, frame.number, frame.is_complete)
         else {

@@ -16,6 +16,7 @@ pub(super) struct Tally {
 
 impl Tally {
     /// A frame that has its verdict and its tag.
+    #[inline(never)]
     pub(super) fn count(&mut self, frame: &Frame, scheme: &FrameScheme) {
         let payload = frame.bytes.len().saturating_sub(scheme.added_bytes());
         let (is_authentic, is) = (frame.is_authentic(), |verdict| frame.verdict == Some(verdict));

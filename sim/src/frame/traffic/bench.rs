@@ -11,7 +11,7 @@ use crate::report::Violation;
 use crate::scorer::Scorer;
 
 /// Idle cycles at a run's end, in which a stray output would show.
-pub(super) const LINGERING: u64 = 16;
+pub(in crate::frame) const LINGERING: u64 = 16;
 
 /// Which of the core's neighbours are willing to move in one cycle.
 #[derive(Clone, Copy)]
@@ -38,8 +38,8 @@ pub(super) struct Bench {
 impl Bench {
     pub(super) fn new(design: &FrameDesign) -> Self {
         Self {
-            keys: Sender::new(KEY, 1),
-            frames: Sender::new(IN, design.width() / 8),
+            keys: Sender::new(1),
+            frames: Sender::new(design.width() / 8),
             store: Store::default(),
             has_store: design.scheme().needs_pads(),
             watchdog: Watchdog::new(design),
@@ -59,8 +59,8 @@ impl Bench {
 
     #[inline]
     pub(super) fn drive(&mut self, sample: &mut Sample, willing: Willing, noise: u64) {
-        self.keys.drive(sample, willing.key, noise.rotate_left(24));
-        self.frames.drive(sample, willing.input, noise);
+        self.keys.drive(KEY, sample, willing.key, noise.rotate_left(24));
+        self.frames.drive(IN, sample, willing.input, noise);
         sample.set_bit(OUT.ready, willing.output);
         if self.has_store {
             self.store.drive(sample, willing.store, noise);
@@ -78,9 +78,11 @@ impl Bench {
         let is_pausing =
             || self.keys.is_pausing() || self.frames.is_pausing() || self.store.is_pausing(sample);
         self.watchdog.observe(sample, scorer, is_pausing).map_err(|it| scorer.violation(it))?;
-        self.keys.observe(sample);
-        self.frames.observe(sample);
-        self.store.observe(sample, answer);
+        self.keys.observe(KEY, sample);
+        self.frames.observe(IN, sample);
+        if self.has_store {
+            self.store.observe(sample, answer);
+        }
         Ok(())
     }
 }

@@ -14,6 +14,12 @@ impl Dice {
         self.0.next()
     }
 
+    /// Other bits from the same draw, at less cost than another.
+    #[inline]
+    pub(super) fn stirred(word: u64) -> u64 {
+        word.swap_bytes().wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    }
+
     /// From `least` to `most`, both included.
     pub(super) fn within(&mut self, least: usize, most: usize) -> usize {
         least + ((u128::from(self.word()) * (most - least + 1) as u128) >> 64) as usize

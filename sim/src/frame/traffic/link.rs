@@ -90,6 +90,8 @@ impl Link {
                 next.saturating_add(1)
             }
             20 if dice.one_in(8) => u64::MAX - dice.below(3) as u64,
+            // Only one bit tells it from the number that the core expects.
+            21..27 => next | 1 << dice.below(64),
             _ => next,
         })
     }

@@ -14,6 +14,7 @@ mod sender;
 mod store;
 mod watchdog;
 
+pub(super) use self::bench::LINGERING;
 pub(super) use self::dice::Dice;
 pub(super) use self::random::{RandomTraffic, key_cycles, key_lifetime, short_frame_cycles};
 pub(super) use self::registers::Processor;

@@ -114,6 +114,7 @@ impl RandomTraffic {
         self.cycle + self.dice.within(0, cycles) as u64
     }
 
+    #[cold]
     fn send_key(&mut self, may_be_malformed: bool) {
         let secret = Secret::awkward(&self.scheme, &mut self.dice);
         let (bytes, dice) = (&mut self.bench.keys.start().bytes, &mut self.dice);
@@ -140,6 +141,7 @@ impl RandomTraffic {
     }
 
     /// A new key or a reset, whatever is in flight.
+    #[cold]
     fn upset(&mut self) {
         let is_key_going_in = !self.bench.keys.is_done();
         if self.dice.one_in(if is_key_going_in { 2 } else { 4 }) {
@@ -153,6 +155,7 @@ impl RandomTraffic {
         }
     }
 
+    #[inline(never)]
     fn send_frame(&mut self) {
         let (dice, is_tiny, packet) =
             (&mut self.dice, self.mood.is_tiny, self.bench.frames.start());
@@ -218,8 +221,8 @@ impl Traffic for RandomTraffic {
         }
         // In a reset the outputs may be the noise of power-on, which differs between engines.
         let output_waits = sample.stalls(OUT) && !sample.is_high(RST);
-        let willing = self.mood.willing(self.dice.word(), output_waits);
-        self.bench.drive(sample, willing, self.dice.word());
+        let chance = self.dice.word();
+        self.bench.drive(sample, self.mood.willing(chance, output_waits), Dice::stirred(chance));
         sample.set_bit(RST, is_reset);
         self.cycle += 1;
         self.lingered <= LINGERING

@@ -13,7 +13,6 @@ pub(super) struct Packet {
 }
 
 pub(super) struct Sender {
-    stream: Stream,
     width: usize,
     packet: Packet,
     sent: usize,
@@ -21,8 +20,8 @@ pub(super) struct Sender {
 }
 
 impl Sender {
-    pub(super) fn new(stream: Stream, width: usize) -> Self {
-        Self { stream, width, packet: Packet::default(), sent: 0, is_offered: false }
+    pub(super) fn new(width: usize) -> Self {
+        Self { width, packet: Packet::default(), sent: 0, is_offered: false }
     }
 
     /// Drops what it was sending, and gives an empty packet to fill.
@@ -47,8 +46,14 @@ impl Sender {
     }
 
     /// `noise` goes on every line that the core must ignore.
-    #[inline]
-    pub(super) fn drive(&mut self, sample: &mut Sample, is_willing: bool, noise: u64) {
+    #[inline(always)]
+    pub(super) fn drive(
+        &mut self,
+        stream: Stream,
+        sample: &mut Sample,
+        is_willing: bool,
+        noise: u64,
+    ) {
         if self.is_offered {
             return;
         }
@@ -64,14 +69,14 @@ impl Sender {
                 beat.keep = keep;
             }
         }
-        sample.set_bit(self.stream.valid, self.is_offered);
-        beat.drive(self.stream, sample);
+        sample.set_bit(stream.valid, self.is_offered);
+        beat.drive(stream, sample);
     }
 
     #[inline]
-    pub(super) fn observe(&mut self, sample: &Sample) {
-        if sample.transfers(self.stream) {
-            (self.sent, self.is_offered) = (self.sent + self.width, false);
-        }
+    pub(super) fn observe(&mut self, stream: Stream, sample: &Sample) {
+        let is_taken = sample.transfers(stream);
+        self.sent += usize::from(is_taken) * self.width;
+        self.is_offered &= !is_taken;
     }
 }
