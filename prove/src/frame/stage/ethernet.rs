@@ -19,6 +19,21 @@ const FIFO_OUTPUTS: Wires = &[
 /// Without the rules for the core, its two sides part.
 const RULES: Wires = &["impossible"];
 
+/// What has no bearing on whether a beat or a key moves on.
+const DETAILS: Wires =
+    &["core_requesting", "core_in_frame", "has_first_number", "numbers.available"];
+/// Without them, the offsets within a frame and the stages after the FIFO drop out.
+const FILTER_INPUTS: Wires = &[
+    "filter.beat_past_header",
+    "filter.beat_differs",
+    "filter.beat_lacks_header",
+    "filter.s_frame_tuser",
+    "interlock.busy",
+    "misreports",
+    "core_in_valid",
+    "core_requesting",
+];
+
 const FIFO: Probes = &[
     ("push", "fifo.s_frame_tvalid"),
     ("room", "fifo.room"),
@@ -48,7 +63,7 @@ pub(super) fn stage(design: &FrameDesign) -> Stage {
             Lemma::steady(Stages, "broken_stages", &[RULES, loose]),
             Lemma::new(Key, "broken_key", &[loose]),
             Lemma::new(Progress, "lemma_output", &[RULES]),
-            Lemma::new(Progress, "lemma_keys", &[loose]),
+            Lemma::new(Progress, "lemma_keys", &[loose, DETAILS]),
         ]
     };
     let played = design.clone();
@@ -57,7 +72,8 @@ pub(super) fn stage(design: &FrameDesign) -> Stage {
     match design.role() {
         Role::Tagger => {
             let mut lemmas = shared(&[]);
-            lemmas.push(Lemma { probes: NUMBERS, ..Lemma::new(Progress, "lemma_input", &[]) });
+            lemmas
+                .push(Lemma { probes: NUMBERS, ..Lemma::new(Progress, "lemma_input", &[DETAILS]) });
             lemmas.push(Lemma {
                 inductive: true,
                 probes: NUMBERS,
@@ -82,11 +98,7 @@ pub(super) fn stage(design: &FrameDesign) -> Stage {
         Role::Verifier => {
             let mut lemmas = shared(FIFO_OUTPUTS);
             lemmas.push(Lemma::new(Progress, "lemma_input", &[FIFO_OUTPUTS]));
-            lemmas.push(Lemma::new(
-                Progress,
-                "lemma_filter",
-                &[FIFO_OUTPUTS, &["misreports", "core_in_valid"]],
-            ));
+            lemmas.push(Lemma::new(Progress, "lemma_filter", &[FIFO_OUTPUTS, FILTER_INPUTS]));
             lemmas.push(Lemma {
                 inductive: true,
                 probes: FIFO,
