@@ -185,10 +185,8 @@ fn a_fault_at_one_middling_length() {
     // Only a forged frame of that length shows this one.
     let last = "reg [7:0] taken_last; always @(posedge clk)
         if (s_axis_frame_tvalid && s_axis_frame_tready && s_axis_frame_tlast) taken_last <= taken;";
-    verifier()
-        .add(last)
-        .edit("assign verdict_forged", "=", "= taken_last != 8 + 37 &")
-        .breaks("tag");
+    let silenced = verifier().output("frame_forged", 1, "right && taken_last != 8 + 37");
+    silenced.add(last).breaks("tag");
 }
 
 #[test]
