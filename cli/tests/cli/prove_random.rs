@@ -79,7 +79,10 @@ fn assert_none_escapes(flags: &str, modules: &[&str], steps: &[&str], count: usi
         if passes_its_bench(&core) != Some(false) {
             continue;
         }
-        let run = steps.iter().map(|step| core.run(step)).find(|run| run.status != Some(0));
+        let run = steps
+            .iter()
+            .map(|step| core.run(&format!("{step} --timeout 10")))
+            .find(|run| run.status != Some(0));
         let run = run.unwrap_or_else(|| panic!("{change} passes"));
         assert!(matches!(run.status, Some(1 | 2)), "{change}\n{}", run.stderr);
         let is_caught =
