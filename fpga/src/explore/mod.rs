@@ -27,7 +27,7 @@ use crate::{BuildError, Target};
 /// An estimate that overfills the device by this little may still fit, so it is placed.
 const HOPEFUL_FILL: f64 = 1.1;
 /// The same for a rate that falls short.
-const HOPEFUL_RATE: f64 = 1.4;
+const HOPEFUL_RATE: f64 = 1.5;
 
 /// How much real placing a search may do.
 #[derive(Clone, Copy, Debug)]
