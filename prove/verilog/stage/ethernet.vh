@@ -42,9 +42,10 @@ wire [7:0]  tour_key_data = any_noise;
 wire tour_key_valid = now != 0 && keyed_bytes + key_beat < 12;
 wire tour_key_last = keyed_bytes + key_beat == 11;
 wire tour_core_key_ready = core_key_valid && !core_key_beat && !core_in_frame;
-wire tour_core_key_loaded = keyed_bytes == 12 || (now < 200 && core_key_loaded && !core_key_valid);
+wire tour_core_key_loaded = keyed_bytes == 12 || (now < 500 && core_key_loaded && !core_key_valid);
 wire tour_valid = dice[0] || dice[1], tour_core_valid = dice[2], tour_out_ready = dice[3];
-wire tour_last = dice[4 +: 8 - $clog2(`WIDTH/8)] == 0, tour_core_last = dice[16:12] == 0;
+// A key waits for the frame under way, so that ends soon.
+wire tour_last = key_valid || dice[4 +: 8 - $clog2(`WIDTH/8)] == 0, tour_core_last = dice[16:12] == 0;
 wire tour_core_ready = core_key_loaded && !core_key_valid && now[10:9] != 1 && dice[19:17] != 0;
 wire [`WIDTH-1:0]   tour_data = {3{32'h0152b588}} >> 8 * next_offset, tour_core_data = any_noise;
 wire [`WIDTH/8-1:0] tour_keep = ~0, tour_core_keep = ~0;
