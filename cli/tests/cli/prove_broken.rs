@@ -32,14 +32,14 @@ fn a_result_without_a_message() {
 #[test]
 fn a_key_that_is_not_checked() {
     for check in ["check_out_of_order", "check_miscounted"] {
-        let (old, new) = (format!("{check} ="), format!("{check} = 0; wire unused ="));
+        let (old, new) = (format!("{check} ="), format!("{check} = 0; wire bypassed ="));
         Mutant::of(TAGGER).edit("assign", &old, &new).breaks("key");
     }
 }
 
 #[test]
 fn a_mask_that_is_not_checked() {
-    let unchecked = "check_miscounted = 0; wire unused =";
+    let unchecked = "check_miscounted = 0; wire bypassed =";
     let core = Mutant::of("-m 2 -r 1 -l 2 --key-format mask");
     core.edit("assign", "check_miscounted =", unchecked).breaks("key");
 }

@@ -29,7 +29,7 @@ fn a_tagger_with_every_stage() {
 fn an_ethernet_verifier_with_registers() {
     assert_eq!(
         proved(
-            &format!("{ETHERNET} --registers --role verifier"),
+            "--frames pads -l 8 --ethernet --max-bytes 60 --registers --role verifier",
             "delivery,secrecy,limit,payload"
         ),
         "handshake key overflow verdict stages delivery bus secrecy limit"
