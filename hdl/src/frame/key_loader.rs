@@ -22,10 +22,11 @@ pub(super) struct KeyLoader {
     pub(super) keying_busy: Signal<In>,
     pub(super) key: KeyLoad<Out>,
     pub(super) status: KeyStatus<Out>,
+    has_number: Signal<Local>,
     gate: KeyGate,
     beat: Register<Word>,
     held_byte: Register<Word>,
-    /// A one for each byte of the number that has come.
+    /// A one for each byte of the number that has come, but for one in `got_number`.
     number_bytes: Loadable,
     got_number: Register,
     got_secret: Register,
@@ -78,10 +79,12 @@ impl Logic for KeyLoader {
         self.beat.d.next = self.s_key.tdata.val();
         self.held_byte.d.next = self.beat.q.val();
         self.number_bytes.rst.next = self.gate.restart.val();
-        self.number_bytes.load.next = self.gate.accepted.val();
+        self.number_bytes.load.next = self.got_number.q.val();
         self.number_bytes.d.next = (self.number_bytes.q.val() << 1) | 1.into();
-        self.got_number.d.next = self.gate.accepted.val() && !self.number_bytes.q.val().get_bit(7);
-        self.got_secret.d.next = self.gate.accepted.val() && self.number_bytes.q.val().get_bit(7);
+        self.has_number.next = self.number_bytes.q.val().get_bit(7)
+            || (self.number_bytes.q.val().get_bit(6) && self.got_number.q.val());
+        self.got_number.d.next = self.gate.accepted.val() && !self.has_number.val();
+        self.got_secret.d.next = self.gate.accepted.val() && self.has_number.val();
         self.secret_bytes.clear.next = self.gate.restart.val();
         self.counting.d.next = self.got_secret.q.val();
         self.counted.d.next = self.gate.ended.val();

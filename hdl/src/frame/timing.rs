@@ -5,7 +5,7 @@ use std::ops::{Add, Sub};
 
 use super::hash::Hash;
 use super::shape::{NUMBER_BITS, NUMBER_BYTES, Shape};
-use crate::parts::{Comparator, FifoSpec, Hold, LUT_INPUTS, Pulses, Table, tree};
+use crate::parts::{Comparator, FifoSpec, Hold, LUT_INPUTS, Pulses, Table, tree_of};
 use crate::rtl::Op;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -160,9 +160,9 @@ fn digest(shape: &Shape) -> Cycle {
     CLOSING_BEAT + Hash::latency(shape)
 }
 
-/// Finds whether two tags differ. A difference of two bits takes two of a LUT's inputs.
+/// Finds whether two tags differ, with two LUTs to a layer.
 pub(super) fn difference_tree(bits: usize) -> Vec<Table> {
-    tree(Op::Or, bits, LUT_INPUTS / 2)
+    tree_of(Op::Or, bits, LUT_INPUTS, LUT_INPUTS * LUT_INPUTS)
 }
 
 /// Carries a pulse from one cycle to a later one.

@@ -13,6 +13,8 @@ pub(crate) struct FifoSpec {
     pub(crate) margin: usize,
     /// A frame may leave only after a good last beat, and three cycles must pass before the next.
     pub(crate) drops_bad_frames: bool,
+    /// Its output is the design's: it has a register of its own, and is zero unless it is valid.
+    pub(crate) drives_port: bool,
 }
 
 impl FifoSpec {
@@ -23,13 +25,13 @@ impl FifoSpec {
         // `room` must not fall while the output keeps up.
         let in_use = longest_frame.unwrap_or(0) + FifoPointers::COMMIT_LATENCY;
         let rows = (in_use + margin + 1).next_power_of_two();
-        Self { width, rows, margin, drops_bad_frames: longest_frame.is_some() }
+        Self { width, rows, margin, drops_bad_frames: longest_frame.is_some(), drives_port: true }
     }
 }
 
 /// Takes the beats that are under way when the output stalls, so that nothing before it has to
 /// stop. A verifier's buffer also holds each frame until its last beat, and drops it if that beat
-/// is marked bad. The output is zero whenever it is not valid.
+/// is marked bad.
 #[derive(Default, LogicBlock, Documented, DocumentedFields)]
 pub(crate) struct Fifo {
     about: About,
@@ -46,23 +48,24 @@ pub(crate) struct Fifo {
     pointers: FifoPointers,
     entering: Join,
     ram: Ram,
-    /// A one for each stage of the read that holds a beat.
+    /// A one for each register on the way out that holds a beat.
     fetched: Loadable,
-    beat: Loadable,
-    valid: Loadable,
+    beat: Optional<Loadable>,
     leaving: Split,
     /// There is a beat in the memory; on its way in or out.
     stored: Register,
     moving: Register,
+    ram_stage: Constant<usize>,
     last_stage: Constant<usize>,
 }
 
 impl Fifo {
     pub(crate) fn new(spec: FifoSpec) -> Self {
-        let FifoSpec { width, rows, margin, drops_bad_frames } = spec;
+        let FifoSpec { width, rows, margin, drops_bad_frames, drives_port } = spec;
         let s_frame = StreamIn::new(width).with_last().with_keep().with_user().never_stalled();
         let fields = [usize::from(!drops_bad_frames), 1, s_frame.tkeep.width(), width];
         let (row_bits, latency) = (fields.iter().sum(), read_latency(rows));
+        let stages = latency + usize::from(drives_port);
         Self {
             about: About::of::<Self>("fifo"),
             s_frame,
@@ -71,11 +74,11 @@ impl Fifo {
             pointers: FifoPointers::new(rows, margin, drops_bad_frames),
             entering: Join::new(&fields),
             ram: Ram::new(rows, row_bits, latency),
-            fetched: Loadable::new(latency),
-            beat: Loadable::new(row_bits),
-            valid: Loadable::new(1),
+            fetched: Loadable::new(stages),
+            beat: Optional::new(drives_port, Loadable::new(row_bits)),
             leaving: Split::new(&fields),
-            last_stage: Constant::distance(latency - 1),
+            ram_stage: Constant::distance(latency - 1),
+            last_stage: Constant::distance(stages - 1),
             ..Self::default()
         }
     }
@@ -89,8 +92,9 @@ impl Fifo {
 impl Logic for Fifo {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, pointers, ram, fetched, beat, valid, stored, moving);
-        self.advance.next = !self.valid.q.val().any() || self.m_frame.tready.val();
+        clock!(self, clock, pointers, ram, fetched, beat, stored, moving);
+        self.m_frame.tvalid.next = self.fetched.q.val().get_bit(self.last_stage.val());
+        self.advance.next = !self.m_frame.tvalid.val() || self.m_frame.tready.val();
         self.pointers.rst.next = self.rst.val();
         self.pointers.push.next = self.s_frame.tvalid.val();
         self.pointers.is_last.next = self.s_frame.tlast.val();
@@ -112,26 +116,24 @@ impl Logic for Fifo {
         self.fetched.load.next = self.advance.val();
         self.fetched.d.next = (self.fetched.q.val() << 1)
             | bit_cast(self.pointers.has_beat.val(), self.fetched.q.width());
-        self.valid.rst.next = self.rst.val();
-        self.valid.load.next = self.advance.val();
-        self.valid.d.next = self.fetched.q.val().get_bit(self.last_stage.val()).into();
         self.beat.rst.next = self.rst.val();
         self.beat.load.next = self.advance.val();
         self.beat.d.next = 0.into();
-        if self.fetched.q.val().get_bit(self.last_stage.val()) {
+        if self.fetched.q.val().get_bit(self.ram_stage.val()) {
             self.beat.d.next = self.ram.q.val();
         }
 
-        self.leaving.input.next = self.beat.q.val();
+        self.leaving.input.next = self.ram.q.val();
+        if self.beat.present.val() {
+            self.leaving.input.next = self.beat.q.val();
+        }
         self.m_frame.tuser.next = self.leaving.parts[0].val().any();
         self.m_frame.tlast.next = self.leaving.parts[1].val().any();
         self.m_frame.tkeep.next = self.leaving.parts[2].val();
         self.m_frame.tdata.next = self.leaving.parts[3].val();
-        self.m_frame.tvalid.next = self.valid.q.val().any();
 
         self.stored.d.next = self.pointers.write_row.val() != self.pointers.read_row.val();
-        self.moving.d.next =
-            self.s_frame.tvalid.val() || self.fetched.q.val().any() || self.valid.q.val().any();
+        self.moving.d.next = self.s_frame.tvalid.val() || self.fetched.q.val().any();
         if self.rst.val() {
             self.stored.d.next = false;
             self.moving.d.next = false;

@@ -1,5 +1,5 @@
+use super::increment::Increment;
 use super::loadable::Loadable;
-use super::pointer::Pointer;
 use crate::rtl::*;
 
 /// Keeps count of a FIFO in a memory. The distance between two pointers takes three cycles to
@@ -19,22 +19,23 @@ pub(super) struct FifoPointers {
     pub(super) room: Signal<Out>,
     pop: Signal<Local>,
     readable: Signal<Local, Word>,
-    /// Bit i says that more than i beats can be read.
-    level: Join,
-    level_now: Signal<Local, Word>,
+    /// More beats can be read than the one just popped and the one now offered.
+    has_more: Signal<Local>,
     write: Register<Word>,
+    next_write: Increment,
     /// A good frame has just ended; a bad one has.
     committing: Register,
     dropping: Register,
     /// The end of the last good frame. It is inverted, like `write_n`, so that a sum gives a distance.
     commit_n: Loadable,
-    read: Pointer,
+    read: Loadable,
     readable_n: Register<Word>,
     write_n: Register<Word>,
     /// The rows that are free, less the one that always is.
     free: Register<Word>,
     popped: Register,
-    level_then: Register<Word>,
+    /// The beats that could be read a cycle ago, up to three.
+    level: Register<Word>,
     any_left: Register,
     has_room: Register,
     drops_bad_frames: Constant<bool>,
@@ -46,7 +47,7 @@ impl FifoPointers {
     /// The registers from a push to `room`: `write`, `write_n`, `free` and `has_room`.
     pub(super) const ROOM_LATENCY: usize = 4;
     /// From a frame's last push to `has_beat`: `committing`, `commit_n`, `readable_n`,
-    /// `level_then` and `any_left`.
+    /// `level` and `any_left`.
     pub(super) const COMMIT_LATENCY: usize = 5;
 
     pub(super) fn new(rows: usize, margin: usize, drops_bad_frames: bool) -> Self {
@@ -57,17 +58,16 @@ impl FifoPointers {
             write_row: Signal::word(bits),
             read_row: Signal::word(bits),
             readable: Signal::word(bits),
-            level: Join::new(&[1; 4]),
-            level_now: Signal::word(2),
             write: Register::word(bits),
+            next_write: Increment::new(bits),
             committing: Register::bit().only_if(drops_bad_frames),
             dropping: Register::bit().only_if(drops_bad_frames),
             commit_n: Loadable::resetting_to(!Word::zeros(bits)),
-            read: Pointer::new(bits),
+            read: Loadable::new(bits),
             readable_n: Register::word(bits).only_if(drops_bad_frames),
             write_n: Register::word(bits),
             free: Register::word(bits),
-            level_then: Register::word(3),
+            level: Register::word(2),
             drops_bad_frames: Constant::flag(drops_bad_frames),
             all_ones: Constant::word(!Word::zeros(bits)),
             margin_bits: Constant::distance(index_bits(margin)),
@@ -79,30 +79,27 @@ impl FifoPointers {
 impl Logic for FifoPointers {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, write);
-        clock!(self, clock, commit_n, read, committing, dropping, readable_n, write_n, free);
-        clock!(self, clock, popped, level_then, any_left, has_room);
+        clock!(self, clock, write, commit_n, read, committing, dropping, readable_n, write_n, free);
+        clock!(self, clock, popped, level, any_left, has_room);
         self.committing.d.next = self.push.val() && self.is_last.val() && !self.is_bad.val();
-        // A reset drops too, and so stays out of the enable.
+        // A reset drops too, which takes `write` back to zero.
         self.dropping.d.next =
             self.rst.val() || (self.push.val() && self.is_last.val() && self.is_bad.val());
-        if !self.drops_bad_frames.val() {
-            self.write.d.next =
-                self.write.q.val() + bit_cast(self.push.val(), self.write.q.width());
-            if self.rst.val() {
-                self.write.d.next = 0.into();
-            }
-        } else if self.dropping.q.val() {
-            self.write.d.next = !self.commit_n.q.val();
-        } else if self.push.val() {
-            self.write.d.next = self.write.q.val() + 1;
+        self.next_write.count.next = self.write.q.val();
+        self.next_write.step.next = self.push.val();
+        self.next_write.load.next = self.dropping.q.val();
+        self.next_write.d.next = !self.commit_n.q.val();
+        self.write.d.next = self.next_write.q.val();
+        if self.rst.val() && !self.drops_bad_frames.val() {
+            self.write.d.next = 0.into();
         }
         self.commit_n.rst.next = self.rst.val();
         self.commit_n.load.next = self.committing.q.val();
         self.commit_n.d.next = !self.write.q.val();
         self.pop.next = self.wanted.val() && self.any_left.q.val();
-        self.read.clear.next = self.rst.val();
-        self.read.step.next = self.pop.val();
+        self.read.rst.next = self.rst.val();
+        self.read.load.next = self.wanted.val();
+        self.read.d.next = self.read.q.val() + bit_cast(self.any_left.q.val(), self.read.q.width());
         self.popped.d.next = self.pop.val();
 
         self.write_n.d.next = !self.write.q.val();
@@ -114,21 +111,21 @@ impl Logic for FifoPointers {
         } else {
             self.readable.next = !self.free.q.val();
         }
-        self.level.parts[0].next = (self.readable.val() >> 2).any().into();
-        self.level.parts[1].next = ((self.readable.val() >> 2).any()
-            || (self.readable.val().get_bit(1) && self.readable.val().get_bit(0)))
-        .into();
-        self.level.parts[2].next = (self.readable.val() >> 1).any().into();
-        self.level.parts[3].next = self.readable.val().any().into();
+        self.level.d.next = bit_cast(self.readable.val(), 2);
         if self.popped.q.val() {
-            self.level_then.d.next = bit_cast(self.level.output.val() >> 1, 3);
-            self.level_now.next = bit_cast(self.level_then.q.val() >> 1, 2);
-        } else {
-            self.level_then.d.next = bit_cast(self.level.output.val(), 3);
-            self.level_now.next = bit_cast(self.level_then.q.val(), 2);
+            // One less, in two bits.
+            self.level.d.next = bit_cast(self.readable.val(), 2) + 3;
         }
-        self.any_left.d.next =
-            self.level_now.val().get_bit(1) || (self.level_now.val().get_bit(0) && !self.pop.val());
+        if (self.readable.val() >> 2).any() {
+            self.level.d.next = 3.into();
+        }
+        self.has_more.next = self.level.q.val().any();
+        if self.popped.q.val() && self.any_left.q.val() {
+            self.has_more.next = self.level.q.val().all();
+        } else if self.popped.q.val() || self.any_left.q.val() {
+            self.has_more.next = self.level.q.val().get_bit(1);
+        }
+        self.any_left.d.next = self.has_more.val() || (self.any_left.q.val() && !self.wanted.val());
 
         if self.rst.val() {
             self.committing.d.next = false;
@@ -136,7 +133,7 @@ impl Logic for FifoPointers {
             self.free.d.next = self.all_ones.val();
             self.readable_n.d.next = self.all_ones.val();
             self.popped.d.next = false;
-            self.level_then.d.next = 0.into();
+            self.level.d.next = 0.into();
             self.any_left.d.next = false;
         }
 

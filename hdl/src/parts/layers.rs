@@ -9,10 +9,15 @@ pub(crate) const LUT_INPUTS: usize = 4;
 pub(crate) type Table = Arc<[Gate]>;
 
 /// Layers that reduce `width` bits to one. The first combines `first` neighbours at a time.
-pub(crate) fn tree(op: Op, mut width: usize, first: usize) -> Vec<Table> {
+pub(crate) fn tree(op: Op, width: usize, first: usize) -> Vec<Table> {
+    tree_of(op, width, first, LUT_INPUTS)
+}
+
+/// The same, where each of the other layers combines `later`.
+pub(crate) fn tree_of(op: Op, mut width: usize, first: usize, later: usize) -> Vec<Table> {
     let mut tables: Vec<Table> = Vec::new();
     while width > 1 || tables.is_empty() {
-        let group = if tables.is_empty() { first } else { LUT_INPUTS };
+        let group = if tables.is_empty() { first } else { later };
         let gate = |low: usize| Gate::new(op, low..width.min(low + group));
         tables.push((0..width).step_by(group).map(gate).collect());
         width = width.div_ceil(group);

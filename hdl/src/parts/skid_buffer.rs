@@ -10,6 +10,9 @@ pub(crate) struct SkidBuffer {
     pub(crate) s_frame: StreamIn,
     pub(crate) m_frame: StreamOut,
     empty: Register,
+    /// Its opposite. With one flag for both, synthesis would feed `data` from the output's
+    /// multiplexer, which then takes a cell of its own.
+    full: Register,
     data: Register<Word>,
     keep: Register<Word>,
     last: Register,
@@ -32,22 +35,26 @@ impl SkidBuffer {
 impl Logic for SkidBuffer {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, empty, data, keep, last, user);
+        dff_setup!(self, clock, data, keep, last, user);
+        clock!(self, clock, empty, full);
         Stream::join(&mut self.s_frame, &mut self.m_frame);
         self.s_frame.tready.next = self.empty.q.val();
-        if !self.empty.q.val() {
+        if self.empty.q.val() {
+            self.data.d.next = self.s_frame.tdata.val();
+            self.keep.d.next = self.s_frame.tkeep.val();
+            self.last.d.next = self.s_frame.tlast.val();
+            self.user.d.next = self.s_frame.tuser.val();
+        }
+        if self.full.q.val() {
             self.m_frame.tvalid.next = true;
             self.m_frame.tdata.next = self.data.q.val();
             self.m_frame.tkeep.next = self.keep.q.val();
             self.m_frame.tlast.next = self.last.q.val();
             self.m_frame.tuser.next = self.user.q.val();
         }
-        self.data.d.next = self.m_frame.tdata.val();
-        self.keep.d.next = self.m_frame.tkeep.val();
-        self.last.d.next = self.m_frame.tlast.val();
-        self.user.d.next = self.m_frame.tuser.val();
         self.empty.d.next =
             self.rst.val() || self.m_frame.tready.val() || !self.m_frame.tvalid.val();
+        self.full.d.next = !self.empty.d.val();
     }
 }
 

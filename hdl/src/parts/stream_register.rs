@@ -38,7 +38,6 @@ pub(crate) struct StreamRegister {
     user: Register,
     stalls: Constant<bool>,
     fills_bubbles: Constant<bool>,
-    resets_beat: Constant<bool>,
 }
 
 impl StreamRegister {
@@ -50,15 +49,9 @@ impl StreamRegister {
             keep: Register::word(s_frame.tkeep.width()),
             stalls: Constant::flag(stalls),
             fills_bubbles: Constant::flag(advance == Advance::WhenFree),
-            resets_beat: Constant::flag(false),
             s_frame,
             ..Self::default()
         }
-    }
-
-    /// A reset clears the beat too, as a design's outputs need.
-    pub(crate) fn resetting_beat(self) -> Self {
-        Self { resets_beat: Constant::flag(true), ..self }
     }
 }
 
@@ -82,12 +75,6 @@ impl Logic for StreamRegister {
         }
         if self.rst.val() {
             self.valid.d.next = false;
-            if self.resets_beat.val() {
-                self.data.d.next = 0.into();
-                self.keep.d.next = 0.into();
-                self.last.d.next = false;
-                self.user.d.next = false;
-            }
         }
 
         self.m_frame.tvalid.next = self.valid.q.val();

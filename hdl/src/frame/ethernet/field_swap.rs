@@ -16,132 +16,114 @@ pub(super) struct FieldSwap {
     pub(super) rst: Signal<In>,
     pub(super) s_frame: StreamIn,
     pub(super) m_frame: StreamOut,
-    step: Signal<Local>,
     holding: Signal<Local>,
-    ends: Signal<Local>,
-    shows: Signal<Local>,
-    /// The second field is going through, and the first stands still.
-    passing: Loadable,
     /// The first field is on its way out, and the next beat waits at the input.
-    sending: Loadable,
-    first_field: Loadable,
-    shifted: Join,
+    sending: Signal<Local>,
+    /// Its beats, in order. Each follows the input until its own has come.
+    first_field: Vec<Register<Word>>,
+    /// A one for each of them that is due.
+    unsent: Loadable,
     position: Position,
+    arriving: Network,
+    second_ends: Network,
     /// A held beat fills every lane.
     unkept: Mask,
-    shown_data: Mask,
-    shown_keep: Mask,
     output: StreamRegister,
-    first_ends: Constant<usize>,
     first_held: Constant<usize>,
-    second_ends: Constant<usize>,
-    sending_ends: Constant<usize>,
-    width: Constant<usize>,
-    drives_port: Constant<bool>,
+    all_beats: Constant<Word>,
 }
 
 impl FieldSwap {
     /// The fields have `first` and `second` bytes, in whole beats.
-    pub(super) fn new(lanes: usize, first: usize, second: usize) -> Self {
-        let (position, s_frame) = (Position::new(lanes, 2 * first + second), frames_in(lanes));
+    pub(super) fn new(lanes: usize, first: usize, second: usize, advance: Advance) -> Self {
+        let (position, s_frame) = (Position::new(lanes, first + second), frames_in(lanes));
+        let beats = first / lanes;
         Self {
             about: About::of::<Self>("field_swap"),
             m_frame: frames_out(lanes),
-            passing: Loadable::new(1),
-            sending: Loadable::new(1),
-            first_field: Loadable::new(8 * first),
-            shifted: Join::new(&[8 * lanes, 8 * first]),
+            first_field: (0..beats).map(|_| Register::word(8 * lanes)).collect(),
+            unsent: Loadable::new(beats),
+            arriving: position.holds((0..first).step_by(lanes)),
+            second_ends: position.holds([first + second - 1]),
             unkept: Mask::new(1, s_frame.tkeep.width()),
-            shown_data: Mask::new(1, 8 * lanes),
-            shown_keep: Mask::new(1, s_frame.tkeep.width()),
-            output: StreamRegister::new(lanes, Advance::WhenFree),
-            first_ends: position.reaches(first - 1),
+            output: StreamRegister::new(lanes, advance),
             first_held: position.reaches(first),
-            second_ends: position.reaches(first + second - 1),
-            sending_ends: position.reaches(2 * first + second - 1),
-            width: Constant::distance(8 * lanes),
-            drives_port: Constant::flag(false),
+            all_beats: Constant::word(!Word::zeros(beats)),
             position,
             s_frame,
             ..Self::default()
         }
-    }
-
-    /// Its output is the design's, and so is zero whenever it is not valid. Its input is a
-    /// tagger's, in which no frame ends within the first field.
-    pub(super) fn driving_port(self) -> Self {
-        Self { output: self.output.resetting_beat(), drives_port: Constant::flag(true), ..self }
     }
 }
 
 impl Logic for FieldSwap {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, first_field, passing, sending, position, output);
+        clock!(self, clock, unsent, position, output);
         self.holding.next = !self.position.q.val().get_bit(self.first_held.val());
-        self.ends.next = self.s_frame.tlast.val() && !self.sending.q.val().any();
-        if self.drives_port.val() {
-            self.output.s_frame.tvalid.next = self.s_frame.tvalid.val() && !self.holding.val();
-        } else {
-            self.output.s_frame.tvalid.next = self.s_frame.tvalid.val()
-                && (!self.holding.val() || (self.s_frame.tlast.val() && self.s_frame.tuser.val()));
-        }
-        self.shows.next = self.output.s_frame.tvalid.val() || !self.drives_port.val();
-        self.shown_data.d.next = self.s_frame.tdata.val();
-        if self.sending.q.val().any() {
-            self.shown_data.d.next = bit_cast(self.first_field.q.val(), self.s_frame.tdata.width());
-        }
-        self.shown_data.keep.next = self.shows.val().into();
-        self.unkept.d.next = !self.s_frame.tkeep.val();
-        self.unkept.keep.next = (!self.sending.q.val().any()).into();
-        self.shown_keep.d.next = !self.unkept.q.val();
-        self.shown_keep.keep.next = self.shows.val().into();
+        self.sending.next = self.unsent.q.val().get_bit(0);
 
         self.output.rst.next = self.rst.val();
-        self.output.s_frame.tdata.next = self.shown_data.q.val();
-        self.output.s_frame.tkeep.next = self.shown_keep.q.val();
-        self.output.s_frame.tlast.next = self.shows.val() && self.ends.val();
+        self.output.s_frame.tvalid.next = self.s_frame.tvalid.val()
+            && (!self.holding.val() || (self.s_frame.tlast.val() && self.s_frame.tuser.val()));
+        self.output.s_frame.tdata.next = self.s_frame.tdata.val();
+        if self.sending.val() {
+            self.output.s_frame.tvalid.next = true;
+            self.output.s_frame.tdata.next = self.first_field[0].q.val();
+        }
+        self.unkept.d.next = !self.s_frame.tkeep.val();
+        self.unkept.keep.next = (!self.sending.val()).into();
+        self.output.s_frame.tkeep.next = !self.unkept.q.val();
+        self.output.s_frame.tlast.next = self.s_frame.tlast.val() && !self.sending.val();
         self.output.s_frame.tuser.next =
             self.output.s_frame.tlast.val() && self.s_frame.tuser.val();
-        self.s_frame.tready.next = self.output.s_frame.tready.val() && !self.sending.q.val().any();
+        self.s_frame.tready.next = self.output.s_frame.tready.val() && !self.sending.val();
         Stream::join(&mut self.output.m_frame, &mut self.m_frame);
 
-        self.step.next = self.output.s_frame.tready.val() && self.s_frame.tvalid.val();
         self.position.rst.next = self.rst.val();
-        self.position.step.next = self.step.val();
-        self.position.last.next = self.ends.val();
-        self.shifted.parts[0].next = self.s_frame.tdata.val();
-        self.shifted.parts[1].next = self.first_field.q.val();
-        self.first_field.rst.next = false;
-        self.first_field.load.next = self.step.val() && !self.passing.q.val().any();
-        self.first_field.d.next =
-            bit_cast(self.shifted.output.val() >> self.width.val(), self.first_field.q.width());
-        self.passing.rst.next = self.rst.val();
-        self.passing.load.next = self.step.val();
-        self.passing.d.next = (self.position.q.val().get_bit(self.first_ends.val())
-            && !self.position.q.val().get_bit(self.second_ends.val())
-            && !self.ends.val())
-        .into();
-        self.sending.rst.next = self.rst.val();
-        self.sending.load.next = self.step.val();
-        self.sending.d.next = (self.position.q.val().get_bit(self.second_ends.val())
-            && !self.position.q.val().get_bit(self.sending_ends.val())
-            && !self.ends.val())
-        .into();
+        self.position.step.next = self.s_frame.tvalid.val() && self.s_frame.tready.val();
+        self.position.last.next = self.s_frame.tlast.val();
+        self.arriving.input.next = self.position.q.val();
+        self.second_ends.input.next = self.position.q.val();
+        self.unsent.rst.next = self.rst.val();
+        self.unsent.load.next = self.output.s_frame.tready.val();
+        self.unsent.d.next = self.unsent.q.val() >> 1;
+        if self.second_ends.output.val().any()
+            && self.s_frame.tvalid.val()
+            && !self.s_frame.tlast.val()
+        {
+            self.unsent.d.next = self.all_beats.val();
+        }
+
+        for i in 0..self.first_field.len() {
+            dff_setup!(self, clock, first_field[i]);
+        }
+        // While sending, the output register is never empty, so the next stage alone decides.
+        for i in 1..self.first_field.len() {
+            if self.sending.val() && self.m_frame.tready.val() {
+                self.first_field[i - 1].d.next = self.first_field[i].q.val();
+            }
+        }
+        for i in 0..self.first_field.len() {
+            if self.arriving.output.val().get_bit(i) {
+                self.first_field[i].d.next = self.s_frame.tdata.val();
+            }
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::FieldSwap;
+    use super::{Advance, FieldSwap};
     use crate::stream_bench::{EVERY_WIDTH, Stage, beats, frames};
 
     #[test]
     fn the_fields_change_places() {
-        for (lanes, first) in EVERY_WIDTH.into_iter().flat_map(|lanes| [(lanes, 8), (lanes, 16)]) {
+        let both_roles = |lanes| [(lanes, 8, Advance::WithNext), (lanes, 16, Advance::WhenFree)];
+        for (lanes, first, advance) in EVERY_WIDTH.into_iter().flat_map(both_roles) {
             let mut frames = frames(25..=42);
             frames.iter_mut().step_by(3).for_each(|(_, is_bad)| *is_bad = true);
-            let mut stage = Stage::new(&FieldSwap::new(lanes, first, 24 - first), lanes);
+            let mut stage = Stage::new(&FieldSwap::new(lanes, first, 24 - first, advance), lanes);
             let swapped = stage.pass(&beats(&frames, lanes));
             frames.iter_mut().for_each(|(bytes, _)| bytes[..24].rotate_left(first));
             assert_eq!(swapped, frames);
@@ -151,7 +133,7 @@ mod tests {
     #[test]
     fn a_frame_that_ends_in_the_first_field_vanishes_unless_it_is_bad() {
         for lanes in EVERY_WIDTH {
-            let mut stage = Stage::new(&FieldSwap::new(lanes, 16, 8), lanes);
+            let mut stage = Stage::new(&FieldSwap::new(lanes, 16, 8, Advance::WhenFree), lanes);
             assert_eq!(stage.pass(&beats(&frames(1..=16), lanes)), []);
             let bad: Vec<_> = frames(1..=24).into_iter().map(|(bytes, _)| (bytes, true)).collect();
             let marks: Vec<bool> = stage.pass(&beats(&bad, lanes)).iter().map(|it| it.1).collect();

@@ -3,11 +3,12 @@
 use super::kept_lanes::KeptLanes;
 use super::layout::{HEADER, HEADER_AT};
 use super::position::Position;
-use crate::parts::{Advance, Mask, StreamRegister, frames_in, frames_out};
+use crate::parts::{Mask, PortRegister, frames_in, frames_out};
 use crate::rtl::*;
 
 /// Removes the four bytes after the two addresses. The addresses are delayed to meet what follows,
-/// so that the frame has no gap. It takes good frames of 24 bytes or more.
+/// so that the frame has no gap. It takes good frames of 24 bytes or more, in which the bytes that
+/// are not kept are zero.
 #[derive(Default, LogicBlock, Documented, DocumentedFields)]
 pub(super) struct HeaderStrip {
     about: About,
@@ -23,16 +24,16 @@ pub(super) struct HeaderStrip {
     flushing: Register,
     delayed_data: Register<Word>,
     delayed_keep: Register<Word>,
+    own_bytes: Mask,
     /// The beat, above the delayed bytes.
     data: Join,
     keep: Join,
     kept: KeptLanes,
     position: Position,
-    in_addresses: Network,
     past_addresses: Network,
     addresses: Mask,
     rest: Mask,
-    output: StreamRegister,
+    output: PortRegister,
     delay_filled: Constant<usize>,
     header_bytes: Constant<usize>,
     header_bits: Constant<usize>,
@@ -51,13 +52,13 @@ impl HeaderStrip {
             rest_keep: Signal::word(lanes + delay),
             delayed_data: Register::word(8 * delay),
             delayed_keep: Register::word(delay),
+            own_bytes: Mask::new(1, 8 * lanes),
             data: Join::new(&[8 * lanes, 8 * delay]),
             keep: Join::new(&[lanes, delay]),
-            in_addresses: position.lanes_in(delay..HEADER_AT.start + delay),
             past_addresses: position.lanes_in(HEADER_AT.start + delay..),
             addresses: Mask::new(lanes, 8),
             rest: Mask::new(lanes, 8),
-            output: StreamRegister::new(lanes, Advance::WhenFree).resetting_beat(),
+            output: PortRegister::new(lanes),
             delay_filled: position.reaches(delay),
             header_bytes: Constant::distance(HEADER.len()),
             header_bits: Constant::distance(8 * HEADER.len()),
@@ -75,7 +76,9 @@ impl Logic for HeaderStrip {
     fn update(&mut self) {
         dff_setup!(self, clock, delayed_data, delayed_keep);
         clock!(self, clock, flushing, position, output);
-        self.data.parts[0].next = self.s_frame.tdata.val();
+        self.own_bytes.d.next = self.s_frame.tdata.val();
+        self.own_bytes.keep.next = (!self.flushing.q.val()).into();
+        self.data.parts[0].next = self.own_bytes.q.val();
         self.data.parts[1].next = self.delayed_data.q.val();
         self.kept.tkeep.next = self.s_frame.tkeep.val();
         self.kept.ignore.next = self.flushing.q.val();
@@ -83,28 +86,21 @@ impl Logic for HeaderStrip {
         self.keep.parts[1].next = self.delayed_keep.q.val();
         self.rest_keep.next = self.keep.output.val() >> self.header_bytes.val();
         self.offered.next = self.flushing.q.val() || self.s_frame.tvalid.val();
-        self.input_ended.next =
-            self.flushing.q.val() || (self.s_frame.tvalid.val() && self.s_frame.tlast.val());
+        self.input_ended.next = self.flushing.q.val() || self.s_frame.tlast.val();
 
-        // Both masks are empty unless a beat goes out, so the port is zero whenever it is not valid.
-        self.in_addresses.input.next = self.position.q.val();
         self.past_addresses.input.next = self.position.q.val();
         self.addresses.d.next = bit_cast(self.data.output.val(), self.addresses.d.width());
         self.rest.d.next =
             bit_cast(self.data.output.val() >> self.header_bits.val(), self.rest.d.width());
-        self.addresses.keep.next = 0.into();
-        self.rest.keep.next = 0.into();
-        if self.offered.val() {
-            self.addresses.keep.next = self.in_addresses.output.val();
-            self.rest.keep.next = self.past_addresses.output.val()
-                & bit_cast(self.rest_keep.val(), self.rest.keep.width());
-        }
+        self.addresses.keep.next = !self.past_addresses.output.val();
+        self.rest.keep.next = self.past_addresses.output.val();
 
         self.output.rst.next = self.rst.val();
         self.output.s_frame.tvalid.next =
             self.offered.val() && self.position.q.val().get_bit(self.delay_filled.val());
         self.output.s_frame.tdata.next = self.addresses.q.val() | self.rest.q.val();
-        self.output.s_frame.tkeep.next = self.addresses.keep.val() | self.rest.keep.val();
+        self.output.s_frame.tkeep.next =
+            self.addresses.keep.val() | bit_cast(self.rest_keep.val(), self.rest.keep.width());
         self.output.s_frame.tlast.next =
             self.input_ended.val() && !self.rest_keep.val().get_bit(self.lanes.val());
         self.output.s_frame.tuser.next = false;

@@ -2,7 +2,7 @@
 
 use super::layout::NUMBER_BYTES;
 use super::position::Position;
-use crate::parts::Pulses;
+use crate::parts::{Increment, Pulses};
 use crate::rtl::*;
 
 /// Counts frames from the key's first number, as the core will. The core says that it has used the
@@ -22,7 +22,6 @@ pub(super) struct NumberSupply {
     pub(super) take: Signal<In>,
     /// There is a number for the next frame. It falls with `take`.
     pub(super) available: Signal<Out>,
-    lowest: Signal<Local, Word>,
     loads: Signal<Local>,
     key_position: Position,
     got_byte: Register<Word>,
@@ -33,6 +32,7 @@ pub(super) struct NumberSupply {
     turning: Register,
     turn_ends: Pulses,
     count: Register<Word>,
+    lowest: Increment,
     turned: Join,
     /// After a turn, it says that the count has wrapped.
     carry: Register,
@@ -46,7 +46,7 @@ impl NumberSupply {
         Self {
             about: About::of::<Self>("number_supply").opaque(),
             key_byte: Signal::word(8),
-            lowest: Signal::word(8),
+            lowest: Increment::new(8),
             got_byte: Register::word(8),
             turn_ends: Pulses::new(NUMBER_BYTES),
             count: Register::word(8 * NUMBER_BYTES),
@@ -78,18 +78,20 @@ impl Logic for NumberSupply {
         self.counting.d.next =
             self.started.q.val() || (self.counting.q.val() && !self.turn_ends.q.val());
         self.turning.d.next = self.loads.val() || self.counting.d.val();
-        self.lowest.next = bit_cast(self.count.q.val(), 8);
-        self.turned.parts[0].next = self.lowest.val() + bit_cast(self.carry.q.val(), 8);
+        self.lowest.count.next = bit_cast(self.count.q.val(), 8);
+        self.lowest.step.next = self.carry.q.val();
+        self.lowest.load.next = self.loading.q.val();
+        self.lowest.d.next = self.got_byte.q.val();
+        self.turned.parts[0].next = self.lowest.q.val();
         self.turned.parts[1].next = bit_cast(self.count.q.val() >> 8, self.turned.parts[1].width());
-        if self.loading.q.val() {
-            self.turned.parts[0].next = self.got_byte.q.val();
-        }
         if self.turning.q.val() {
             self.count.d.next = self.turned.output.val();
         }
         self.carry.d.next = self.started.q.val()
-            || (self.carry.q.val() && !self.turning.q.val())
-            || (self.carry.q.val() && self.counting.q.val() && self.lowest.val().all());
+            || (self.carry.q.val() && (!self.counting.q.val() || self.lowest.count.val().all()));
+        if self.loading.q.val() {
+            self.carry.d.next = false;
+        }
         if self.rst.val() {
             self.started.d.next = false;
             self.loading.d.next = false;

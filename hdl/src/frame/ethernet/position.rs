@@ -1,6 +1,6 @@
 //! Where in its frame a beat is.
 
-use std::ops::{Range, RangeBounds};
+use std::ops::RangeBounds;
 
 use crate::parts::Loadable;
 use crate::rtl::*;
@@ -43,9 +43,12 @@ impl Position {
     }
 
     /// From `q`, a bit for each of `offsets`: whether this beat holds it.
-    pub(super) fn holds(&self, offsets: Range<usize>) -> Network {
+    pub(super) fn holds(&self, offsets: impl IntoIterator<Item = usize>) -> Network {
         let gate = |beat: usize| Gate::new(Op::Xor, [beat, beat + 1]);
-        Network::new(self.q.width(), offsets.map(|offset| gate(offset / self._lanes)).collect())
+        Network::new(
+            self.q.width(),
+            offsets.into_iter().map(|offset| gate(offset / self._lanes)).collect(),
+        )
     }
 
     /// From `q`, a beat that holds `byte(offset)` in each lane.

@@ -7,7 +7,7 @@ use super::header_strip::HeaderStrip;
 use super::layout::{HEADER_AT, NUMBER_BYTES};
 use crate::FrameDesign;
 use crate::frame::ports::{CorePorts, KeyStatus, Nesting, Verdict};
-use crate::parts::{Fifo, FifoSpec, KeyInterlock};
+use crate::parts::{Advance, Fifo, FifoSpec, KeyInterlock};
 use crate::rtl::*;
 
 /// The beats that can wait for the core. A forged number makes it wait for two pads out of turn,
@@ -45,8 +45,9 @@ impl Verifier {
             interlock: KeyInterlock::new(),
             check: HeaderCheck::new(lanes, design.scheme().tag_bytes()),
             filter: FrameFilter::new(lanes),
-            fifo: Fifo::new(FifoSpec { rows: FIFO_ROWS, ..smallest }).with_empty(),
-            swap: FieldSwap::new(lanes, HEADER_AT.end, NUMBER_BYTES),
+            fifo: Fifo::new(FifoSpec { rows: FIFO_ROWS, drives_port: false, ..smallest })
+                .with_empty(),
+            swap: FieldSwap::new(lanes, HEADER_AT.end, NUMBER_BYTES, Advance::WhenFree),
             core,
             strip: HeaderStrip::new(lanes),
         }

@@ -17,7 +17,6 @@ pub(super) struct ZeroFill {
     pub(super) m_frame: StreamOut,
     step: Signal<Local>,
     input_ended: Signal<Local>,
-    own_beat: Signal<Local>,
     last_leaves: Signal<Local>,
     /// The frame's own beats have all gone.
     filling: Register,
@@ -32,7 +31,6 @@ pub(super) struct ZeroFill {
     below_minimum: Network,
     own_bytes: Mask,
     holes: Network,
-    own_holes: Mask,
     output: StreamRegister,
     minimum_reached: Constant<usize>,
     top_lane: Constant<usize>,
@@ -50,7 +48,6 @@ impl ZeroFill {
             own_bytes: Mask::new(lanes, 8),
             has_holes: Register::word(groups),
             holes: Network::new(lanes, (0..groups).map(any_in_group).collect()),
-            own_holes: Mask::new(1, groups),
             output: StreamRegister::new(lanes, Advance::WithNext),
             minimum_reached: position.reaches(MIN_FRAME_BYTES - 1),
             top_lane: Constant::distance(lanes - 1),
@@ -72,13 +69,10 @@ impl Logic for ZeroFill {
         self.own_bytes.keep.next = self.kept.q.val();
         self.below_minimum.input.next = self.position.q.val();
         self.input_ended.next = self.filling.q.val() || self.s_frame.tlast.val();
-        self.own_beat.next = self.s_frame.tvalid.val() && !self.filling.q.val();
         self.holes.input.next = !self.kept.q.val() & (self.kept.q.val() >> 1);
-        self.own_holes.d.next = self.holes.output.val();
-        self.own_holes.keep.next = self.own_beat.val().into();
         if self.output.s_frame.tready.val() {
-            self.has_holes.d.next = self.own_holes.q.val();
-            self.is_flawed.d.next = self.own_beat.val()
+            self.has_holes.d.next = self.holes.output.val();
+            self.is_flawed.d.next = !self.filling.q.val()
                 && (!self.kept.q.val().get_bit(0)
                     || (self.s_frame.tlast.val() && self.s_frame.tuser.val())
                     || (!self.s_frame.tlast.val()
@@ -103,13 +97,11 @@ impl Logic for ZeroFill {
         self.position.last.next = self.output.s_frame.tlast.val();
         self.filling.d.next = (self.filling.q.val() && !self.step.val())
             || (self.step.val() && (self.input_ended.val() && !self.output.s_frame.tlast.val()));
-        self.last_leaves.next =
-            self.m_frame.tready.val() && (self.m_frame.tvalid.val() && self.m_frame.tlast.val());
-        self.was_bad.d.next = self.m_frame.tuser.val() && !self.last_leaves.val();
+        self.last_leaves.next = self.m_frame.tready.val() && self.m_frame.tlast.val();
+        self.was_bad.d.next = (self.was_bad.q.val() && !self.m_frame.tvalid.val())
+            || (self.m_frame.tvalid.val() && self.m_frame.tuser.val() && !self.last_leaves.val());
         if self.rst.val() {
             self.filling.d.next = false;
-            self.has_holes.d.next = 0.into();
-            self.is_flawed.d.next = false;
             self.was_bad.d.next = false;
         }
     }

@@ -1,7 +1,7 @@
 use super::key_register::KeyChange;
 use super::limit::Limit;
 use crate::frame::shape::{NUMBER_BITS, Shape};
-use crate::parts::{Advance, Comparator, Loadable, Pulses, SkidBuffer, StreamRegister};
+use crate::parts::{Comparator, Loadable, PortRegister, Pulses, SkidBuffer};
 use crate::rtl::*;
 
 /// Counts frames, down to none. It holds one less than their number, so that its sign says so.
@@ -94,7 +94,7 @@ pub(super) struct RxLimit {
     discarding: Register,
     /// Keeps this stage's logic out of the core's `tready`.
     skid: SkidBuffer,
-    output: StreamRegister,
+    output: PortRegister,
 }
 
 impl RxLimit {
@@ -117,7 +117,7 @@ impl RxLimit {
             released: FrameCount::new(most_frames),
             stale: FrameCount::new(most_frames),
             skid: SkidBuffer::new(shape.lanes),
-            output: StreamRegister::new(shape.lanes, Advance::WhenFree).resetting_beat(),
+            output: PortRegister::new(shape.lanes),
             ..Self::default()
         }
     }
@@ -177,9 +177,6 @@ impl Logic for RxLimit {
         self.skid.m_frame.tready.next = self.output.s_frame.tready.val() && self.passes.val();
         if !self.passes.val() || self.discards.val() {
             self.output.s_frame.tvalid.next = false;
-            self.output.s_frame.tdata.next = 0.into();
-            self.output.s_frame.tkeep.next = 0.into();
-            self.output.s_frame.tlast.next = false;
         }
         self.starts.next = self.skid.m_frame.tvalid.val()
             && self.skid.m_frame.tready.val()

@@ -29,7 +29,6 @@ pub(super) struct TxLimit {
     is_between_frames: Signal<Local>,
     gate: FrameGate,
     interlock: KeyInterlock,
-    in_frame: Register,
     stepping: Pulses,
     with_key_byte: Join,
     next_number: WideCounter,
@@ -72,7 +71,6 @@ impl TxLimit {
 impl Logic for TxLimit {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, in_frame);
         clock!(self, clock, gate, interlock, stepping, next_number, is_below, compared, waiting);
         clock!(self, clock, showing_next, none_sealed, highest);
         self.gate.rst.next = self.rst.val();
@@ -99,11 +97,8 @@ impl Logic for TxLimit {
         self.is_decided.next = self.compared.done.val() && self.interlock.open.val();
         self.gate.open.next = self.is_decided.val() && self.is_below.q.val();
 
-        if self.s_frame.tvalid.val() && self.gate.s_frame.tready.val() {
-            self.in_frame.d.next = !self.s_frame.tlast.val();
-        }
         self.is_between_frames.next =
-            self.is_decided.val() && !(self.in_frame.q.val() || self.gate.s_frame.tready.val());
+            self.is_decided.val() && !(self.gate.in_frame.val() || self.gate.s_frame.tready.val());
         self.waiting.d.next =
             self.is_between_frames.val() && self.s_frame.tvalid.val() && !self.is_below.q.val();
         self.none_sealed.d.next =
@@ -114,7 +109,6 @@ impl Logic for TxLimit {
             self.stepping.q.val() || self.waiting.q.val() || self.showing_next.q.val();
         self.highest.d.next = self.next_number.q.val();
         if self.rst.val() {
-            self.in_frame.d.next = false;
             self.waiting.d.next = false;
             self.showing_next.d.next = false;
         }

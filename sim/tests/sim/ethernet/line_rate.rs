@@ -188,5 +188,5 @@ fn the_latencies_are_those_of_the_manual() {
         clocks
     };
     let both = |preset| [Role::Tagger, Role::Verifier].map(|role| latency(preset, role));
-    assert_eq!(PRESETS.map(both), [[29, 59], [27, 39]]);
+    assert_eq!(PRESETS.map(both), [[31, 58], [29, 36]]);
 }

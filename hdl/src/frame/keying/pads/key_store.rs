@@ -1,7 +1,7 @@
 use crate::frame::bundles::KeyLoad;
 use crate::frame::hash::Hash;
 use crate::frame::shape::{NUMBER_BYTES, Shape};
-use crate::parts::{Loadable, Pointer, Pulses, Ram, read_latency};
+use crate::parts::{Loadable, Mask, Pointer, Pulses, Ram, read_latency};
 use crate::rtl::*;
 
 const MAX_COLUMN_BYTES: usize = 2;
@@ -18,16 +18,17 @@ pub(super) struct KeyStore {
     pub(super) read: Signal<In>,
     /// Each word, in time for the beat that it was read for.
     pub(super) word: Signal<Out, Word>,
+    fills_column: Signal<Local>,
     rewinding: Pulses,
     reading: Pulses,
     has_byte: Register,
-    /// One-hot: the lane of the byte that comes next.
-    lane: Loadable,
-    is_low: Network,
+    /// One-hot: the column of the byte that comes next. That is its low byte if `in_low`.
+    next_column: Loadable,
+    in_low: Register,
     low: Register<Word>,
     high: Register<Word>,
     pair: Join,
-    column_of_lane: Network,
+    chosen_column: Mask,
     writing: Register<Word>,
     row_is_full: Register,
     write_row: Pointer,
@@ -35,7 +36,7 @@ pub(super) struct KeyStore {
     column: Vec<Ram>,
     columns: Join,
     single_lane: Constant<bool>,
-    top_lane: Constant<usize>,
+    top_column: Constant<usize>,
     each_write: Split,
 }
 
@@ -45,33 +46,28 @@ impl KeyStore {
         let column_bytes = lanes.min(MAX_COLUMN_BYTES);
         let (columns, column_bits) = (lanes / column_bytes, 8 * column_bytes);
         let rows = (shape.key_bytes - NUMBER_BYTES).div_ceil(lanes).next_power_of_two();
-        // A wide key goes straight to the window, since a register for it costs too many cells.
-        let latency = if columns == 1 { read_latency(rows) } else { 1 };
+        let latency = read_latency(rows);
         // The time that the RAM does not need goes to registers ahead of its address.
         let slack = Hash::KEY_LEAD.checked_sub(latency).expect("the key comes too late");
-        let lanes_of = |it: usize| Gate::new(Op::Or, it * column_bytes..(it + 1) * column_bytes);
         Self {
             about: About::of::<Self>("key_store"),
             key: KeyLoad::new(),
             word: Signal::word(shape.width),
             rewinding: Pulses::new(slack),
             reading: Pulses::new(slack),
-            lane: Loadable::resetting_to(Word::new(1u8, lanes)),
-            is_low: Network::new(
-                lanes,
-                [Gate::new(Op::Or, (0..lanes).step_by(column_bytes))].into(),
-            ),
+            next_column: Loadable::resetting_to(Word::new(1u8, columns)),
+            in_low: Register::bit().only_if(lanes > 1),
             low: Register::word(8),
             high: Register::word(column_bits - 8),
             pair: Join::new(&[column_bits - 8, 8]),
-            column_of_lane: Network::new(lanes, (0..columns).map(lanes_of).collect()),
+            chosen_column: Mask::new(1, columns),
             writing: Register::word(columns),
             write_row: Pointer::new(index_bits(rows)),
             read_row: Pointer::new(index_bits(rows)),
             column: (0..columns).map(|_| Ram::new(rows, column_bits, latency)).collect(),
             columns: Join::new(&vec![column_bits; columns]),
             single_lane: Constant::flag(lanes == 1),
-            top_lane: Constant::distance(lanes - 1),
+            top_column: Constant::distance(columns - 1),
             each_write: Split::new(&vec![1; columns]),
             ..Self::default()
         }
@@ -82,24 +78,26 @@ impl Logic for KeyStore {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, low);
-        clock!(self, clock, lane, has_byte, high, writing, row_is_full, write_row, read_row);
+        clock!(self, clock, has_byte, next_column, in_low, high, writing, row_is_full);
+        clock!(self, clock, write_row, read_row);
         self.has_byte.d.next = self.key.secret_next.val();
-        self.lane.rst.next = self.key.start.val() || self.single_lane.val();
-        self.lane.load.next = self.has_byte.q.val();
-        self.lane.d.next = (self.lane.q.val() << 1) | (self.lane.q.val() >> self.top_lane.val());
-        self.is_low.input.next = self.lane.q.val();
-        self.column_of_lane.input.next = self.lane.q.val();
+        self.in_low.d.next = self.key.start.val() || (self.in_low.q.val() != self.has_byte.q.val());
+        self.fills_column.next = self.has_byte.q.val() && !self.in_low.q.val();
+        self.next_column.rst.next = self.key.start.val() || self.single_lane.val();
+        self.next_column.load.next = self.fills_column.val();
+        self.next_column.d.next =
+            (self.next_column.q.val() << 1) | (self.next_column.q.val() >> self.top_column.val());
+
         // A column is written after each of its bytes, since the key may end between them.
-        if self.is_low.output.val().any() {
+        if self.in_low.q.val() || self.single_lane.val() {
             self.low.d.next = self.key.byte.val();
         }
         self.high.d.next = self.key.byte.val();
-        self.writing.d.next = 0.into();
-        if self.has_byte.q.val() {
-            self.writing.d.next = self.column_of_lane.output.val();
-        }
+        self.chosen_column.d.next = self.next_column.q.val();
+        self.chosen_column.keep.next = self.has_byte.q.val().into();
+        self.writing.d.next = self.chosen_column.q.val();
         self.row_is_full.d.next =
-            self.has_byte.q.val() && self.lane.q.val().get_bit(self.top_lane.val());
+            self.fills_column.val() && self.next_column.q.val().get_bit(self.top_column.val());
         self.write_row.clear.next = self.key.start.val();
         self.write_row.step.next = self.row_is_full.q.val();
 

@@ -24,7 +24,6 @@ pub(super) struct Pads {
     store: KeyStore,
     /// After a rewind, the key's first words fill the hash's window.
     window_filled: Countdown,
-    rewinding: Register,
     shifting: Pulses,
     /// An answer is owed; two are.
     owed: Register,
@@ -43,7 +42,7 @@ impl Pads {
             about: About::of::<Self>("pads").opaque(),
             io: KeyingPorts::of(shape),
             store: KeyStore::new(shape),
-            window_filled: Countdown::new(shape.tag_beats() - 1),
+            window_filled: Countdown::new(shape.tag_beats()),
             shifting: Pulses::new(Hash::KEY_LEAD),
             claimed: delay(END, timing.pad_taken - 1),
             pad: Hold::new(
@@ -60,15 +59,12 @@ impl Pads {
 impl Logic for Pads {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, io.clock, store, window_filled, rewinding, shifting);
+        clock!(self, io.clock, store, window_filled, shifting);
         clock!(self, io.clock, owed, owed_twice, claimed, taking, pad);
         self.rewinds.next = self.io.beats.close_next.val() || self.io.key.done.val();
-        self.rewinding.d.next = self.rewinds.val();
-        self.window_filled.clear.next = self.rewinding.q.val();
+        self.window_filled.clear.next = self.rewinds.val();
         self.window_filled.step.next = !self.window_filled.done.val();
-        self.reads.next = self.io.beats.hash_next.val()
-            || self.rewinding.q.val()
-            || !self.window_filled.done.val();
+        self.reads.next = self.io.beats.hash_next.val() || !self.window_filled.done.val();
         self.shifting.rst.next = false;
         self.shifting.d.next = self.reads.val();
         KeyLoad::join(&mut self.io.key, &mut self.store.key);

@@ -1,6 +1,6 @@
 use super::NumberCounter;
 use crate::frame::shape::{NUMBER_BYTES, Shape};
-use crate::parts::{Layers, Mask, Table};
+use crate::parts::{Increment, Layers, Mask, Table};
 use crate::rtl::*;
 
 /// Holds the next frame's number. It moves on once the number has been both sent and asked
@@ -22,10 +22,7 @@ pub(super) struct ParallelCounter {
     each_change: Split,
     /// The most significant first.
     byte: Vec<Register<Word>>,
-    incoming: Vec<Signal<Local, Word>>,
-    /// Its upper bits are ones while loading, when the sum is not used. A bit's sum and its load
-    /// then share a LUT.
-    increment: Vec<Join>,
+    increment: Vec<Increment>,
     count: Join,
     each_full: Join,
     full: Register<Word>,
@@ -57,11 +54,10 @@ impl ParallelCounter {
             io,
             reach: Signal::word(NUMBER_BYTES + 1),
             carries: Mask::new(1, NUMBER_BYTES + 1),
-            increment: (0..NUMBER_BYTES).map(|_| Join::new(&[7, 1])).collect(),
+            increment: (0..NUMBER_BYTES).map(|_| Increment::new(8)).collect(),
             changing: Register::word(NUMBER_BYTES),
             each_change: Split::new(&[1; NUMBER_BYTES]),
             byte: (0..NUMBER_BYTES).map(|_| Register::word(8)).collect(),
-            incoming: (0..NUMBER_BYTES).map(|_| Signal::word(8)).collect(),
             count: Join::new(&[8; NUMBER_BYTES]),
             each_full: Join::new(&[1; NUMBER_BYTES]),
             full: Register::word(NUMBER_BYTES),
@@ -93,19 +89,16 @@ impl Logic for ParallelCounter {
         self.changing.d.next = bit_cast(self.carries.q.val(), NUMBER_BYTES);
 
         self.each_change.input.next = self.changing.q.val();
-        self.incoming[0].next = self.io.key.byte.val();
+        self.increment[0].d.next = self.io.key.byte.val();
         for i in 1..self.byte.len() {
-            self.incoming[i].next = self.byte[i - 1].q.val();
+            self.increment[i].d.next = self.byte[i - 1].q.val();
         }
         for i in 0..self.byte.len() {
             clock!(self, io.clock, byte[i]);
-            self.increment[i].parts[0].next = 0.into();
-            self.increment[i].parts[1].next = self.each_change.parts[i].val();
-            self.byte[i].d.next = self.byte[i].q.val() + self.increment[i].output.val();
-            if self.loading.q.val() {
-                self.increment[i].parts[0].next = 127.into();
-                self.byte[i].d.next = self.incoming[i].val();
-            }
+            self.increment[i].count.next = self.byte[i].q.val();
+            self.increment[i].step.next = self.each_change.parts[i].val().any();
+            self.increment[i].load.next = self.loading.q.val();
+            self.byte[i].d.next = self.increment[i].q.val();
             if self.io.rst.val() {
                 self.byte[i].d.next = 0.into();
             }

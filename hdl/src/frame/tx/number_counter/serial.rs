@@ -1,6 +1,6 @@
 use super::NumberCounter;
 use crate::frame::shape::NUMBER_BITS;
-use crate::parts::{Loadable, Pulses};
+use crate::parts::{Increment, Loadable, Pulses};
 use crate::rtl::*;
 
 /// Holds the next frame's number, and never wraps. Once asked for, the number is shifted out a
@@ -10,8 +10,7 @@ pub(super) struct SerialCounter {
     about: About,
     io: NumberCounter,
     renews: Signal<Local>,
-    /// All ones while loading, when the sum is not used. A bit's sum and its load then share a LUT.
-    increment: Signal<Local, Word>,
+    increment: Increment,
     loading: Register,
     leaving: Register,
     shifting: Register,
@@ -33,7 +32,7 @@ impl SerialCounter {
         Self {
             about: About::of::<Self>("number_counter"),
             io,
-            increment: Signal::word(8),
+            increment: Increment::new(8),
             returning: Register::word(8),
             shifted: Join::new(&[8, NUMBER_BITS - 8]),
             count: Loadable::new(NUMBER_BITS),
@@ -55,14 +54,11 @@ impl Logic for SerialCounter {
         self.io.number.beat.next = bit_cast(self.count.q.val(), 8);
         self.carry.d.next =
             !self.leaving.q.val() || (self.carry.q.val() && self.io.number.beat.val().all());
-        self.increment.next = bit_cast(self.carry.q.val(), 8);
-        if self.loading.q.val() {
-            self.increment.next = bit_cast(self.carry.q.val(), 8) | 254.into();
-        }
-        self.returning.d.next = self.io.number.beat.val() + self.increment.val();
-        if self.loading.q.val() {
-            self.returning.d.next = self.io.key.byte.val();
-        }
+        self.increment.count.next = self.io.number.beat.val();
+        self.increment.step.next = self.carry.q.val();
+        self.increment.load.next = self.loading.q.val();
+        self.increment.d.next = self.io.key.byte.val();
+        self.returning.d.next = self.increment.q.val();
         self.shifted.parts[0].next = self.returning.q.val();
         self.shifted.parts[1].next = bit_cast(self.count.q.val() >> 8, NUMBER_BITS - 8);
         self.count.rst.next = self.io.rst.val();
