@@ -66,6 +66,15 @@ fn a_frame_core_takes_the_same_flow() {
 }
 
 #[test]
+fn an_ethernet_core_gives_only_its_clock_a_global_buffer() {
+    let (sandbox, design) = (Sandbox::new(), "--frames pads --ethernet --max-bytes 60 -l 8");
+    sandbox.run(&format!("build {design} --device hx1k --frequency 50MHz --out out")).ok();
+    let report: serde_json::Value =
+        serde_json::from_str(&sandbox.read("out/nextpnr.json")).unwrap();
+    assert_eq!(report["utilization"]["SB_GB"]["used"], 1);
+}
+
+#[test]
 fn an_ecp5_is_timed_at_the_speed_grade_that_the_report_names() {
     let build = |flags| run(&format!("build -m 2 -r 1 -l 1 --device {flags} --out out --json"));
     let [slow, fast] = ["ecp5-um-25k", "ecp5-um-25k --speed 8"].map(|flags| build(flags).json());

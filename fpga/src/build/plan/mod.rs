@@ -18,6 +18,7 @@ const SCRIPT_OPENING: &str = "#!/bin/sh\n# Repeats this build. The variables cho
 const SYNTHESIS_SCRIPT: &str = "synth.ys";
 const NETLIST: &str = "netlist.json";
 const NEXTPNR_REPORT: &str = "nextpnr.json";
+const ICE40_GLOBAL_BUFFER: &str = "SB_GB GLOBAL_BUFFER_OUTPUT:USER_SIGNAL_TO_GLOBAL_BUFFER";
 
 pub(crate) struct Plan {
     tools: Vec<ToolUsed>,
@@ -71,6 +72,13 @@ impl Dialect {
     }
 }
 
+/// nextpnr gives an iCE40's spare global buffers to wide enables and resets. Its placer then takes
+/// the ways to those for the slowest paths, and neglects the others. That matters where a link's
+/// clock must be met on a nearly full chip. Elsewhere, routing is quicker with them.
+fn has_only_a_global_clock(design: &AnyDesign, family: Family) -> bool {
+    family == Family::Ice40 && matches!(design, AnyDesign::Frame(it) if it.scheme().is_ethernet())
+}
+
 impl Plan {
     pub(crate) fn new(
         design: &(impl Clone + Into<AnyDesign>),
@@ -86,9 +94,14 @@ impl Plan {
         let required = clocks.max_by_key(|clock| clock.hz());
 
         let Dialect { preparation, synthesis, .. } = dialect;
+        let has_one_global = has_only_a_global_clock(&design, part.device().family);
+        let clock_buffer = match has_one_global {
+            true => format!("iopadmap -inpad {ICE40_GLOBAL_BUFFER} {top}/clk\n"),
+            false => String::new(),
+        };
         // A recent yosys leaves $scopeinfo cells, which an older nextpnr tries to place.
         let script = format!(
-            "read_verilog {top}.v\n{preparation}{synthesis} -top {top}\n\
+            "read_verilog {top}.v\n{preparation}{synthesis} -top {top}\n{clock_buffer}\
              delete t:$scopeinfo\nwrite_json {NETLIST}\n"
         );
         let mut sources = vec![
@@ -104,6 +117,9 @@ impl Plan {
             "--{device} --package {package} --seed {seed} --json {NETLIST} --report {NEXTPNR_REPORT}"
         );
         let mut placement = Step::new(&tools.nextpnr, &placement, "nextpnr.log", NEXTPNR_REPORT);
+        if has_one_global {
+            placement.add("--no-promote-globals");
+        }
         if let Some(grade) = part.speed_grade() {
             placement.add(&format!("--speed {grade}"));
         }
