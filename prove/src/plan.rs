@@ -110,7 +110,7 @@ impl Lemma {
         Self {
             inductive: true,
             cycles: 2,
-            wide: &["any_keep", "any_core_keep", "any_pad"],
+            wide: &["any_keep", "any_core_keep", "any_pad", "ports.core.fifo.m_frame_tdata"],
             ..Self::new(property, wire, loose)
         }
     }

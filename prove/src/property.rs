@@ -30,14 +30,15 @@ pub enum Property {
     Bus,
     Secrecy,
     Limit,
+    Order,
 }
 
 impl Property {
     pub(crate) const OF_WORDS: [Self; 6] =
         [Self::Handshake, Self::Progress, Self::Pads, Self::Key, Self::Idle, Self::Tag];
     #[rustfmt::skip]
-    const OF_FRAMES_ALONE: [Self; 13] = [
-        Self::Overflow, Self::Verdict, Self::Replay, Self::Count, Self::Cipher, Self::Keystream,
+    const OF_FRAMES_ALONE: [Self; 14] = [
+        Self::Overflow, Self::Order, Self::Verdict, Self::Replay, Self::Count, Self::Cipher, Self::Keystream,
         Self::Stages, Self::Delivery, Self::Bus, Self::Secrecy, Self::Limit, Self::Numbers, Self::Payload,
     ];
 
@@ -61,6 +62,7 @@ impl Property {
             Self::Payload => "payload",
             Self::Cipher => "cipher",
             Self::Overflow => "overflow",
+            Self::Order => "order",
             Self::Bus => "bus",
             Self::Secrecy => "secrecy",
             Self::Limit => "limit",
@@ -84,6 +86,9 @@ impl Property {
             Self::Count => "the frame counter steps by one, and never wraps",
             Self::Cipher => "each round or step of the cipher equals its definition",
             Self::Overflow => "no FIFO overflows, or gives out what it does not hold",
+            Self::Order => {
+                "the core gives out each payload once, in order and unchanged, unless it refuses it"
+            }
             Self::Stages => {
                 "each stage keeps the port rules toward its core, and passes the rest on"
             }

@@ -1,6 +1,7 @@
 //! Decides the wires of one joined circuit: by the engine if it can, and by ABC otherwise.
 
-use std::sync::OnceLock;
+use std::collections::HashMap;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Instant;
 
 use rmauth_fpga::Tool;
@@ -26,6 +27,8 @@ pub(crate) struct Solver<'a> {
     /// The plan's run for random values, once something has needed it.
     workout: OnceLock<Option<(Run, Vec<bool>)>>,
     tour: OnceLock<Option<Tour>>,
+    /// Whether each lemma's wire has been shown to stay low. Two properties may share one.
+    shown: HashMap<&'static str, Mutex<bool>>,
 }
 
 impl<'a> Solver<'a> {
@@ -43,7 +46,8 @@ impl<'a> Solver<'a> {
         };
         let engine = Engine::new(circuit, &hints);
         let (workout, tour) = Default::default();
-        Self { circuit, plan, options, folder, abc, hints, engine, workout, tour }
+        let shown = plan.lemmas.iter().map(|lemma| (lemma.wire, Mutex::default())).collect();
+        Self { circuit, plan, options, folder, abc, hints, engine, workout, tour, shown }
     }
 
     pub(crate) fn decide(&self, property: Property) -> Result<Outcome> {
@@ -113,9 +117,12 @@ impl<'a> Solver<'a> {
             return Ok(self.engine.decide(goal, deadline));
         }
         for lemma in lemmas {
-            let verdict = self.prove_lemma(lemma, deadline)?;
-            match verdict {
-                Verdict::StaysLow => {}
+            let mut shown = self.shown[lemma.wire].lock().unwrap_or_else(PoisonError::into_inner);
+            if *shown {
+                continue;
+            }
+            match self.prove_lemma(lemma, deadline)? {
+                Verdict::StaysLow => *shown = true,
                 // A lemma may fail on a sound core. Only a run of the whole core counts against it.
                 Verdict::Rises(run) => {
                     return Ok(run

@@ -33,7 +33,8 @@ fn strict_passes_only_what_is_proved_without_bound() {
 /// These cover every wire that the proofs read inside a core.
 #[test]
 fn cores_of_release_970fd31_still_pass() {
-    for (name, properties) in [("tagger", "count cipher"), ("verifier", "progress overflow replay")]
+    for (name, properties) in
+        [("tagger", "order count cipher"), ("verifier", "progress overflow order replay")]
     {
         let file = |kind| repository(&format!("cli/tests/cli/cores-970fd31/{name}.{kind}"));
         let sandbox = Sandbox::new();
@@ -49,7 +50,7 @@ fn a_verifier_that_cuts_through() {
     let report = run(&format!("prove --json {VERIFIER} --cut-through")).json();
     assert_eq!(
         names(&report["properties"], "proved"),
-        "handshake progress key overflow verdict replay"
+        "handshake progress key overflow order verdict replay"
     );
     assert_eq!(names(&report["partial"], "bounded"), "numbers tag payload");
 }
@@ -58,6 +59,13 @@ fn a_verifier_that_cuts_through() {
 fn a_buffer_makes_room_and_never_overflows_and_a_number_in_memory_holds() {
     let report = run(&format!("prove --json {SERIAL} --property progress,overflow,replay")).json();
     assert_eq!(names(&report["properties"], "proved"), "progress overflow replay");
+}
+
+#[test]
+fn a_wide_core_keeps_its_beats_in_order() {
+    let flags = "--frames pads --width 16 -l 8 --max-bytes 60 --role verifier";
+    let report = run(&format!("prove --json {flags} --property order")).json();
+    assert_eq!(names(&report["properties"], "proved"), "order");
 }
 
 #[test]
@@ -192,7 +200,7 @@ fn a_fault_at_one_middling_length() {
 #[test]
 fn one_ignored_tag_bit() {
     Mutant::of(VERIFIER)
-        .edit("difference_0 <=", "difference_d[5:4]", "difference_d[4]")
+        .edit("difference_0 <=", "difference_d[7:4]", "difference_d[6:4]")
         .breaks("tag");
 }
 
@@ -209,8 +217,29 @@ fn a_cipher_that_mixes_one_clock_too_few() {
 }
 
 #[test]
+fn a_cipher_that_is_wrong_in_one_state_of_2_to_the_64() {
+    Mutant::of(GRAIN).edit("assign f =", "=", "= {15'd0, &b[63:0]} ^").breaks("cipher");
+}
+
+#[test]
 fn a_buffer_that_lets_a_refused_frame_out() {
-    Mutant::of(VERIFIER).edit("module", "refused <=", "refused <= 1'b0 &").breaks("payload");
+    Mutant::of(VERIFIER).edit("module", "refused <=", "refused <= 1'b0 &").breaks("order,payload");
+}
+
+#[test]
+fn a_beat_that_is_spoiled_only_after_a_longer_pause_than_any_bounded_run_has() {
+    let pause = "reg [15:0] idle; always @(posedge clk) idle <= rst ? 0 : {idle, s_axis_frame_tready && !s_axis_frame_tvalid};";
+    let core =
+        Mutant::of(TAGGER).input("s_axis_frame_tdata", "s_axis_frame_tdata ^ &idle").add(pause);
+    core.run("--property payload").ok();
+    core.breaks("order");
+}
+
+#[test]
+fn a_fifo_that_reads_on_while_its_output_stalls() {
+    Mutant::of(TAGGER)
+        .edit("module", "if (advance) ram_memory <=", "ram_memory <=")
+        .breaks("order");
 }
 
 #[test]

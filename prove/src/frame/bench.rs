@@ -15,6 +15,8 @@ use crate::tour::Tour;
 /// Cycles without a transfer that end a run: well once all has come out, and badly before.
 const LINGER: usize = 150;
 const HANG: usize = 2000;
+/// There are thousands of cuts, and `order` and `verdict` prove that nothing comes later.
+const CUT_LINGER: usize = 8;
 /// A sink that stops goes on for a while once nothing has moved for so many cycles.
 const FULL: usize = 200;
 const RESPITE: usize = 40;
@@ -109,7 +111,8 @@ impl<'a> Bench<'a> {
             self.quiet += 1;
             let outcome = self.cycle();
             let is_over = self.script.frames.is_empty() && self.script.verdicts.is_empty();
-            if outcome.is_err() || (is_over && self.quiet > LINGER) {
+            let linger = if self.is_cut { CUT_LINGER } else { LINGER };
+            if outcome.is_err() || (is_over && self.quiet > linger) {
                 lengths.push(self.machine.run.0.len());
                 return match outcome.and_then(|()| self.conclude()) {
                     Ok(()) => Ok(lengths),
@@ -215,7 +218,9 @@ impl<'a> Bench<'a> {
         if self.machine.flag("m_axis_frame_tvalid")? && ready[0] {
             self.receive()?;
         }
-        [Authentic, Forged, Replayed, Malformed].into_iter().try_for_each(|it| self.judge(it))?;
+        [Authentic, Forged, Replayed, Malformed]
+            .into_iter()
+            .try_for_each(|it| self.check_verdict(it))?;
         Doubt::unless(self.quiet < HANG)
     }
 
@@ -263,7 +268,7 @@ impl<'a> Bench<'a> {
         Ok(())
     }
 
-    fn judge(&mut self, verdict: FrameVerdict) -> Result {
+    fn check_verdict(&mut self, verdict: FrameVerdict) -> Result {
         if !self.machine.flag(&format!("frame_{}", verdict.name()))? {
             return Ok(());
         }

@@ -4,8 +4,12 @@ use crate::plan::Probes;
 
 /// Each wire that the lemmas name, and what release 970fd31 called it.
 pub(crate) const FORMER_NAMES: Probes = &[
+    ("beat_delay.beats_data", "transit.word"),
+    ("beat_delay.beats_keep", "transit.keep"),
     ("beat_delay.beats_last", "transit.last"),
+    ("beat_delay.beats_valid", "intake_valid"),
     ("beat_delay.enters", "transit.valid"),
+    ("beat_delay.line_read_row", "transit.oldest"),
     ("beat_delay.line_ring", "transit.ring"),
     ("beat_delay.m_frame_tlast", "transit.m_slot_tlast"),
     ("beat_delay.valids", "transit.valids"),
@@ -17,7 +21,14 @@ pub(crate) const FORMER_NAMES: Probes = &[
     ("fifo.pointers_read", "queue.ledger_read"),
     ("fifo.pointers_write", "queue.ledger_written"),
     ("fifo.ram_memory", "queue.beats"),
+    ("fifo.ram_memory_rows_any_address", "queue.beats_rows_any_address"),
+    ("fifo.ram_memory_rows_any_row", "queue.beats_rows_any_row"),
+    ("fifo.ram_memory_rows_other_rows", "queue.beats_rows_other_rows"),
+    // Their reads take one register, as those of today's small FIFOs do.
+    ("fifo.ram_row_0", "fifo.ram_memory"),
     ("fifo.room", "queue.room"),
+    ("fifo.s_frame_tdata", "outlet.m_beat_tdata"),
+    ("fifo.s_frame_tkeep", "outlet.m_beat_tkeep"),
     ("fifo.s_frame_tlast", "outlet.m_beat_tlast"),
     ("fifo.s_frame_tuser", "outlet.m_beat_tuser"),
     ("fifo.s_frame_tvalid", "outlet.m_beat_tvalid"),
@@ -38,6 +49,10 @@ pub(crate) const FORMER_NAMES: Probes = &[
     ("replay_check.ahead", "outlet.mark_ahead"),
     ("replay_check.bank", "outlet.mark_bank"),
     ("replay_check.banks_rows", "outlet.mark_banks_rows"),
+    ("tag_append.bad", "outlet.spoiling"),
+    ("tag_append.good", "outlet.sealing"),
+    ("tag_append.digest_value", "outlet.digest"),
+    ("tag_append.pad", "outlet.pad"),
     ("tag_check.difference_d", "outlet.differs_d"),
     ("tag_check.unmasked", "outlet.unmasked"),
     ("verdict.pad_missing", "outlet.lacking"),

@@ -4,21 +4,21 @@
 use rmauth_hdl::{FrameDesign, Role};
 
 use super::buffers;
-use crate::Property::{Cipher, Count, Handshake, Key, Overflow, Progress, Replay, Verdict};
+use crate::Property::{Cipher, Count, Handshake, Key, Order, Overflow, Progress, Replay, Verdict};
 use crate::plan::{Lemma, Probes, Wires};
 
 /// Long counters, whose every value the engine would visit.
-const KEY_LENGTH: Wires = &["key_loader.secret_bytes_count"];
-const FRAME_LENGTH: Wires = &["length_check.full_beats_count"];
+pub(super) const KEY_LENGTH: Wires = &["key_loader.secret_bytes_count"];
+pub(super) const FRAME_LENGTH: Wires = &["length_check.full_beats_count"];
 /// Without it, the FIFO drops out.
-const ROOM: Wires = &["fifo.room"];
+pub(super) const ROOM: Wires = &["fifo.room"];
 /// What makes a frame good or bad.
 const FINDINGS: Wires = &["length_check.beats_bad_next", "verdict.pad_missing"];
 const PACKING: Wires = &["number_capture.keep_check_kept", "length_check.beats_keep"];
 const KEPT: Wires = &["number_insert.keep_check_kept"];
 /// What a serial verifier compares. Without it, the hash and the rings drop out.
-const BYTES: Wires = &["tag_check.unmasked", "tag_check.difference_d"];
-const ORDER: Wires = &["replay_check.ahead"];
+pub(super) const BYTES: Wires = &["tag_check.unmasked", "tag_check.difference_d"];
+pub(super) const FRESHNESS: Wires = &["replay_check.ahead"];
 const BANKS: Probes = &[("banks", "replay_check.banks_rows"), ("bank", "replay_check.bank")];
 const BUFFER: Probes = &[
     ("buffer.length", "length_check.full_beats_count"),
@@ -39,6 +39,7 @@ const FIFO: Probes = &[
     ("fifo.written", "fifo.pointers_write"),
     ("fifo.read", "fifo.pointers_read"),
     ("push", "fifo.s_frame_tvalid"),
+    ("fifo.has_beat", "fifo.pointers_any_left"),
     ("fifo.pop", "fifo.pointers_pop"),
     ("room", "fifo.room"),
 ];
@@ -76,7 +77,7 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
         lemma(
             Verdict,
             "broken_verdict",
-            &[KEY_LENGTH, FRAME_LENGTH, ROOM, FINDINGS, PACKING, BYTES, ORDER],
+            &[KEY_LENGTH, FRAME_LENGTH, ROOM, FINDINGS, PACKING, BYTES, FRESHNESS],
         ),
         Lemma {
             inductive: true,
@@ -103,16 +104,17 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
     // The FIFO's input is paced by `room` alone, whatever the frames hold.
     let contents = &["fifo.s_frame_tuser", "beat_delay.line_ring"];
     let packing = if design.role() == Role::Tagger { KEPT } else { PACKING };
-    lemmas.push(Lemma {
+    lemmas.extend([Overflow, Order].map(|property| Lemma {
         inductive: true,
         wide: &["fifo.written", "fifo.read"],
         probes: if buffers(design) { FIFO } else { &FIFO[1..] },
         ..lemma(
-            Overflow,
+            property,
             "lemma_overflow",
             &[KEY_LENGTH, FRAME_LENGTH, FINDINGS, packing, contents],
         )
-    });
+    }));
+    lemmas.extend(super::order::lemmas(design));
     // A plain FIFO makes room whatever comes in.
     let room = lemma(Progress, "lemma_room", &[&["fifo.s_frame_tvalid"]]);
     if !buffers(design) {

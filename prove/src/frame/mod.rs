@@ -8,6 +8,7 @@ mod bench;
 mod definition;
 mod former_names;
 mod lemmas;
+mod order;
 mod scenes;
 mod script;
 mod stage;
@@ -20,7 +21,8 @@ use rmauth_hdl::{FrameDesign, Role};
 pub(crate) use former_names::FORMER_NAMES;
 
 use crate::Property::{
-    Cipher, Count, Handshake, Key, Numbers, Overflow, Payload, Progress, Replay, Tag, Verdict,
+    Cipher, Count, Handshake, Key, Numbers, Order, Overflow, Payload, Progress, Replay, Tag,
+    Verdict,
 };
 use crate::plan::{Plan, defines, verilog};
 use crate::yosys::Part;
@@ -50,7 +52,7 @@ fn plan(design: &FrameDesign, depth: usize) -> Plan {
         ("BUFFERS", buffers(design)),
         ("BANKS", design.has_mark_in_ram()),
     ];
-    let mut properties = vec![Handshake, Progress, Key, Overflow];
+    let mut properties = vec![Handshake, Progress, Key, Overflow, Order];
     properties.extend(match design.role() {
         Role::Tagger => &[Count][..],
         Role::Verifier => &[Verdict, Replay],
@@ -69,6 +71,10 @@ fn plan(design: &FrameDesign, depth: usize) -> Plan {
             "frame" / "key_rules.v",
             "frame" / "buffer.v",
             "frame" / "fifo.v",
+            "frame" / "order.vh",
+            "frame" / "order_intake.v",
+            "frame" / "order_delay.v",
+            "frame" / "order_fifo.v",
             "frame" / "cipher.v",
             "frame" / "covers.v",
             "frame" / "checks.v"

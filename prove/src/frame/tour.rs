@@ -6,7 +6,7 @@ use rmauth_hdl::FrameDesign;
 use super::bench::{Bench, Pace};
 use super::scenes::Scene;
 use super::script::Script;
-use crate::Property::{Cipher, Count, Handshake, Key, Overflow, Progress, Replay, Verdict};
+use crate::Property::{Cipher, Count, Handshake, Key, Order, Overflow, Progress, Replay, Verdict};
 use crate::circuit::Circuit;
 use crate::plan::Goal;
 use crate::symbolic::Formulas;
@@ -16,7 +16,7 @@ use crate::yosys::CORE;
 #[rustfmt::skip]
 pub(super) const COVERS: &[Goal] = &[
     Goal { name: "stall", summary: "a beat waits for tready and is then taken", guards: &[Handshake] },
-    Goal { name: "full", summary: "a stopped output stops the input, which then goes on", guards: &[Progress, Overflow] },
+    Goal { name: "full", summary: "a stopped output stops the input, which then goes on", guards: &[Progress, Overflow, Order] },
     Goal { name: "key_change", summary: "frames are taken under one key and then another", guards: &[Key] },
     Goal { name: "verdicts", summary: "each of the four verdicts is given", guards: &[Verdict] },
     Goal { name: "two_numbers", summary: "one number follows another under one key", guards: &[Replay, Count] },

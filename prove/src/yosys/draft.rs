@@ -12,11 +12,13 @@ pub(super) struct Draft {
     drivers: Vec<Option<Bit>>,
     /// What clocks each register and memory.
     pub(super) clocks: Vec<Bit>,
+    /// The paths of the wires that the checks read.
+    pub(super) probed: Vec<String>,
 }
 
 impl Draft {
-    pub(super) fn new() -> Self {
-        Self { circuit: Circuit::new(), drivers: Vec::new(), clocks: Vec::new() }
+    pub(super) fn new(probed: Vec<String>) -> Self {
+        Self { circuit: Circuit::new(), drivers: Vec::new(), clocks: Vec::new(), probed }
     }
 
     /// A second driver is refused: it would let a core choose its own stimulus.

@@ -55,8 +55,10 @@ pub(super) fn link(
     let cut = cut.transpose()?;
     let top =
         checks.map_or(Some(core_top), |it| it.get("\\checks")).ok_or("the checks are missing")?;
+    let is_probed = |name: &str| probes.iter().any(|probe| probe.1 == name);
+    let probed = probes.iter().chain(former_names.iter().filter(|it| is_probed(it.0)));
     let mut linker = Linker {
-        draft: Draft::new(),
+        draft: Draft::new(probed.map(|it| format!("{CORE}{}", it.1)).collect()),
         checks: checks.unwrap_or(core),
         core,
         core_top,

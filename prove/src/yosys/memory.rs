@@ -3,7 +3,7 @@
 
 use super::draft::{Draft, OFF_THE_CLOCK};
 use super::rtlil::{Cell, plain};
-use crate::circuit::{Bit, Node};
+use crate::circuit::{Bit, Circuit, Node};
 
 /// A memory of up to so many bits is also a wire, row 0 lowest. More would swamp a waveform.
 const MAX_NAMED_BITS: usize = 256;
@@ -32,32 +32,46 @@ impl Draft {
         self.clocks.extend(port("WR_CLK"));
 
         let circuit = &mut self.circuit;
+        let stored_row = |circuit: &mut Circuit, here: &[Bit]| {
+            let writers = port("WR_ADDR").chunks(address_bits);
+            let hits: Vec<Bit> = writers.map(|wanted| !circuit.differ(wanted, here)).collect();
+            flops(circuit, width, |circuit, place, bit| {
+                hits.iter().zip((place..).step_by(width)).fold(bit, |next, (&hit, at)| {
+                    let written = circuit.and(hit, port("WR_EN")[at]);
+                    circuit.mux(written, port("WR_DATA")[at], next)
+                })
+            })
+        };
         let mut rows = Vec::new();
         for address in (offset..offset + size).take_while(|address| address >> address_bits == 0) {
-            let row: Vec<Bit> = (0..width).map(|_| circuit.add(Node::Free)).collect();
             let here: Vec<Bit> =
                 (0..address_bits).map(|bit| Bit::constant(address >> bit & 1 == 1)).collect();
-            let mut nexts = row.clone();
-            for (writer, wanted) in port("WR_ADDR").chunks(address_bits).enumerate() {
-                let hit = !circuit.differ(wanted, &here);
-                for (next, at) in nexts.iter_mut().zip(writer * width..) {
-                    let written = circuit.and(hit, port("WR_EN")[at]);
-                    *next = circuit.mux(written, port("WR_DATA")[at], *next);
-                }
-            }
-            for (bit, next) in row.iter().zip(nexts) {
-                circuit.nodes[bit.node()] = Node::Flop { next, first: None, alone: false };
-            }
-            rows.push(row);
+            rows.push(stored_row(circuit, &here));
         }
+        let name = format!("{scope}{}", plain(cell.name));
         if size * width <= MAX_NAMED_BITS && cell.name.starts_with('\\') {
-            circuit.wires.insert(format!("{scope}{}", plain(cell.name)), rows.concat());
+            circuit.wires.insert(name.clone(), rows.concat());
         }
+        // If the checks ask for it, the solver chooses one row, which then lives apart. That
+        // changes nothing, but lets a lemma follow that row and leave all others to the solver.
+        let is_whole = offset == 0 && rows.len() == 1 << address_bits;
+        let apart = (is_whole && self.probed.contains(&format!("{name}_any_row"))).then(|| {
+            let address = flops(circuit, address_bits, |_, _, bit| bit);
+            let row = stored_row(circuit, &address);
+            circuit.wires.insert(format!("{name}_any_address"), address.clone());
+            circuit.wires.insert(format!("{name}_any_row"), row.clone());
+            (address, row)
+        });
         for (address, data) in
             port("RD_ADDR").chunks(address_bits).zip(port("RD_DATA").chunks(width))
         {
             let outside: Vec<Bit> = (0..width).map(|_| self.circuit.add(Node::Free)).collect();
             let mut row = self.read(&rows, offset, &outside, address, 0);
+            if let Some((chosen, its_row)) = &apart {
+                self.circuit.wires.insert(format!("{name}_other_rows"), row.clone());
+                let is_other = self.circuit.differ(address, chosen);
+                row = self.circuit.choose(is_other, &row, its_row);
+            }
             let writes = port("WR_ADDR").chunks(address_bits).zip(port("WR_EN").chunks(width));
             for (written, enables) in writes.filter(|_| cell.no_rw_check) {
                 let same_row = !self.circuit.differ(address, written);
@@ -88,4 +102,18 @@ impl Draft {
         let high = self.read(rows, offset, outside, rest, base + (1 << rest.len()));
         self.circuit.choose(top, &high, &low)
     }
+}
+
+/// Flip-flops that start as the solver chooses. `next` is given each one's place and present value.
+fn flops(
+    circuit: &mut Circuit,
+    count: usize,
+    next: impl Fn(&mut Circuit, usize, Bit) -> Bit,
+) -> Vec<Bit> {
+    let bits: Vec<Bit> = (0..count).map(|_| circuit.add(Node::Free)).collect();
+    for (place, &bit) in bits.iter().enumerate() {
+        let next = next(circuit, place, bit);
+        circuit.nodes[bit.node()] = Node::Flop { next, first: None, alone: false };
+    }
+    bits
 }

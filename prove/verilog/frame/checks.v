@@ -41,8 +41,9 @@ module checks (input clk);
   wire lemma_room = started && silence[DRAIN-1] && !room && !overran;
   wire lemma_intake = started && (stuck_with_room || &asked);
 
-  wire       push, broken_overflow, lemma_overflow;
-  wire [6:0] lemma_overflow_count, lemma_overflow_most;
+  wire        push, pop, broken_overflow, lemma_overflow;
+  wire [17:0] written, read, held, readable;
+  wire [6:0]  lemma_overflow_count, lemma_overflow_most;
 `ifdef BUFFERS
   localparam HOLDS_FRAMES = 1;
 `else
@@ -51,6 +52,7 @@ module checks (input clk);
   fifo #(HOLDS_FRAMES) fifo (
     .broken(broken_overflow), .lemma(lemma_overflow),
     .late(lemma_overflow_count), .latest(lemma_overflow_most), .*);
+  `include "order.vh"
 
   // Each number that a verifier accepts, or that a tagger's counter gives, and the one before it
   // under this key. The counter's stream is inside the core.

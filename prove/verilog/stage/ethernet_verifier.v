@@ -18,7 +18,8 @@ module checks (input clk);
   wire [6:0] lemma_overflow_count, lemma_overflow_most;
   fifo fifo (
     .room(room || empty), .broken(overflows), .lemma(pointers_stray),
-    .late(lemma_overflow_count), .latest(lemma_overflow_most), .*);
+    .late(lemma_overflow_count), .latest(lemma_overflow_most),
+    .pop(), .written(), .read(), .held(), .readable(), .*);
   watchdog #(10) first_word (.waiting(!rst && !empty && !fifo_valid), .expired(hides_beats), .*);
   watchdog #(6) recovery (.waiting(!rst && empty && !room), .expired(hides_room), .*);
   wire broken_overflow = overflows || (started && (misreports || hides_beats || hides_room));

@@ -42,6 +42,7 @@ const FIFO: Probes = &[
     ("fifo_ready", "fifo.m_frame_tready"),
     ("fifo.written", "fifo.pointers_write"),
     ("fifo.read", "fifo.pointers_read"),
+    ("fifo.has_beat", "fifo.pointers_any_left"),
     ("fifo.pop", "fifo.pointers_pop"),
 ];
 const NUMBERS: Probes = &[

@@ -187,14 +187,14 @@ impl Traffic {
             }
             if received.last().is_some_and(|beat| beat.last) {
                 let due = dues.pop_front().ok_or(Doubt::certain())?;
-                self.judge(machine, &std::mem::take(&mut received), due)?;
+                self.check_frame(machine, &std::mem::take(&mut received), due)?;
             }
         }
         let is_over = self.frames.is_empty() && sending.is_empty() && dues.is_empty();
         Doubt::unless(is_over && received.is_empty() && unsealed == 0)
     }
 
-    fn judge(&self, machine: &mut Machine, seen: &[Beat], due: Due) -> Result<(), Doubt> {
+    fn check_frame(&self, machine: &mut Machine, seen: &[Beat], due: Due) -> Result<(), Doubt> {
         let is_bad = seen.last().map_or(Ok(false), |last| machine.known(last.user))?;
         let Due::Good(frame) = due else { return Doubt::unless(is_bad) };
         let due = beats(&mut machine.formulas, self.width, &frame, false, false);
