@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::failure::Result;
 use crate::output::Output;
-use crate::stream::{self, Answer, Capture, Input, Judged, Source};
+use crate::stream::{self, Answer, Capture, HasVerdict, Input, Source};
 
 /// Prints each payload as `seal` seals it. It may seal only the first few it is given.
 pub(crate) fn tag_all(
@@ -107,7 +107,7 @@ impl Answer for Verified {
     }
 }
 
-impl Judged for Verified {
+impl HasVerdict for Verified {
     fn malformed() -> Self {
         Self { number: None, payload: None, verdict: FrameVerdict::Malformed.name() }
     }

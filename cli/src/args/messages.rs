@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::key::{SOURCE_IS_FOR_WORDS, bits, check_kind};
 use crate::failure::{Failure, Result};
 use crate::output::Output;
-use crate::stream::{self, Answer, Judged, PortArgs, Source};
+use crate::stream::{self, Answer, HasVerdict, PortArgs, Source};
 
 /// One message in flags, or many in a file or on standard input.
 #[derive(clap::Args)]
@@ -103,7 +103,7 @@ impl Answer for Verified {
     }
 }
 
-impl Judged for Verified {
+impl HasVerdict for Verified {
     fn malformed() -> Self {
         Self::Damaged { index: (), source: (), tag: (), verdict: "malformed" }
     }

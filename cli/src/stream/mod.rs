@@ -15,4 +15,4 @@ pub(crate) use self::answers::{Answer, answer_one};
 pub(crate) use self::capture::Capture;
 pub(crate) use self::input::{Input, payloads};
 pub(crate) use self::source::{PortArgs, Source};
-pub(crate) use self::verdicts::{Judged, verify_all};
+pub(crate) use self::verdicts::{HasVerdict, verify_all};

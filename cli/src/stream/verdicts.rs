@@ -11,7 +11,7 @@ use crate::output::{self, Output};
 use crate::stopping;
 
 /// An answer with a verdict. Only an authentic one has been recorded.
-pub(crate) trait Judged: Answer {
+pub(crate) trait HasVerdict: Answer {
     /// The answer to a line that could not be read.
     fn malformed() -> Self;
 
@@ -19,7 +19,7 @@ pub(crate) trait Judged: Answer {
 }
 
 /// Prints each item's verdict. `verify` may answer only the first few that it is given.
-pub(crate) fn verify_all<T: Clone + 'static, J: Judged>(
+pub(crate) fn verify_all<T: Clone + 'static, J: HasVerdict>(
     source: Source,
     read: impl Fn(Reader) -> Batches<Reader, T>,
     follow: impl Fn(Reader) -> Batches<Reader, Option<T>>,

@@ -60,7 +60,7 @@ impl Simulation {
         let faults: Vec<_> =
             nets.flat_map(|net| [false, true].map(|value| Fault { net, value })).collect();
         let (sound, done) = (models.program(false)?, AtomicU64::new(0));
-        let judge = |&fault: &Fault| {
+        let try_fault = |&fault: &Fault| {
             let broken = models.with_fault(fault)?;
             let broken = broken.program(false)?;
             // Most faults fall at once, and 64 lanes find that out sooner.
@@ -71,7 +71,7 @@ impl Simulation {
             progress(done.fetch_add(1, Relaxed) + 1, faults.len() as u64);
             Ok(fate)
         };
-        let fates: Vec<Fate> = faults.par_iter().map(judge).collect::<Result<_>>()?;
+        let fates: Vec<Fate> = faults.par_iter().map(try_fault).collect::<Result<_>>()?;
         let names = nearest_names(models.netlist()?);
         let with = |wanted: Fate| {
             let chosen = faults.iter().zip(&fates).filter(|(_, fate)| **fate == wanted);
