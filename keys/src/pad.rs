@@ -47,12 +47,12 @@ impl FrameNumber {
         Self { number, pad: Zeroizing::new(pad) }
     }
 
-    /// The number, which is public and opens the frame.
+    /// The number, which is public and travels in the frame.
     pub fn number(&self) -> u64 {
         self.number
     }
 
-    /// The secret pad; zero under Grain, which makes its own.
+    /// The secret pad; zero with a cipher, which makes its own.
     pub fn pad(&self) -> u128 {
         *self.pad
     }

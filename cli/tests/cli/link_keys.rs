@@ -95,6 +95,8 @@ fn the_advice_on_a_long_payload_works() {
     sandbox.run("tag --key tx.key --input long --max-bytes 9000").fails(2, "scheme is fixed");
     sandbox.run(&format!("{advice} --out new.key")).ok();
     sandbox.run("tag --key new.key --input long --max-bytes 2962").ok();
+    sandbox.run("keygen --frames pads -l 128 --max-bytes 9 --pads 1 --out pads.key").ok();
+    sandbox.run("tag --key pads.key --input long").fails(2, "pads -l 128 --max-bytes 2962");
     sandbox.run("keygen --preset paper-toy --out word.key").ok();
     sandbox.run("tag --key word.key --source 0 --max-bytes 9").fails(2, "scheme is fixed");
 }

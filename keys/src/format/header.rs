@@ -57,7 +57,7 @@ pub(crate) fn encode_header(key: &AnyKey, pads: u64, state: State) -> Zeroizing<
 /// Where a file's parts lie. It never changes.
 pub(crate) struct Layout {
     pub(crate) version: Version,
-    /// None with a cipher.
+    /// Zero with a cipher.
     pub(crate) pads: u64,
     pub(crate) tag_bits: usize,
     pads_offset: u64,

@@ -85,10 +85,14 @@ impl Wanted {
                 _ if bytes == 0 => return error,
                 Err(_) => "No frame can be that long, so split it".into(),
                 Ok(_) if *is_fixed_by_key => format!(
-                    "The key fixes that limit: make a new one with `rmauth keygen --frames {}{} \
+                    "The key fixes that limit: make a new one with `rmauth keygen --frames {}{}{} \
                      --max-bytes {bytes}`, or more",
                     scheme.key_source(),
-                    if scheme.is_ethernet() { " --ethernet" } else { "" }
+                    if scheme.is_ethernet() { " --ethernet" } else { "" },
+                    match scheme.needs_pads() {
+                        true => format!(" -l {}", scheme.tag_bits()),
+                        false => String::new(),
+                    }
                 ),
                 Ok(_) => return error,
             };
