@@ -68,7 +68,10 @@ impl SchemeArgs {
 
     /// For what serves word cores alone.
     pub(crate) fn spec(&self) -> Result<DesignSpec> {
-        word_only(self.any_spec()?)
+        match self.any_spec()? {
+            AnySpec::Word(spec) => Ok(spec),
+            AnySpec::Frame(_) => Err(Failure::input("this takes a word core, not a frame core")),
+        }
     }
 
     /// The preset or saved design, if any, under the scheme's flags.
@@ -77,7 +80,7 @@ impl SchemeArgs {
     }
 
     /// The preset or saved design. With neither, and without --frames, it is `otherwise`.
-    pub(super) fn base_or(&self, otherwise: AnySpec) -> Result<AnySpec> {
+    pub(crate) fn base_or(&self, otherwise: AnySpec) -> Result<AnySpec> {
         Ok(match (&self.preset, &self.config) {
             (Some(name), _) => AnySpec::preset(name)?,
             (_, Some(path)) => AnySpec::read(path)?,
@@ -86,7 +89,7 @@ impl SchemeArgs {
         })
     }
 
-    pub(super) fn over(&self, base: AnySpec) -> Result<AnySpec> {
+    pub(crate) fn over(&self, base: AnySpec) -> Result<AnySpec> {
         match base {
             AnySpec::Word(_) if self.frames.is_some() => Err(Failure::input(
                 "--frames cannot change a word core's preset or design file: give --frames alone, \
@@ -147,11 +150,4 @@ impl SchemeArgs {
 pub(super) fn refuse(flags: &[(&str, bool)], why: &str) -> Result {
     let given = flags.iter().find(|(_, is_given)| *is_given);
     given.map_or(Ok(()), |(flag, _)| Err(Failure::input(format_args!("{flag} {why}"))))
-}
-
-pub(super) fn word_only(spec: AnySpec) -> Result<DesignSpec> {
-    match spec {
-        AnySpec::Word(spec) => Ok(spec),
-        AnySpec::Frame(_) => Err(Failure::input("this takes a word core, not a frame core")),
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rmauth_hdl::{AnySpec, FrameIdentity, Role};
+use rmauth_hdl::{AnySpec, FrameDesignSpec, FrameIdentity, Role};
 use rmauth_keys::{AnyKeyFile, FrameKeyFile};
 use rmauth_link::{Error, FrameDevice};
 use serde_json::json;
@@ -75,11 +75,11 @@ fn check_flags(device: &FrameDevice, flags: &SchemeArgs) -> Result {
         return Ok(());
     }
     let board = device.identity().scheme();
-    match flags.any_spec()? {
-        AnySpec::Frame(it) => {
+    match flags.over(flags.base_or(AnySpec::Frame(FrameDesignSpec::default()))?) {
+        Ok(AnySpec::Frame(it)) => {
             Ok(device.require_scheme(&board.spec().overridden_by(it.scheme).build()?)?)
         }
-        AnySpec::Word(_) => Err(Error::other_design(board, "a word core").into()),
+        _ => Err(Error::other_design(board, "a word core").into()),
     }
 }
 
