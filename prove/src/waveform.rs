@@ -42,7 +42,7 @@ fn vcd(circuit: &Circuit, run: &Run) -> String {
         text += &"$upscope $end\n".repeat(open.len() - shared);
         text.extend(scopes[shared..].iter().map(|scope| format!("$scope module {scope} $end\n")));
         let code = if is_clock(bits) { "c".into() } else { format!("w{code}") };
-        text += &format!("$var wire {} {code} {name} $end\n", bits.len());
+        text += &format!("$var wire {} {code} {} $end\n", bits.len(), name.replace(' ', "_"));
         open = scopes;
     }
     text += &"$upscope $end\n".repeat(open.len() + 1);

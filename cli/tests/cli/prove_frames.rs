@@ -236,6 +236,16 @@ fn a_beat_that_is_spoiled_only_after_a_longer_pause_than_any_bounded_run_has() {
 }
 
 #[test]
+fn a_file_cannot_choose_the_row_that_is_followed() {
+    let mut core = Mutant::of(TAGGER);
+    core.verilog = core.verilog.replace("ram_memory_rows", "renamed");
+    let own = "wire [5:0] ram_memory_rows_any_address = ~pointers_write;
+        wire [9:0] ram_memory_rows_any_row = 0; assign room";
+    let core = core.edit("module rmauth_core__fifo", "assign room", own);
+    core.run("--property order").fails(2, "lacks the wire");
+}
+
+#[test]
 fn a_fifo_that_reads_on_while_its_output_stalls() {
     Mutant::of(TAGGER)
         .edit("module", "if (advance) ram_memory <=", "ram_memory <=")

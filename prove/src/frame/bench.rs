@@ -15,7 +15,8 @@ use crate::tour::Tour;
 /// Cycles without a transfer that end a run: well once all has come out, and badly before.
 const LINGER: usize = 150;
 const HANG: usize = 2000;
-/// There are thousands of cuts, and `order` and `verdict` prove that nothing comes later.
+/// There are thousands of cuts, and `order` and `verdict` prove that no payload or verdict
+/// comes later.
 const CUT_LINGER: usize = 8;
 /// A sink that stops goes on for a while once nothing has moved for so many cycles.
 const FULL: usize = 200;

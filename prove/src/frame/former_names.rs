@@ -1,4 +1,4 @@
-//! Frame cores that earlier releases generated have the same logic under other names.
+//! Frame cores that earlier releases generated have the same wires under other names.
 
 use crate::plan::Probes;
 
@@ -21,9 +21,9 @@ pub(crate) const FORMER_NAMES: Probes = &[
     ("fifo.pointers_read", "queue.ledger_read"),
     ("fifo.pointers_write", "queue.ledger_written"),
     ("fifo.ram_memory", "queue.beats"),
-    ("fifo.ram_memory_rows_any_address", "queue.beats_rows_any_address"),
-    ("fifo.ram_memory_rows_any_row", "queue.beats_rows_any_row"),
-    ("fifo.ram_memory_rows_other_rows", "queue.beats_rows_other_rows"),
+    ("fifo.ram_memory_rows any_address", "queue.beats_rows any_address"),
+    ("fifo.ram_memory_rows any_row", "queue.beats_rows any_row"),
+    ("fifo.ram_memory_rows other_rows", "queue.beats_rows other_rows"),
     // Their reads take one register, as those of today's small FIFOs do.
     ("fifo.ram_row_0", "fifo.ram_memory"),
     ("fifo.room", "queue.room"),

@@ -1,5 +1,5 @@
-//! All that the proofs know of a frame core's inside. A wire that is left to the solver can only
-//! make a proof fail, so if this is out of date, nothing false is proved.
+//! What the control's proofs know of a frame core's inside. A wire that is left to the solver can
+//! only make a proof fail, so if this is out of date, nothing false is proved.
 
 use rmauth_hdl::{FrameDesign, Role};
 

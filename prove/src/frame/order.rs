@@ -15,8 +15,8 @@ const PATH: Probes = &[
     ("push_last", "fifo.s_frame_tlast"),
     ("push_user", "fifo.s_frame_tuser"),
     ("push_data", "fifo.s_frame_tdata"),
-    ("order_fifo.row", "fifo.ram_memory_rows_any_address"),
-    ("order_fifo.stored", "fifo.ram_memory_rows_any_row"),
+    ("order_fifo.row", "fifo.ram_memory_rows any_address"),
+    ("order_fifo.stored", "fifo.ram_memory_rows any_row"),
     ("order_fifo.first_read", "fifo.ram_memory"),
     ("order_fifo.last_read", "fifo.ram_row_0"),
 ];
@@ -54,7 +54,7 @@ const FIFO_INPUTS: Wires = &[
     "fifo.s_frame_tuser",
     "fifo.s_frame_tkeep",
     "fifo.s_frame_tdata",
-    "fifo.ram_memory_rows_other_rows",
+    "fifo.ram_memory_rows other_rows",
 ];
 const COUNTS: Wires =
     &["written", "read", "order_fifo.row", "order_fifo.queued", "order_fifo.unfinished"];

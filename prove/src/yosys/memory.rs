@@ -54,12 +54,13 @@ impl Draft {
         }
         // If the checks ask for it, the solver chooses one row, which then lives apart. That
         // changes nothing, but lets a lemma follow that row and leave all others to the solver.
+        // These wires have a space in their names, so that no file can supply its own.
         let is_whole = offset == 0 && rows.len() == 1 << address_bits;
-        let apart = (is_whole && self.probed.contains(&format!("{name}_any_row"))).then(|| {
+        let apart = (is_whole && self.probed.contains(&format!("{name} any_row"))).then(|| {
             let address = flops(circuit, address_bits, |_, _, bit| bit);
             let row = stored_row(circuit, &address);
-            circuit.wires.insert(format!("{name}_any_address"), address.clone());
-            circuit.wires.insert(format!("{name}_any_row"), row.clone());
+            circuit.wires.insert(format!("{name} any_address"), address.clone());
+            circuit.wires.insert(format!("{name} any_row"), row.clone());
             (address, row)
         });
         for (address, data) in
@@ -68,7 +69,7 @@ impl Draft {
             let outside: Vec<Bit> = (0..width).map(|_| self.circuit.add(Node::Free)).collect();
             let mut row = self.read(&rows, offset, &outside, address, 0);
             if let Some((chosen, its_row)) = &apart {
-                self.circuit.wires.insert(format!("{name}_other_rows"), row.clone());
+                self.circuit.wires.insert(format!("{name} other_rows"), row.clone());
                 let is_other = self.circuit.differ(address, chosen);
                 row = self.circuit.choose(is_other, &row, its_row);
             }

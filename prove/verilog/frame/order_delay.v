@@ -22,7 +22,7 @@ module order_delay (
 `endif
   wire enters = shown && (shown_last || !is_excess);
 
-  // A frame's place is the count of verdicts at which its own comes.
+  // A frame's place is the count of verdicts at which its own comes, modulo 8. It rests on `verdict`.
   reg [2:0] judged = 0;
   reg [1:0] later_frames = 0;
   reg       is_cut = 0;

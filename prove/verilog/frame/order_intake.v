@@ -53,7 +53,7 @@ module order_intake (
   end
   wire is_wrong = !kept[has_ended ? 0 : LANES-1] || shown_keep != kept || shown_last != is_over || differs != 0;
 
-  // A verifier's last beats wait for the pad store, and `order_delay` gives no verdict without them.
+  // A verifier's last beats wait for the pad store, and `order_delay` allows no authentic verdict without them.
   wire is_late;
   watchdog #(3) tail (.waiting(!rst && has_ended && TAG_BYTES == 0), .expired(is_late), .*);
   assign broken = started && (is_late || held > DEPTH * LANES || (takes && has_ended && !is_over)
