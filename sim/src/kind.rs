@@ -19,7 +19,7 @@ pub(crate) trait Kind: Send + Sync + RefUnwindSafe {
     /// Random traffic that depends on `lane` alone. It starts with a reset and ends drained.
     fn traffic(&self, lane: Lane) -> Box<dyn Traffic>;
 
-    /// The usual length of a lane. A run is split into lanes of once to twice this.
+    /// The usual length of a lane. A simulation is split into lanes of once to twice this.
     fn lane_cycles(&self) -> u64;
 
     /// About the cycle of a lane's first result.

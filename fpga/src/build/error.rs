@@ -24,6 +24,7 @@ pub enum BuildError {
     InTheWay { path: PathBuf },
     #[error("another build is running in {}", folder.display())]
     Busy { folder: PathBuf },
+    /// Never returned: `explore` has estimates for every device.
     #[error("explore knows the sizes of iCE40 cores only: measure the {} with `rmauth build`", .0.name)]
     NoEstimates(&'static Device),
     #[error("the pin file does not suit the {part}: {reason}")]

@@ -1,4 +1,4 @@
-//! How a run's cycles are shared out.
+//! How a simulation's cycles are shared out among its runs, which the code calls lanes.
 
 use crate::error::{Error, Result};
 use crate::kind::Lane;

@@ -1,9 +1,9 @@
-//! How long a run is by default. It follows from the design alone, so a seed's result does too.
+//! How long a simulation is by default. It follows from the design alone, so a seed's result does too.
 
 use super::Rig;
 use crate::engine::Engine;
 
-/// What a run may take on one thread. All times here are rough, and in picoseconds.
+/// What a simulation may take on one thread. All times here are rough, and in picoseconds.
 const BUDGET: u64 = 4_000_000_000_000;
 const USUAL_LANES: u64 = 1000;
 /// For a waveform, and for rust-hdl's engine.

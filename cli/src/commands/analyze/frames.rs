@@ -40,7 +40,7 @@ pub(super) fn report(scheme: &FrameScheme) -> (Facts, Value) {
     let object = json!({
         "scheme": scheme.to_string(),
         "keying": scheme.key_source(),
-    "ethernet": scheme.is_ethernet(),
+        "ethernet": scheme.is_ethernet(),
         "max_bytes": scheme.max_bytes(),
         "tag_bits": l,
         "forgery": scheme.guarantee(),

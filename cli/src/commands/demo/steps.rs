@@ -1,4 +1,4 @@
-//! What both parts of the demo do.
+//! What the parts of the demo share.
 
 use std::path::Path;
 
