@@ -1,80 +1,95 @@
-//! A simulated tagger, driven through its ports one frame at a time: a byte a clock, keyed by Ascon.
+//! A simulated core, driven through its ports one frame at a time: a byte a clock, keyed by Ascon.
 
 use rmauth_golden::{FrameKey, FrameSpec, FrameVerdict, KeySource};
-use rmauth_hdl::FrameDesignSpec;
+use rmauth_hdl::{FrameDesignSpec, Role};
 use rmauth_sim::Stepper;
 
 /// A result with any error.
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
+const REFUSALS: [&str; 5] =
+    ["frame_forged", "frame_replayed", "frame_malformed", "frame_unsealed", "frame_dropped"];
 const PATIENCE_CYCLES: usize = 10_000;
 
 /// A fresh secret, for one direction of one link. Its first number is 0.
 pub fn new_key() -> Result<FrameKey> {
-    let scheme = FrameSpec::from(KeySource::Ascon).build()?;
+    new_key_for(&KeySource::Ascon.into())
+}
+
+/// The same, for any scheme.
+pub fn new_key_for(spec: &FrameSpec) -> Result<FrameKey> {
+    let scheme = spec.build()?;
     let mut bytes = vec![0; scheme.key_bytes()];
     getrandom::fill(&mut bytes)?;
     Ok(FrameKey::from_bytes(&scheme, &bytes)?.starting_at(0))
 }
 
-/// A tagger whose output is always ready.
-pub struct Tagger {
+/// The frame that left a core, or the port that pulsed in its place.
+pub type Outcome = std::result::Result<Vec<u8>, &'static str>;
+
+/// A tagger or an Ethernet verifier, whose output is always ready.
+pub struct Core {
     ports: Stepper,
-    /// What has left since the last frame was collected, and whether that frame has ended.
-    output: Vec<u8>,
-    has_ended: bool,
+    refusals: &'static [&'static str],
+    leaving: Vec<u8>,
+    outcome: Option<Outcome>,
 }
 
-impl Tagger {
+impl Core {
     /// A core that has just been reset and given this key.
-    pub fn new(key: &FrameKey) -> Result<Self> {
+    pub fn new(role: Role, key: &FrameKey) -> Result<Self> {
         let mut spec = FrameDesignSpec::default();
-        spec.scheme = key.scheme().spec();
+        (spec.scheme, spec.core.role) = (key.scheme().spec(), Some(role));
         let mut ports = Stepper::compiled(&spec.build()?.core()?)?;
-        ports.set_bit("m_axis_frame_tready", true);
         ports.set_bit("rst", true);
         ports.clock();
         ports.set_bit("rst", false);
-        let mut tagger = Self { ports, output: Vec::new(), has_ended: false };
-        tagger.send("s_axis_key", &key.to_bytes())?;
-        Ok(tagger)
+        ports.set_bit("m_axis_frame_tready", true);
+        let refusals = if role == Role::Verifier { &REFUSALS[..] } else { &[] };
+        let mut core = Self { ports, refusals, leaving: Vec::new(), outcome: None };
+        core.send("s_axis_key", &key.to_bytes())?;
+        core.clock_until(|core| core.ports.bit("key_loaded").then_some(()))?;
+        Ok(core)
     }
 
-    /// The sealed frame.
-    pub fn seal(&mut self, payload: &[u8]) -> Result<Vec<u8>> {
-        self.send("s_axis_frame", payload)?;
-        self.wait_until(|tagger| std::mem::take(&mut tagger.has_ended))?;
-        Ok(self.output.split_off(0))
+    /// Sends one frame, and waits for what comes of it.
+    pub fn pass(&mut self, frame: &[u8]) -> Result<Outcome> {
+        self.send("s_axis_frame", frame)?;
+        self.clock_until(|core| core.outcome.take())
     }
 
     fn send(&mut self, stream: &str, bytes: &[u8]) -> Result<()> {
-        self.ports.set_bit(&format!("{stream}_tvalid"), true);
-        for (index, &byte) in bytes.iter().enumerate() {
-            self.ports.set_u64(&format!("{stream}_tdata"), byte.into());
-            self.ports.set_bit(&format!("{stream}_tlast"), index + 1 == bytes.len());
-            self.wait_until(|tagger| tagger.ports.bit(&format!("{stream}_tready")))?;
-            self.clock();
+        let [data, valid, ready, last] =
+            ["tdata", "tvalid", "tready", "tlast"].map(|signal| format!("{stream}_{signal}"));
+        self.ports.set_bit(&valid, true);
+        for (&byte, count) in bytes.iter().zip(1..) {
+            self.ports.set_u64(&data, byte.into());
+            self.ports.set_bit(&last, count == bytes.len());
+            self.clock_until(|core| core.ports.bit(&ready).then_some(()))?;
         }
-        self.ports.set_bit(&format!("{stream}_tvalid"), false);
+        self.ports.set_bit(&valid, false);
         Ok(())
     }
 
-    fn wait_until(&mut self, mut holds: impl FnMut(&mut Self) -> bool) -> Result<()> {
+    /// Runs up to and including the first cycle in which `poll` finds something.
+    fn clock_until<T>(&mut self, poll: impl Fn(&mut Self) -> Option<T>) -> Result<T> {
         for _ in 0..PATIENCE_CYCLES {
-            if holds(self) {
-                return Ok(());
+            if let Some(&refusal) = self.refusals.iter().find(|port| self.ports.bit(port)) {
+                self.outcome = Some(Err(refusal));
             }
-            self.clock();
+            if self.ports.bit("m_axis_frame_tvalid") {
+                self.leaving.push(self.ports.get_u64("m_axis_frame_tdata") as u8);
+                if self.ports.bit("m_axis_frame_tlast") {
+                    self.outcome = Some(Ok(std::mem::take(&mut self.leaving)));
+                }
+            }
+            let found = poll(self);
+            self.ports.clock();
+            if let Some(found) = found {
+                return Ok(found);
+            }
         }
         Err("the core does not answer".into())
-    }
-
-    fn clock(&mut self) {
-        if self.ports.bit("m_axis_frame_tvalid") {
-            self.output.push(self.ports.get_u64("m_axis_frame_tdata") as u8);
-            self.has_ended = self.ports.bit("m_axis_frame_tlast");
-        }
-        self.ports.clock();
     }
 }
 

@@ -5,8 +5,9 @@
 use std::net::{Ipv4Addr, UdpSocket};
 use std::time::Duration;
 
-use rmauth_examples::{Opened, Result, Tagger, describe, new_key};
+use rmauth_examples::{Core, Opened, Result, describe, new_key};
 use rmauth_golden::{FrameScheme, FrameVerifier};
+use rmauth_hdl::Role;
 
 fn main() -> Result<()> {
     for (datagram, opened) in run()? {
@@ -26,7 +27,7 @@ fn run() -> Result<Vec<(&'static str, Opened)>> {
     println!("UDP from {} to {}\n", near.local_addr()?, far.local_addr()?);
 
     let key = new_key()?;
-    let mut tagger = Tagger::new(&key)?;
+    let mut tagger = Core::new(Role::Tagger, &key)?;
     let mut verifier = FrameVerifier::new(key);
     let mut log = Vec::new();
     let mut carry = |what, datagram: &[u8]| -> Result<()> {
@@ -35,17 +36,17 @@ fn run() -> Result<Vec<(&'static str, Opened)>> {
         Ok(())
     };
 
-    let first = tagger.seal(b"open valve 1")?;
+    let first = tagger.pass(b"open valve 1")??;
     carry("the first datagram", &first)?;
 
-    let second = tagger.seal(b"close valve 1")?;
+    let second = tagger.pass(b"close valve 1")??;
     let mut tampered = second.clone();
     tampered[FrameScheme::NUMBER_BYTES + "close valve ".len()] = b'2';
     carry("the second, tampered with", &tampered)?;
     carry("the second, as it was sent", &second)?;
 
     carry("the first, replayed", &first)?;
-    carry("the third", &tagger.seal(b"report")?)?;
+    carry("the third", &tagger.pass(b"report")??)?;
     Ok(log)
 }
 

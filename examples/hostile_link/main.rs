@@ -2,9 +2,9 @@
 //!
 //! Run it with `cargo run --example hostile_link`.
 
+mod attacks;
 mod driver;
 mod ends;
-mod mischief;
 mod substitution;
 
 use std::error::Error;
@@ -19,7 +19,7 @@ fn main() -> Result<()> {
     let scheme = strong_scheme()?;
     println!("A hostile link: {scheme}\n");
     println!("{:<31}{:<5}{:<12}{:<12}Receiver", "The link", "Pad", "Source", "Tag");
-    for event in mischief::play(&scheme)? {
+    for event in attacks::play(&scheme)? {
         println!("{event}");
     }
 
@@ -47,7 +47,7 @@ mod tests {
 
     #[test]
     fn only_true_frames_are_accepted_and_each_only_once() {
-        let events = mischief::play(&strong_scheme().unwrap()).unwrap();
+        let events = attacks::play(&strong_scheme().unwrap()).unwrap();
         let outcomes: Vec<_> = events.iter().map(|it| (it.frame.pad_number, it.verdict)).collect();
         let expected = [
             (0, Some(Authentic)),

@@ -19,11 +19,11 @@ mod cores;
 #[cfg(target_os = "linux")]
 mod namespace;
 #[cfg(target_os = "linux")]
-mod story;
+mod scenario;
 
 fn main() -> rmauth_examples::Result<()> {
     #[cfg(target_os = "linux")]
-    return story::run();
+    return scenario::run();
     #[cfg(not(target_os = "linux"))]
     Err("network namespaces need Linux".into())
 }

@@ -1,4 +1,5 @@
-//! Tags a second on one core for 64-bit sources, beside SipHash: `cargo bench -p rmauth-golden`.
+//! Tags a second on one core for 64-bit sources, beside SipHash:
+//! `cargo bench -p rmauth-golden --bench tagging`.
 
 use std::hash::Hasher;
 use std::hint::black_box;

@@ -2,6 +2,7 @@
 //!
 //! A [`Code`] turns a source into a codeword. A [`Key`] selects `l` of its positions, and a pad
 //! that is **used once** masks them. A [`Scheme`] fixes the code, `l` and the [`Selection`] rule.
+//! For packets, start at [`FrameSpec`], [`FrameKey`] and [`FrameVerifier`].
 //!
 //! ```
 //! use rmauth_golden::{Bits, Code, Key, Scheme, Selection};

@@ -15,7 +15,7 @@ forgets the key. Use every pad once only. There is no side-channel hardening.
 SPDX-License-Identifier: MIT-0
 Use, change and pass on this file freely; no attribution is needed, and no warranty given.";
 
-/// A core, alone or inside a wrapper. Its Verilog and its netlist are two views of one circuit.
+/// A core, alone or inside a wrapper. Its Verilog, netlist and machine code are views of one circuit.
 pub struct Hardware {
     circuit: Circuit,
     top: String,

@@ -5,7 +5,7 @@ use rmauth_golden::Bits;
 use crate::rtl::{Interpreter, Top, Word};
 use crate::{AnyDesign, Design, Result, Tap, frame, word};
 
-/// A slow simulation that owes nothing to the lowering behind the Verilog and the netlist.
+/// A slow simulation that owes nothing to the lowering behind the Verilog and the other engines.
 pub struct Reference(Interpreter);
 
 impl Reference {

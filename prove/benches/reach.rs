@@ -1,4 +1,4 @@
-//! Prints the figures of docs/proofs.md: `cargo bench -p rmauth-prove [-- WORD...]`.
+//! Prints the figures of docs/proofs.md: `cargo bench --profile dev -p rmauth-prove [-- WORD...]`.
 //!
 //! Words keep the cases whose name holds all of them. Each case runs in a process of its own, whose
 //! CPU time and peak memory come from Linux's /proc. It fails if a proof does, or misses its budget.
@@ -69,15 +69,16 @@ fn measure(name: &str, design: &AnyDesign) -> Result<()> {
 
 fn main() -> Result<()> {
     let words: Vec<String> = env::args().skip(1).filter(|word| word != "--bench").collect();
+    let mut cases = cases()?;
+    if let Some((name, design)) = cases.iter().find(|(name, _)| words == [CHILD, name]) {
+        return measure(name, design);
+    }
+    cases.retain(|(name, _)| words.iter().all(|word| name.contains(word)));
+    cases.first().ok_or("no case has all those words")?;
     let mut failures = 0;
-    for (name, design) in cases()? {
-        if words == [CHILD, &name] {
-            return measure(&name, &design);
-        }
-        if words.iter().all(|word| name.contains(word)) {
-            let child = Command::new(env::current_exe()?).args([CHILD, &name]).status()?;
-            failures += usize::from(!child.success());
-        }
+    for (name, _) in cases {
+        let child = Command::new(env::current_exe()?).args([CHILD, &name]).status()?;
+        failures += usize::from(!child.success());
     }
     if failures == 0 { Ok(()) } else { Err(format!("{failures} cases failed").into()) }
 }

@@ -72,6 +72,8 @@ impl<'a> Problem<'a> {
                 let run = self.model.run(&self.folder.read(&trace));
                 run.until(self.circuit, self.goal).map(Verdict::Rises)
             }
+            // `pdr` gives up after 10,000 frames.
+            ["-1", ..] if depth.is_none() => Some(Verdict::Unknown),
             ["-1", "Frames", "=", last, ..] => {
                 let searched = last
                     .parse()

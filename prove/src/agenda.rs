@@ -30,7 +30,8 @@ impl<'a> Agenda<'a> {
         self.change(|status| status.current.push(name));
         let result = check();
         self.change(|status| {
-            status.current.retain(|it| *it != name);
+            // A property and a cover may share a name.
+            status.current.iter().position(|it| *it == name).map(|at| status.current.remove(at));
             status.done += 1;
         });
         result

@@ -15,7 +15,7 @@ pub struct Options {
     /// Whether to look for all the covers. Those without which a proof would be vacuous are
     /// looked for anyway, and then listed only if they are not reached.
     pub covers: bool,
-    /// The solver's time for each property and each cover.
+    /// The solver's time for each property in each stage, and for each cover.
     pub timeout: Duration,
     /// The cycles to search where no proof is found. By default, enough for two keys.
     pub depth: Option<usize>,

@@ -40,9 +40,9 @@ pub(crate) struct Plan {
     pub(crate) premises: &'static [Property],
     /// What together implies each property. With none, it is proved as it stands.
     pub(crate) lemmas: Vec<Lemma>,
-    pub(crate) covers: &'static [Goal],
+    pub(crate) covers: &'static [CoverSpec],
     /// Wires, by their paths, whose values are data for whatever stores them.
-    pub(crate) stored: &'static [&'static str],
+    pub(crate) stored: Wires,
     pub(crate) workout: Option<Workout>,
     /// If there is one, the covers are looked for in it alone: no search would find a right tag.
     pub(crate) tour: Option<Guide>,
@@ -51,7 +51,7 @@ pub(crate) struct Plan {
 }
 
 /// A cover. The checks have a wire `cover_NAME`.
-pub(crate) struct Goal {
+pub(crate) struct CoverSpec {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
     /// The properties that say nothing of a core in which it is never reached.
@@ -68,8 +68,9 @@ pub(crate) type Workout =
 
 impl Plan {
     /// The covers that guard one of its properties, or none.
-    pub(crate) fn goals(&self) -> impl Iterator<Item = &'static Goal> {
-        let guards_one = |goal: &Goal| goal.guards.iter().any(|it| self.properties.contains(it));
+    pub(crate) fn goals(&self) -> impl Iterator<Item = &'static CoverSpec> {
+        let guards_one =
+            |goal: &CoverSpec| goal.guards.iter().any(|it| self.properties.contains(it));
         self.covers.iter().filter(move |goal| goal.guards.is_empty() || guards_one(goal))
     }
 
@@ -89,9 +90,8 @@ pub(crate) struct Lemma {
     /// Wires inside the core, or of the checks, to leave to the solver. One that is not there only costs time.
     pub(crate) loose: Vec<&'static str>,
     /// Wires of the checks to treat as data, though no input's data need reach them.
-    pub(crate) wide: &'static [&'static str],
-    /// Wires of the checks, each with the wire inside the core that it shows.
-    pub(crate) probes: &'static [(&'static str, &'static str)],
+    pub(crate) wide: Wires,
+    pub(crate) probes: Probes,
     /// Whether it is proved by induction over a few cycles, and not by the engine alone.
     pub(crate) inductive: bool,
     /// The cycles that such an induction assumes in its step, and searches for its base.
@@ -110,7 +110,7 @@ impl Lemma {
         Self {
             inductive: true,
             cycles: 2,
-            wide: &["any_keep", "any_core_keep", "any_pad", "ports.core.fifo.m_frame_tdata"],
+            wide: &["any_keep", "any_core_keep", "any_pad"],
             ..Self::new(property, wire, loose)
         }
     }

@@ -12,7 +12,7 @@ use crate::agenda::{Agenda, Status};
 use crate::error::{Error, Result};
 use crate::folder::Folder;
 use crate::frame;
-use crate::plan::{Goal, Plan};
+use crate::plan::{CoverSpec, Plan};
 use crate::solver::Solver;
 use crate::symbolic::Trial;
 use crate::yosys::{Core, Netlist};
@@ -86,10 +86,10 @@ pub fn prove_any(
             |extent| Partial { property, extent },
         ))
     };
-    let cover = |&(solver, &Goal { name, summary, .. }): &(&Solver, &Goal)| {
+    let cover = |&(solver, &CoverSpec { name, summary, .. }): &(&Solver, &CoverSpec)| {
         Ok(Cover { name, summary, reached: solver.reach(name)? })
     };
-    let attend = |goal: &(&Solver, &Goal)| agenda.attend(goal.1.name, || cover(goal));
+    let attend = |goal: &(&Solver, &CoverSpec)| agenda.attend(goal.1.name, || cover(goal));
     let (found, covers) = rayon::join(
         || properties.par_iter().with_max_len(1).map(find).collect::<Result<Vec<_>>>(),
         || goals[..covers].par_iter().with_max_len(1).map(attend).collect::<Result<_>>(),
@@ -101,7 +101,7 @@ pub fn prove_any(
     if !plans.iter().flat_map(|plan| plan.premises).all(|&it| report.proves(it)) {
         report.demote(&properties, Extent::Conditional);
     }
-    for goal @ (_, Goal { name, guards, .. }) in &goals {
+    for goal @ (_, CoverSpec { name, guards, .. }) in &goals {
         if !options.covers && guards.iter().any(|&it| report.proves(it)) {
             report.covers.extend(Some(cover(goal)?).filter(|it| it.reached != Some(true)));
         }
@@ -159,9 +159,9 @@ fn play_in_each(
     options: &Options,
     folder: &Folder,
 ) -> Result<Either<Outcome, Extent>> {
-    let (deadline, mut total) = (options.clock()(1.0), Some((0, 0)));
+    let mut total = Some((0, 0));
     for plan in plans.iter().filter(|plan| plan.bounded.contains(&property)) {
-        let part = netlist.bare(plan.part)?;
+        let (deadline, part) = (options.clock()(1.0), netlist.bare(plan.part)?);
         total = match plan.runs.as_ref().map(|runs| runs(&part, property, deadline)) {
             Some(Trial::Held { runs, cycles }) => total.map(|it| (it.0 + runs, it.1 + cycles)),
             Some(Trial::Failed(run)) => {

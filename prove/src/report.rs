@@ -9,7 +9,7 @@ use crate::Property;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Report {
-    /// One for each property that was asked for, unless it is in `partial`.
+    /// One for each property that was asked for or that those rest on, unless it is in `partial`.
     pub properties: Vec<Finding>,
     /// The properties of a frame core that hold as far as they are checked, which is not a proof.
     pub partial: Vec<Partial>,
@@ -132,7 +132,7 @@ impl fmt::Display for Extent {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Method {
-    /// Through invariants of the core's registers, derived and checked by `prove` itself.
+    /// Through invariants of the core's registers, each of which is proved.
     Lemmas,
     /// In one piece, by ABC.
     Ports,

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rmauth_fpga::Tool;
 
 use crate::Property;
-use crate::circuit::{Bit, Circuit, Twin};
+use crate::circuit::{Circuit, Twin};
 use crate::error::Result;
 use crate::folder::Folder;
 use crate::plan::Plan;
@@ -54,9 +54,8 @@ fn add_twin(circuit: &mut Circuit, property: Property) {
     if hidden.is_empty() {
         return;
     }
-    let behind = circuit.cone(&shown, |_| true).into_iter();
-    let flops = behind.filter(|&node| circuit.nodes[node].next().is_some()).map(Bit::of);
-    let state: Vec<Bit> = flops.filter(|it| !holders.contains(it)).collect();
+    let mut state = circuit.flops_behind(&shown);
+    state.retain(|it| !holders.contains(it));
     let mut goal = circuit.wire(&format!("broken_{property}"))[0];
     let started = circuit.wire("started")[0];
     let twin = Twin::new(circuit, &hidden, started);

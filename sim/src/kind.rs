@@ -26,9 +26,7 @@ pub(crate) trait Kind: Send + Sync + RefUnwindSafe {
     fn first_result(&self) -> u64;
 
     /// The fewest cycles in which a lane still shows a result.
-    fn shortest_lane(&self) -> u64 {
-        2 * self.first_result()
-    }
+    fn shortest_lane(&self) -> u64;
 
     /// Roughly the picoseconds that traffic and scoring add to a cycle.
     fn bench_time(&self) -> u64 {

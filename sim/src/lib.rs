@@ -19,7 +19,6 @@ mod error;
 mod faults;
 mod frame;
 mod kind;
-mod kinds;
 mod plane;
 mod ports;
 mod random;

@@ -18,16 +18,12 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// The outcome of a run that saw nothing wrong, which is a pass only if it saw a message.
-    pub(crate) fn clean(counts: Counts) -> Self {
-        let problem = "no message was checked, so nothing was shown";
-        let violation = (counts.messages == 0).then(|| Violation::new(counts.cycles, problem));
-        Self { counts, violation }
-    }
-
-    /// The outcome of a whole run, in which no violation is not enough.
+    /// The outcome of a whole run, which is a pass only if it saw a message.
     pub(crate) fn concluded(self) -> Self {
-        if self.violation.is_some() { self } else { Self::clean(self.counts) }
+        let Self { counts, violation } = self;
+        let problem = "no message was checked, so nothing was shown";
+        let empty = (counts.messages == 0).then(|| Violation::new(counts.cycles, problem));
+        Self { counts, violation: violation.or(empty) }
     }
 }
 

@@ -60,7 +60,7 @@ impl Simulation {
         let flip_flop = self.rig.models.compiled(false)?.flip_flops().nth(index);
         let flip_flop =
             flip_flop.ok_or_else(|| Error::Usage(format!("there is no flip-flop {index}")))?;
-        Ok(self.with_models(self.rig.models.with_stuck_flip_flop(flip_flop, value)))
+        Ok(self.with_models(self.rig.models.with_stuck_flip_flop(flip_flop, value)?))
     }
 
     fn with_models(&self, models: Models) -> Self {
@@ -145,9 +145,8 @@ impl Simulation {
     /// `vcd`. A violation gets a marker.
     pub fn gtkw(&self, vcd: &Path, gtkw: &Path, outcome: &Outcome) -> String {
         let Rig { kind, models } = &self.rig;
-        let failure = outcome.violation.as_ref().map(|violation| violation.cycle);
-        let focus = failure.or_else(|| self.key_loaded_at()).unwrap_or(kind.first_result());
-        save_file(&models.hardware, kind.view(), [vcd, gtkw], focus, failure.is_some())
+        let focus = self.key_loaded_at().unwrap_or(kind.first_result());
+        save_file(&models.hardware, kind.view(), [vcd, gtkw], focus, outcome)
     }
 
     pub(crate) fn word(&self, needed_for: &str) -> Result<&Word> {

@@ -123,7 +123,8 @@ fn frames_cross_a_noisy_line_from_one_board_to_another() {
 
     sandbox.run("keygen --frames grain --max-bytes 12 --out other.key").ok();
     sandbox.run(&format!("{tagger} tag --key other.key")).fails(2, "another design");
-    sandbox.run(&format!("{tagger} self-test {SMALL}")).fails(2, "another design");
+    sandbox.run(&format!("{tagger} self-test --preset demo")).fails(2, "another design");
+    sandbox.run(&format!("{tagger} self-test --frames pads -m 3")).fails(2, "-m is for word cores");
     sandbox.run(&format!("{tagger} self-test --messages 1 --max-bytes 12")).ok();
     sandbox.run(&format!("{tagger} load-key --key rx.key")).fails(2, "verifying end");
     sandbox.run(&format!("{verifier} tag --key tx.key")).fails(2, "the board is a verifier");

@@ -91,6 +91,20 @@ fn the_save_file_groups_signals_that_the_waveform_has() {
 }
 
 #[test]
+fn the_view_of_a_short_run_ends_within_its_waveform() {
+    let sandbox = Sandbox::new();
+    sandbox.write("one.txt", "00".repeat(14));
+    sandbox.run("sim --preset ethernet-1g --capture one.txt --vcd run.vcd").ok();
+    let (vcd, gtkw) = (sandbox.read("run.vcd"), sandbox.read("run.gtkw"));
+    let after = |text: &str, mark| -> f64 {
+        text.rsplit(mark).next().unwrap().split_whitespace().next().unwrap().parse().unwrap()
+    };
+    // In GTKWave 3.3 the waves have 1,206 pixels, and zoom z makes 200 of them 2^-z ns.
+    let (start, span) = (after(&gtkw, "[timestart]"), 6.03 * (-after(&gtkw, "\n*")).exp2());
+    assert!(start > 30_000.0 && start + span < after(&vcd, "\n#"), "{start} and {span}");
+}
+
+#[test]
 fn runs_that_show_nothing_or_cannot_be_made_fail() {
     run(&format!("sim {TOY} --cycles 4")).fails(1, "no message was checked");
     run(&format!("sim {TOY} --cycles many")).fails(2, "whole number");

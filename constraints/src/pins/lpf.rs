@@ -52,7 +52,7 @@ pub(super) fn read(text: &str, pins: &mut Pins) -> Result<Option<Frequency>, Err
             ("locate", [comp, name, keyword, site]) if is(comp, "comp") && is(keyword, "site") => {
                 pins.locate(&at, name, site)?;
             }
-            ("locate", [_, name, ..]) if Port::named(name).is_none() => {}
+            ("locate", [kind, name, ..]) if Port::named(kind).or(Port::named(name)).is_none() => {}
             ("locate", _) => return Err(at.error("expected `LOCATE COMP \"PORT\" SITE \"PIN\";`")),
             ("iobuf", [all, rest @ ..]) if is(all, "allports") => {
                 defaults.extend(settings(&at, rest)?);

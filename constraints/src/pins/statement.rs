@@ -78,7 +78,7 @@ pub(super) fn statements<'a>(
     skipped: &mut Vec<String>,
 ) -> Result<Vec<Statement<'a>>, Error> {
     let mut found: Vec<Statement> = Vec::new();
-    for word in words(text) {
+    for word in words(text)? {
         let (verb, line) = (word.text.to_ascii_lowercase(), word.line);
         if let Some(current) =
             found.last_mut().filter(|it| !syntax.starts_statement(&word, &verb, it))

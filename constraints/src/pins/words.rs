@@ -1,5 +1,7 @@
 //! Splits a pin file into words, without its comments.
 
+use crate::Error;
+
 pub(super) struct Word<'a> {
     pub(super) text: &'a str,
     pub(super) line: usize,
@@ -16,15 +18,16 @@ fn is_separator(c: char) -> bool {
         || matches!(c, ';' | ',' | '=' | '\'' | '{' | '}' | '#')
 }
 
-pub(super) fn words(text: &str) -> Vec<Word<'_>> {
-    let (mut found, mut in_comment, mut follows_semicolon) = (Vec::<Word>::new(), false, false);
+pub(super) fn words(text: &str) -> Result<Vec<Word<'_>>, Error> {
+    let (mut found, mut comment_line, mut follows_semicolon) = (Vec::<Word>::new(), None, false);
     for (line, mut rest) in (1..).zip(text.lines()) {
         while let Some(first) = rest.chars().next() {
             let after = &rest[first.len_utf8()..];
             let quoted = QUOTES.contains(&first).then(|| after.split_once(QUOTES)).flatten();
-            if in_comment || rest.starts_with("/*") {
+            if comment_line.is_some() || rest.starts_with("/*") {
                 let end = rest.split_once("*/");
-                (in_comment, rest) = (end.is_none(), end.unwrap_or_default().1);
+                comment_line = comment_line.or(Some(line)).filter(|_| end.is_none());
+                rest = end.unwrap_or_default().1;
             } else if first == '#' || rest.starts_with("//") {
                 break;
             } else if quoted.is_none() && is_separator(first) {
@@ -47,5 +50,8 @@ pub(super) fn words(text: &str) -> Vec<Word<'_>> {
             }
         }
     }
-    found
+    match comment_line {
+        Some(line) => Err(Error::Line { line, problem: "`/*` is never closed".into() }),
+        None => Ok(found),
+    }
 }

@@ -98,6 +98,8 @@ fn mistakes_are_named_with_their_line() {
         (pcf("set_oi led_ready B5"), "line 4: `set_oi` is not a command of a PCF file"),
         (pcf("set_frequency clk 48"), "runs clk at 48 MHz, but the board's clock is 12 MHz"),
         (lpf("LOCATE COMP \"led_ready\";"), "line 5: expected `LOCATE COMP"),
+        (lpf("LOCATE \"led_ready\" SITE \"B2\";"), "line 5: expected `LOCATE COMP"),
+        (lpf("/* LEDs\nLOCATE COMP led_ready SITE B2;"), "line 5: `/*` is never closed"),
         (lpf("IOBUF PORT \"clk\" IO_TYPE;"), "line 5: expected settings"),
         (lpf("IOBUF PORT clk IO_TYPE=LVCMOS3;"), "line 5: IO_TYPE cannot be LVCMOS3: try LVCMOS33"),
         (lpf("LOCTE COMP led_ready SITE B2;"), "line 5: `LOCTE` is not a command of an LPF"),

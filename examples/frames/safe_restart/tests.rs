@@ -123,7 +123,9 @@ fn a_step_of_zero_and_a_core_that_does_not_answer_are_named() {
     let (mut end, _) = tagger(STEP);
     assert_eq!(status_of(&mut end, NewKey(0, &key)), "OK");
     end.input.push_back(vec![0; 800]);
-    while end.clock().is_ok() && !end.core.bit("m_axis_frame_tvalid") {}
+    while !end.core.bit("m_axis_frame_tvalid") {
+        end.clock().unwrap();
+    }
     end.input.clear();
     assert_eq!(status_of(&mut end, Start(0, &key)), "TIMED_OUT");
 }

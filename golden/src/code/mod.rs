@@ -9,7 +9,8 @@ use num_bigint::BigUint;
 
 use crate::bits::Bits;
 use crate::error::{Error, Result};
-pub(crate) use matrix::{MAX_COLUMNS, Matrix};
+pub(crate) use matrix::MAX_COLUMNS;
+use matrix::Matrix;
 use reed_muller::ReedMuller;
 pub(crate) use reed_muller::check_source_bits;
 

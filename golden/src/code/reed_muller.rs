@@ -65,7 +65,7 @@ impl ReedMuller {
 }
 
 pub(crate) fn check_source_bits(source_bits: usize) -> Result<()> {
-    let why = ". For longer messages, use --frames grain or --frames pads";
+    let why = ". For longer messages, use --frames ascon, grain or pads";
     check_range("M", source_bits, MAX_SOURCE_BITS, if source_bits > 0 { why } else { "" })
 }
 

@@ -7,7 +7,7 @@ use rmauth_golden::{Key, decode_text, parse_matrix, parse_vectors};
 use super::*;
 
 /// Text glued from the pieces that a parser treats specially.
-fn soup(pieces: &'static str) -> impl Strategy<Value = String> {
+fn text_of(pieces: &'static str) -> impl Strategy<Value = String> {
     vec(select(pieces.split('~').collect::<Vec<_>>()), 0..14).prop_map(|pieces| pieces.concat())
 }
 
@@ -20,7 +20,7 @@ proptest! {
     })]
 
     #[test]
-    fn bits_that_parse_print_back(text in soup("0~1~9~f~0x~0b~'~’~h~d~s~_~ ~é~+"), width in 0..70usize) {
+    fn bits_that_parse_print_back(text in text_of("0~1~9~f~0x~0b~'~’~h~d~s~_~ ~é~+"), width in 0..70usize) {
         if let Ok(value) = Bits::parse(&text, width) {
             prop_assert_eq!(value.width(), width);
             prop_assert_eq!(Bits::parse(&value.to_string(), width).unwrap(), value);
@@ -28,7 +28,7 @@ proptest! {
     }
 
     #[test]
-    fn keys_that_parse_are_valid(text in soup("0~1 ~4,~6~7;~9~[~]~_~é~-~0x")) {
+    fn keys_that_parse_are_valid(text in text_of("0~1 ~4,~6~7;~9~[~]~_~é~-~0x")) {
         for parse in [Key::parse_positions, Key::parse_mask, Key::parse_rank] {
             if let Ok(key) = parse(&example(), &text) {
                 prop_assert!(key.rank().unwrap() < bits(56, 6));
@@ -37,7 +37,7 @@ proptest! {
     }
 
     #[test]
-    fn vectors_that_parse_can_be_tagged(body in soup("1 4 6,0,1\n~1 4 6~,~,0x3~;~\"~\n~\r~#~é~=~tag")) {
+    fn vectors_that_parse_can_be_tagged(body in text_of("1 4 6,0,1\n~1 4 6~,~,0x3~;~\"~\n~\r~#~é~=~tag")) {
         let text = format!("positions,pad,source,tag\n{body}");
         for row in parse_vectors(&example(), &text).unwrap_or_default() {
             prop_assert!(row.key.tag(&row.pad, &row.source).is_ok());
@@ -47,7 +47,7 @@ proptest! {
 
     #[test]
     fn matrices_that_parse_are_rectangular(
-        text in soup("0~1~10~ ~,~;~\n~[~]~(~)~.~...~G =~é~#~_~0b~Z(2)^0~\\~'~--~e"),
+        text in text_of("0~1~10~ ~,~;~\n~[~]~(~)~.~...~G =~é~#~_~0b~Z(2)^0~\\~'~--~e"),
     ) {
         if let Ok(rows) = parse_matrix(&text) {
             prop_assert!(rows.iter().all(|row| row.width() == rows[0].width() && row.width() > 0));

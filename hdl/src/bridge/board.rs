@@ -5,7 +5,7 @@ use super::packet_writer::PacketWriter;
 use super::parser::Parser;
 use super::power_on::PowerOn;
 use super::responder::Responder;
-use super::server::{Server, Terms};
+use super::server::{RequestFormat, Server};
 use super::uart::{Receiver, Transmitter};
 use super::{Bridge, Polarity};
 use crate::Result;
@@ -39,7 +39,10 @@ pub(super) struct Board {
 }
 
 impl Board {
-    pub(super) fn new((terms, server): (Terms, OneOf<Server>), bridge: &Bridge) -> Result<Self> {
+    pub(super) fn new(
+        (format, server): (RequestFormat, OneOf<Server>),
+        bridge: &Bridge,
+    ) -> Result<Self> {
         let clocks_per_bit = bridge.clocks_per_bit()?;
         Ok(Self {
             about: About::module("board", COMMENT),
@@ -53,9 +56,9 @@ impl Board {
             power_on: PowerOn::new(bridge.clock_hz.into()),
             receiver: Receiver::new(clocks_per_bit),
             reader: PacketReader::new(),
-            parser: Parser::new(&terms),
+            parser: Parser::new(&format),
             server,
-            responder: Responder::new(&terms),
+            responder: Responder::new(&format),
             writer: PacketWriter::new(),
             transmitter: Transmitter::new(clocks_per_bit),
             dropped_packet: Register::bit(),

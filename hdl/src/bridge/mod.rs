@@ -12,8 +12,8 @@ mod pick;
 mod power_on;
 mod protocol;
 mod responder;
+mod serializer;
 mod server;
-mod speller;
 mod uart;
 mod word_server;
 
@@ -23,6 +23,7 @@ pub use identity::Identity;
 use self::board::Board;
 use self::frame_server::FrameServer;
 use self::word_server::WordServer;
+use crate::design::either;
 use crate::{AnyDesign, Design, Error, FrameDesign, Hardware, Result, frame, word};
 
 /// The receiver's sample is up to a clock late, which must stay within a quarter of a bit.
@@ -108,9 +109,6 @@ impl FrameDesign {
 impl AnyDesign {
     /// The core behind the UART bridge: the whole design of a board.
     pub fn board(&self, bridge: &Bridge) -> Result<Hardware> {
-        match self {
-            Self::Word(design) => design.board(bridge),
-            Self::Frame(design) => design.board(bridge),
-        }
+        either!(self, it => it.board(bridge))
     }
 }

@@ -1,7 +1,7 @@
 //! Takes a request apart.
 
 use super::protocol::{CRC_BYTES, IDENTIFY, KEY, byte, message_kind};
-use super::server::Terms;
+use super::server::RequestFormat;
 use crate::parts::Counter;
 use crate::rtl::*;
 
@@ -64,27 +64,27 @@ pub(super) struct Parser {
 }
 
 impl Parser {
-    pub(super) fn new(terms: &Terms) -> Self {
-        let (beat, head) = (terms.key_beat_bits.div_ceil(8), terms.head_bytes);
+    pub(super) fn new(format: &RequestFormat) -> Self {
+        let (beat, head) = (format.key_beat_bits.div_ceil(8), format.head_bytes);
         let width = 8 * head.max(beat);
         let last = |bytes: usize| Constant::distance(width - 8 * bytes);
         Self {
             about: About::module("parser", COMMENT),
             data: Signal::word(8),
             number: Signal::word(8),
-            m_key: StreamOut::new(terms.key_beat_bits).with_last(),
+            m_key: StreamOut::new(format.key_beat_bits).with_last(),
             head: Signal::word(8 * head),
-            tail_fits: Signal::bit().only_if(terms.carries_frames),
+            tail_fits: Signal::bit().only_if(format.carries_frames),
             sequence_number: Register::word(8),
             gathered: Register::word(width),
             head_place: Counter::new(head),
             beat_place: Counter::new(beat),
-            beats: Counter::new(terms.key_beats),
+            beats: Counter::new(format.key_beats),
             crc_place: Counter::new(CRC_BYTES),
             identify_kind: byte(IDENTIFY),
             key_kind: byte(KEY),
-            message_kind: byte(message_kind(terms.role)),
-            has_tail: Constant::flag(terms.carries_frames),
+            message_kind: byte(message_kind(format.role)),
+            has_tail: Constant::flag(format.carries_frames),
             byte_offset: last(1),
             beat_offset: last(beat),
             head_offset: last(head),

@@ -1,8 +1,8 @@
-//! Decides whether a request is carried out, and spells the reply.
+//! Decides whether a request is carried out, and sends the reply a byte at a time.
 
 use super::pick::Pick;
 use super::protocol::{IDENTIFY, KEY, MALFORMED_KEY, NO_KEY, READY, REPEATED, byte, message_kind};
-use super::server::Terms;
+use super::server::RequestFormat;
 use crate::parts::Counter;
 use crate::rtl::*;
 
@@ -60,9 +60,9 @@ pub(super) struct Responder {
 }
 
 impl Responder {
-    pub(super) fn new(terms: &Terms) -> Self {
-        let places = HEAD_BYTES..HEAD_BYTES + terms.identity.len();
-        let identity = terms.identity.iter().map(|&byte| Word::new(byte, 8));
+    pub(super) fn new(format: &RequestFormat) -> Self {
+        let places = HEAD_BYTES..HEAD_BYTES + format.identity.len();
+        let identity = format.identity.iter().map(|&byte| Word::new(byte, 8));
         let status = |value: u8| Constant::word(Word::new(value, 2));
         Self {
             about: About::module("responder", COMMENT),
@@ -70,16 +70,16 @@ impl Responder {
             s_result: StreamIn::new(8).with_last(),
             m_reply: StreamOut::new(8).with_last(),
             status: Register::word(2),
-            previous_number: Register::word(8).only_if(terms.carries_frames),
+            previous_number: Register::word(8).only_if(format.carries_frames),
             place: Counter::new(places.end),
             reply_byte: Register::word(8),
             identity_byte: Pick::new(places, 8),
             identity: Constant::word(Word::concat(identity)),
-            refuses_repeats: Constant::flag(terms.carries_frames),
-            key_takes_time: Constant::flag(terms.key_takes_time),
+            refuses_repeats: Constant::flag(format.carries_frames),
+            key_takes_time: Constant::flag(format.key_takes_time),
             identify_kind: byte(IDENTIFY),
             key_kind: byte(KEY),
-            message_kind: byte(message_kind(terms.role)),
+            message_kind: byte(message_kind(format.role)),
             ready_status: status(READY),
             no_key_status: status(NO_KEY),
             malformed_status: status(MALFORMED_KEY),

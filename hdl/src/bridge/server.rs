@@ -4,7 +4,7 @@ use crate::Role;
 use crate::rtl::*;
 
 /// What the requests to one design look like.
-pub(super) struct Terms {
+pub(super) struct RequestFormat {
     pub(super) identity: Vec<u8>,
     pub(super) role: Role,
     pub(super) key_beat_bits: usize,
@@ -39,11 +39,11 @@ pub(super) struct Server {
 port_group!(Server);
 
 impl Server {
-    pub(super) fn new(terms: &Terms) -> Self {
-        let has_tail = terms.carries_frames;
+    pub(super) fn new(format: &RequestFormat) -> Self {
+        let has_tail = format.carries_frames;
         Self {
-            s_key: StreamIn::new(terms.key_beat_bits).with_last(),
-            head: Signal::word(8 * terms.head_bytes),
+            s_key: StreamIn::new(format.key_beat_bits).with_last(),
+            head: Signal::word(8 * format.head_bytes),
             tail_begins: Signal::bit().only_if(has_tail),
             tail_valid: Signal::bit().only_if(has_tail),
             tail: Signal::word(8).only_if(has_tail),

@@ -1,8 +1,8 @@
 //! A word core as the bridge serves it.
 
 use super::Identity;
-use super::server::{Server, Terms};
-use super::speller::Speller;
+use super::serializer::Serializer;
+use super::server::{RequestFormat, Server};
 use crate::rtl::*;
 use crate::word::{Core, Shape};
 use crate::{Design, Role};
@@ -12,7 +12,7 @@ use crate::{Design, Role};
 pub(super) struct WordServer {
     io: Server,
     core: Core,
-    speller: Speller,
+    speller: Serializer,
     offering: Signal<Local>,
     taken: Register,
     pad_offset: Constant<usize>,
@@ -23,11 +23,11 @@ pub(super) struct WordServer {
 variant_of!(Server: WordServer);
 
 impl WordServer {
-    pub(super) fn build(design: &Design) -> (Terms, OneOf<Server>) {
+    pub(super) fn build(design: &Design) -> (RequestFormat, OneOf<Server>) {
         let (shape, verifier) = (Shape::of(design), design.role() == Role::Verifier);
         let [source, pad, tag] =
             [shape.source_bits, shape.tag_bits, shape.claimed_bits()].map(|bits| bits.div_ceil(8));
-        let terms = Terms {
+        let format = RequestFormat {
             identity: Identity::of(design).to_bytes(),
             role: design.role(),
             key_beat_bits: shape.key_beat_bits(),
@@ -37,16 +37,16 @@ impl WordServer {
             carries_frames: false,
         };
         let server = Self {
-            io: Server::new(&terms),
+            io: Server::new(&format),
             core: Core::new(design),
-            speller: Speller::new(StreamIn::new(if verifier { 1 } else { shape.tag_bits })),
+            speller: Serializer::new(StreamIn::new(if verifier { 1 } else { shape.tag_bits })),
             offering: Signal::bit(),
             taken: Register::bit(),
             pad_offset: Constant::distance(8 * source),
             tag_offset: Constant::distance(8 * (source + pad)),
             verifier: Constant::flag(verifier),
         };
-        (terms, OneOf::new(server))
+        (format, OneOf::new(server))
     }
 }
 

@@ -90,7 +90,10 @@ fn opening_of_large(path: &Path) -> Option<String> {
 fn check_opening(text: &str) -> Result<(), Refusal> {
     let mut lines = text.lines().map(str::trim).filter(|it| !it.is_empty() && !it.starts_with('#'));
     match lines.next().filter(|line| !line.starts_with('[') && !line.contains('=')) {
-        Some(line) => Err((text.find(line), "this is not a design file, which is TOML".into())),
+        Some(line) => {
+            let offset = line.as_ptr().addr() - text.as_ptr().addr();
+            Err((Some(offset), "this is not a design file, which is TOML".into()))
+        }
         None => Ok(()),
     }
 }

@@ -74,16 +74,11 @@ impl Gathering {
 impl Logic for Gathering {
     #[hdl_gen]
     fn update(&mut self) {
-        self.gathered.clock.next = self.io.clock.val();
-        self.waiting.clock.next = self.io.clock.val();
-        self.taking.clock.next = self.io.clock.val();
-        self.shown.clock.next = self.io.clock.val();
-        self.valid.clock.next = self.io.clock.val();
+        dff_setup!(self, io.clock, gathered);
+        clock!(self, io.clock, waiting, taking, shown, valid);
         if self.io.advance.val() {
             self.gathered.d.next = (self.gathered.q.val() << self.beat_bits.val())
                 | bit_cast(self.io.beat.val(), self.gathered.q.width());
-        } else {
-            self.gathered.d.next = self.gathered.q.val();
         }
 
         self.blocked.next = self.valid.q.val() && !self.io.stream.tready.val();
@@ -158,21 +153,14 @@ impl FullRate {
 impl Logic for FullRate {
     #[hdl_gen]
     fn update(&mut self) {
-        self.gathered.clock.next = self.io.clock.val();
-        self.skid.clock.next = self.io.clock.val();
-        self.waiting.clock.next = self.io.clock.val();
-        self.shown.clock.next = self.io.clock.val();
-        self.valid.clock.next = self.io.clock.val();
-        self.skid_is_free.clock.next = self.io.clock.val();
-        self.empty.clock.next = self.io.clock.val();
+        dff_setup!(self, io.clock, gathered);
+        clock!(self, io.clock, skid, waiting, shown, valid, skid_is_free, empty);
         self.mask.next = 0.into();
         if self.io.arriving.val() {
             self.mask.next = self.ones.val();
         }
         if self.io.advance.val() {
             self.gathered.d.next = self.io.beat.val() & self.mask.val();
-        } else {
-            self.gathered.d.next = self.gathered.q.val();
         }
 
         self.fresh.next = self.io.due.val() && !self.io.held_up.val();

@@ -8,8 +8,8 @@
 //! ```
 //!
 //! One registered `advance`, from the outlet, moves every stage. The intake keeps the valid bits.
-//! A pipeline that never stalls needs a queue as deep as itself. On iCE40 that is larger and
-//! slower, since the queue's enables end up on global buffers all round the chip.
+//! The alternative, a pipeline that never stalls, needs a queue as deep as itself. On iCE40 that is
+//! larger and slower, since the queue's enables end up on global buffers all round the chip.
 
 use super::comparator::Comparator;
 use super::datapath::Datapath;

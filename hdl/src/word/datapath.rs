@@ -78,23 +78,20 @@ impl Pipeline {
 impl Logic for Pipeline {
     #[hdl_gen]
     fn update(&mut self) {
+        clock!(self, io.clock, encoder, positions, selector, codewords);
         self.io.new_entry.next = self.io.new_position.val();
 
-        self.encoder.clock.next = self.io.clock.val();
         self.encoder.advance.next = self.io.advance.val();
         self.encoder.source.next = self.io.source.val();
 
-        self.positions.clock.next = self.io.clock.val();
         self.positions.advance.next = self.io.advance.val();
         self.positions.d.next = self.io.entries.val();
 
-        self.selector.clock.next = self.io.clock.val();
         self.selector.advance.next = self.io.advance.val();
         self.selector.codeword.next = self.encoder.codeword.val();
         self.selector.positions.next = self.positions.q.val();
         self.io.selected.next = self.selector.selected.val();
 
-        self.codewords.clock.next = self.io.clock.val();
         self.codewords.advance.next = self.io.advance.val();
         self.codewords.d.next = self.encoder.codeword.val();
         self.io.codeword.next = self.codewords.q.val();

@@ -9,7 +9,7 @@ Takes the streams of a message in one and the same cycle, and tracks the message
 the pipeline. A message of several beats stays on the ports until its last.
 Holding is written with gates: an enable shared with the reset costs a level of logic.";
 
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(super) struct Intake {
     about: About,
     pub(super) clock: Signal<In>,
@@ -73,44 +73,26 @@ impl Intake {
             Network::new(reader_count, tree(Op::Or, reader_count, LUT_INPUTS - 1).remove(0));
         Self {
             about: About::module("intake", COMMENT),
-            clock: Signal::bit(),
-            rst: Signal::bit(),
-            flowing: Signal::bit(),
-            advance: Signal::bit(),
-            open: Signal::bit(),
-            source_tvalid: Signal::bit(),
-            source_tready: Signal::bit(),
-            pad_tvalid: Signal::bit(),
-            pad_tready: Signal::bit(),
             tag_tvalid: Signal::bit().only_if(shape.verifier),
             tag_tready: Signal::bit().only_if(shape.verifier),
             next_row: Signal::word(shape.key_address_bits()),
             step: Signal::bit().only_if(shape.key_turns()),
             continuing: Signal::bit().only_if(shape.folded()),
-            arriving: Signal::bit(),
-            busy: Signal::bit(),
-            tag_offered: Signal::bit(),
-            has_beat: Signal::bit(),
-            accepting: Signal::bit(),
-            completes: Signal::bit(),
             moving: Signal::word(later),
             moved: Signal::word(later),
             row: Optional::new(shape.folded(), Counter::new(shape.beats)),
             primed: Register::bit().only_if(shape.folded()),
             started: Register::bit().only_if(shape.folded()),
             last: Register::bit().only_if(shape.folded()),
-            entered: Register::bit(),
-            was_reset: Register::bit(),
-            in_first_stage: Signal::bit(),
             in_flight: Register::word(later),
             occupied: Register::word(groups.output.width()),
             readers,
             groups,
-            key_in_use: Register::bit(),
             folded: Constant::flag(shape.folded()),
             tagger: Constant::flag(!shape.verifier),
             all_stages: Constant::word(!Word::zeros(later)),
             last_stage: Constant::distance(later - 1),
+            ..Self::default()
         }
     }
 }

@@ -51,17 +51,8 @@ impl KeyChecker {
         let has_gaps = !shape.mask_key && length > 0 && !length.is_power_of_two();
         let comparisons = if ordered { Comparator::full_latency(width) } else { 0 };
         Self {
-            clock: Signal::bit(),
-            rst: Signal::bit(),
-            restart: Signal::bit(),
-            accepted: Signal::bit(),
             data: Signal::word(shape.key_beat_bits()),
-            ended: Signal::bit(),
-            found: Signal::bit(),
             position: Signal::word(width),
-            malformed: Signal::bit(),
-            got_position: Register::bit(),
-            storing: Register::bit(),
             got_mask_bit: Register::bit().only_if(shape.mask_key),
             beat: Register::word(width).only_if(!shape.mask_key),
             positions: Countdown::new(shape.tag_bits),
@@ -70,16 +61,11 @@ impl KeyChecker {
             has_previous: Register::bit().only_if(ordered),
             order: Comparator::new(width, comparisons),
             comparing: Register::word(comparisons),
-            is_position: Signal::bit(),
-            miscounted: Signal::bit(),
-            out_of_order: Signal::bit(),
-            out_of_range: Signal::bit(),
-            misshapen: Register::bit(),
-            fault: Register::bit(),
             is_mask: Constant::flag(shape.mask_key),
             has_gaps: Constant::flag(has_gaps),
             length: Constant::word(Word::new(length, width)),
             last_comparison: Constant::distance(comparisons.saturating_sub(1)),
+            ..Self::default()
         }
     }
 

@@ -82,7 +82,7 @@ impl Registers {
 impl Logic for Registers {
     #[hdl_gen]
     fn update(&mut self) {
-        self.key.clock.next = self.io.clock.val();
+        dff_setup!(self, io.clock, key);
         if self.io.write.val() {
             self.key.d.next = (((self.key.q.val() >> self.slack.val()) << self.entry_bits.val())
                 | bit_cast(self.io.entry.val(), self.key.q.width()))
@@ -90,8 +90,6 @@ impl Logic for Registers {
         } else if self.io.step.val() {
             self.key.d.next = (self.key.q.val() << self.row_bits.val())
                 | (self.key.q.val() >> self.other_rows.val());
-        } else {
-            self.key.d.next = self.key.q.val();
         }
         self.io.entries.next =
             bit_cast(self.key.q.val() >> self.other_rows.val(), self.io.entries.width());
@@ -144,7 +142,7 @@ impl Memories {
 impl Logic for Memories {
     #[hdl_gen]
     fn update(&mut self) {
-        self.closed.clock.next = self.io.clock.val();
+        dff_setup!(self, io.clock, closed);
         self.turn.next = !self.closed.q.val();
         if self.row.at_end.val() {
             self.next_turn.next = (self.turn.val() >> 1) & self.last_turns.val();
@@ -156,8 +154,6 @@ impl Logic for Memories {
             self.closed.d.next = !self.first_turn.val();
         } else if self.io.write.val() {
             self.closed.d.next = !self.next_turn.val();
-        } else {
-            self.closed.d.next = self.closed.q.val();
         }
         self.each_turn.input.next = self.turn.val();
 

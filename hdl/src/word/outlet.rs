@@ -9,7 +9,7 @@ Drives the output streams, each straight from a register, and stalls the pipelin
 `advance` is a register, so it falls one cycle late; a result that finds its output
 occupied waits behind it. An idle output shows zero or the last value sent.";
 
-#[derive(LogicBlock)]
+#[derive(Default, LogicBlock)]
 pub(super) struct Outlet {
     about: About,
     pub(super) clock: Signal<In>,
@@ -42,21 +42,15 @@ impl Outlet {
         let length = shape.codeword_bits;
         Self {
             about: About::module("outlet", COMMENT),
-            clock: Signal::bit(),
-            rst: Signal::bit(),
-            arriving: Signal::bit(),
             result_beat: Signal::word(beat_bits),
             codeword_beat: Signal::word(length),
-            advance: Signal::bit(),
-            flowing: Signal::bit(),
             m_result: StreamOut::new(width),
             m_codeword: StreamOut::new(length),
-            due: Signal::bit(),
-            running: Register::bit(),
             arrived: Register::bit().only_if(!shape.folded()),
             result: Channel::build(shape, width, beat_bits),
             codeword: Optional::new(length > 0, Channel::build(shape, length, length)),
             folded: Constant::flag(shape.folded()),
+            ..Self::default()
         }
     }
 }

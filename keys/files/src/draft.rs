@@ -13,8 +13,8 @@ use crate::named;
 use crate::paths::resolve;
 use crate::rule::{self, Output};
 
-/// The folders that have had a draft. It is held while drafts are made or published, so that a
-/// signal finds neither half done.
+/// The folders that have had a draft. The lock is held while drafts are made or published, so that
+/// a signal finds neither half done.
 fn folders() -> MutexGuard<'static, BTreeSet<PathBuf>> {
     static FOLDERS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
     FOLDERS.lock().unwrap_or_else(PoisonError::into_inner)
@@ -131,6 +131,9 @@ impl Write for Draft {
 fn check_regular(path: &Path) -> Result {
     if [path, &resolve(path)].iter().any(|it| it.exists() && !it.is_file()) {
         return Err(Error::writing(path)(io::Error::other("it is not a regular file")));
+    }
+    if resolve(path).is_symlink() {
+        return Err(Error::writing(path)(io::Error::other("it is a link that leads nowhere")));
     }
     Ok(())
 }

@@ -85,3 +85,13 @@ fn a_folder_is_not_ours_for_having_been_asked_for_nor_with_a_key_in_it() {
     let ours = folder_with(&[(".rmauth-prove", b""), ("work/deep/a", KEY)]);
     assert!(matches!(claim(ours.path(), Job::Proof, "work", None), Err(Error::Protected { .. })));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_that_leads_nowhere_is_kept() {
+    let folder = folder_with(&[]);
+    let link = folder.path().join("a");
+    std::os::unix::fs::symlink("unmounted/a", &link).unwrap();
+    let refusal = Draft::new(&link).err().unwrap().to_string();
+    assert!(refusal.contains("leads nowhere") && link.is_symlink(), "{refusal}");
+}

@@ -20,6 +20,7 @@ pub(super) fn facts(scheme: &Scheme) -> Value {
         is_subset => scheme.selection() == Selection::Subset,
         impersonation => security.impersonation.to_string(),
         substitution => security.substitution.to_string(),
+        has_stated_weights => code.spec().min_weight.is_some(),
         method => security.substitution.method(),
     }
 }

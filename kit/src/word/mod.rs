@@ -36,7 +36,7 @@ pub(crate) fn parts(design: &Design, core: &Hardware) -> Result<Parts> {
 fn core_facts(design: &Design, ports: &[Port]) -> Value {
     let stream = |name: &&str| {
         let data = ports.iter().find(|port| port.name == format!("{name}_tdata"));
-        context! { name, cargo => ports::cargo(name), width => data.map(|port| port.width) }
+        context! { name, content => ports::content(name), width => data.map(|port| port.width) }
     };
     context! {
         latency => design.latency(),

@@ -23,6 +23,6 @@ pub(super) fn outputs(design: &Design) -> Vec<&'static str> {
 }
 
 /// What a stream carries, such as `pad`.
-pub(super) fn cargo(stream: &str) -> &str {
+pub(super) fn content(stream: &str) -> &str {
     stream.rsplit('_').next().unwrap_or(stream)
 }

@@ -81,7 +81,7 @@ impl Bench<'_> {
         // Positions count from p1, but a mask's bits from position 0.
         let is_mask = stream.name == KEY && self.design.key_format() == KeyFormat::Mask;
         let number = stream.count() + usize::from(!is_mask);
-        stream.sample(&mut self.core, format!("{}{number}", &ports::cargo(stream.name)[..1]))
+        stream.sample(&mut self.core, format!("{}{number}", &ports::content(stream.name)[..1]))
     }
 
     fn clock(&mut self, cycle: usize) {

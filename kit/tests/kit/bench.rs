@@ -1,6 +1,6 @@
 //! The self-checking test bench, in Icarus.
 
-use crate::folder::{BENCH, Folder};
+use crate::folder::{BENCH, Folder, assert_fails};
 use crate::{SMALL, design, designs};
 
 #[test]
@@ -14,32 +14,26 @@ fn it_passes_without_a_warning_on_every_kind_of_core() {
 
 #[test]
 fn it_fails_on_each_kind_of_broken_core() {
-    let tagger = design(SMALL, "codeword = true");
-    let verifier = design(SMALL, "role = 'verifier'; lanes = 2");
-    for (design, port, fault, complaint) in [
-        (&tagger, "m_axis_tag_tdata", "good & 5'h0f", "expected"),
-        (&tagger, "m_axis_tag_tdata", "5'bx", "is X"),
-        (&tagger, "m_axis_tag_tdata", "m_axis_tag_tvalid ? good : s_axis_pad_tdata", "idle data"),
-        (&tagger, "m_axis_tag_tdata", "m_axis_tag_tready ? good : 0", "expected"),
-        (&tagger, "m_axis_tag_tvalid", "1", "without a source"),
-        (&tagger, "m_axis_codeword_tdata", "good >> 1", "codeword_checker"),
-        (&tagger, "s_axis_pad_tready", "1", "out of step"),
-        (&tagger, "s_axis_source_tready", "1'bz", "is X"),
-        (&tagger, "key_error", "1", "key_error after a good key"),
-        (&tagger, "key_error", "0", "hangs after 32 messages"),
-        (&tagger, "key_loaded", "1", "without a good key"),
-        (&tagger, "key_loaded", "0", "hangs after 48 messages"),
-        (&verifier, "m_axis_verdict_tdata", "m_axis_verdict_tvalid", "gave 1, expected 0"),
-        (&verifier, "m_axis_verdict_tdata", "0", "gave 0, expected 1"),
-    ] {
-        let folder = Folder::with(&[design]);
-        folder.break_core(design, port, fault);
-        let printed = folder.run(BENCH).expect_err(fault);
-        assert!(
-            printed.contains(complaint) && printed.contains("FAIL"),
-            "{port} = {fault}: {printed}"
-        );
-    }
+    let tagger = [
+        ("m_axis_tag_tdata", "good & 5'h0f", "expected"),
+        ("m_axis_tag_tdata", "5'bx", "is X"),
+        ("m_axis_tag_tdata", "m_axis_tag_tvalid ? good : s_axis_pad_tdata", "idle data"),
+        ("m_axis_tag_tdata", "m_axis_tag_tready ? good : 0", "expected"),
+        ("m_axis_tag_tvalid", "1", "without a source"),
+        ("m_axis_codeword_tdata", "good >> 1", "codeword_checker"),
+        ("s_axis_pad_tready", "1", "out of step"),
+        ("s_axis_source_tready", "1'bz", "is X"),
+        ("key_error", "1", "key_error after a good key"),
+        ("key_error", "0", "hangs after 32 messages"),
+        ("key_loaded", "1", "without a good key"),
+        ("key_loaded", "0", "hangs after 48 messages"),
+    ];
+    assert_fails(&design(SMALL, "codeword = true"), &tagger);
+    let verifier = [
+        ("m_axis_verdict_tdata", "m_axis_verdict_tvalid", "gave 1, expected 0"),
+        ("m_axis_verdict_tdata", "0", "gave 0, expected 1"),
+    ];
+    assert_fails(&design(SMALL, "role = 'verifier'; lanes = 2"), &verifier);
 }
 
 #[test]

@@ -84,3 +84,13 @@ fn a_code_too_large_to_count_promises_nothing() {
         sheet.contains("**P_S: unknown** if one was.") && sheet.contains("nothing is guaranteed")
     );
 }
+
+#[test]
+fn a_bound_from_stated_weights_is_not_called_proven() {
+    let matrix = std::fs::read_to_string("../examples/codes/dual-bch-1023-40.txt").unwrap();
+    let rows = rmauth_golden::parse_matrix(&matrix).unwrap();
+    let rows = rmauth_golden::Code::from_rows(rows).unwrap().spec().generator.unwrap();
+    let scheme = format!("generator = {rows:?}; min_weight = 416; max_weight = 608; l = 2");
+    let [sheet, _] = documents(&design(&scheme, "arch = 'direct'").into());
+    assert!(sheet.contains("(a bound, if the stated weights are true)"), "{sheet}");
+}

@@ -67,3 +67,14 @@ impl Folder {
         self.write(&format!("{name}.v"), format!("`timescale 1ns / 1ps\n{wrapper}{sound}"));
     }
 }
+
+/// Each fault is a port, what drives it instead, and words of the bench's complaint.
+pub(crate) fn assert_fails(design: &(impl Clone + Into<AnyDesign>), faults: &[(&str, &str, &str)]) {
+    let folder = Folder::with(&[design]);
+    for (port, fault, complaint) in faults {
+        folder.break_core(design, port, fault);
+        let printed = folder.run(BENCH).expect_err(fault);
+        let complains = printed.contains(complaint) && printed.contains("FAIL");
+        assert!(complains, "{port} = {fault}: {printed}");
+    }
+}

@@ -4,24 +4,13 @@ use rmauth_golden::KeySource::{Ascon, Grain, Pads};
 use rmauth_hdl::FrameDesign;
 
 use crate::End::{Buffering, CutThrough, Tagger};
-use crate::folder::{BENCH, Folder};
+use crate::folder::{BENCH, Folder, assert_fails};
 use crate::{ethernet, frame_design, with_registers};
 
 fn assert_passes(design: &FrameDesign) {
     let printed = Folder::with(&[design]).run(BENCH);
     let passes = |it: &String| it.starts_with("PASS: ") && it.lines().count() == 1;
     assert!(printed.as_ref().is_ok_and(passes), "{}: {printed:?}", design.flags());
-}
-
-/// Each fault is a port, what drives it instead, and words of the bench's complaint.
-fn assert_fails(design: &FrameDesign, faults: &[(&str, &str, &str)]) {
-    let folder = Folder::with(&[design]);
-    for (port, fault, complaint) in faults {
-        folder.break_core(design, port, fault);
-        let printed = folder.run(BENCH).expect_err(fault);
-        let complains = printed.contains(complaint) && printed.contains("FAIL");
-        assert!(complains, "{port} = {fault}: {printed}");
-    }
 }
 
 #[test]

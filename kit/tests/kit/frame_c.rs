@@ -206,20 +206,22 @@ fn a_refusal_to_seal_spends_no_number_and_the_count_never_falls() {
     script.check();
 }
 
+fn manuals_program(page: &str) -> String {
+    let manual = std::fs::read_to_string(format!("../docs/{page}.md")).unwrap();
+    let program = manual.split_once("```c\n").unwrap().1.split_once("```").unwrap().0;
+    program.replace("tx", "link").replace("TX", "LINK")
+}
+
 #[test]
 fn the_manuals_program_runs() {
-    let manual = std::fs::read_to_string("../docs/integration.md").unwrap();
-    let program = manual.split_once("```c\n").unwrap().1.split_once("```").unwrap().0;
     let folder = Script::ethernet(Ascon, 60, 64).folder;
-    folder.write("main.c", program.replace("tx", "link").replace("TX", "LINK"));
+    folder.write("main.c", manuals_program("integration"));
     assert_eq!(folder.run(&format!("{COMPILE} && ./a.out")), Ok("hello\n".into()));
 }
 
 #[test]
 fn the_driver_and_the_manuals_firmware_compile_without_a_warning() {
-    let manual = std::fs::read_to_string("../docs/registers.md").unwrap();
-    let program = manual.split_once("```c\n").unwrap().1.split_once("```").unwrap().0;
     let folder = Folder::with(&[&with_registers(frame_design((Ascon, 8, 64), 8, End::Tagger))]);
-    folder.write("main.c", program.replace("tx", "link").replace("TX", "LINK"));
+    folder.write("main.c", manuals_program("registers"));
     assert_eq!(folder.run(&format!("{COMPILE} link_kit/link_driver.c -c")), Ok(String::new()));
 }

@@ -68,7 +68,7 @@ fn frame_spread() -> Vec<FrameDesign> {
 #[test]
 fn every_kind_of_frame_core_passes_the_self_test_at_the_first_attempt() {
     for design in frame_spread() {
-        let (mut board, mut keys) = (frame_board(&design), 0);
+        let (mut board, mut keys) = (board(&design), 0);
         let mut device = frame_device(move |bytes| {
             keys += usize::from(bytes[1] == b'K');
             assert!(keys <= 2, "the core lost its count");

@@ -37,14 +37,14 @@ fn payloads() -> Vec<Vec<u8>> {
 }
 
 /// A board behind noise, that restarts now and then. The log has every body that it sent.
-fn troubled(design: FrameDesign) -> (FrameDevice, Arc<Mutex<Vec<Vec<u8>>>>) {
+fn noisy(design: FrameDesign) -> (FrameDevice, Arc<Mutex<Vec<Vec<u8>>>>) {
     let said = Arc::new(Mutex::new(Vec::new()));
-    let (log, mut noise, mut board) = (said.clone(), Noise::new(0.008, 1), frame_board(&design));
+    let (log, mut noise, mut board) = (said.clone(), Noise::new(0.008, 1), board(&design));
     let mut requests = 0;
     let device = frame_device(move |bytes| {
         requests += 1;
         if requests == 70 {
-            board = frame_board(&design);
+            board = super::board(&design);
         }
         let reply = board.exchange(&noise.disturb(bytes));
         log.lock().unwrap().extend(bodies(&reply));
@@ -61,7 +61,7 @@ fn saw_status(said: &[Vec<u8>], status: u8) -> bool {
 fn no_trouble_on_the_line_puts_one_number_on_two_payloads_or_skips_one() {
     for design in [pads(Role::Tagger), frame_design(KeySource::Grain, 64, 8, Role::Tagger)] {
         let (_folder, mut tx, mut rx) = key_files(&design);
-        let (mut device, said) = troubled(design);
+        let (mut device, said) = noisy(design);
         let sealed: Vec<_> =
             payloads().iter().map(|it| device.seal(&mut tx, it).unwrap()).collect();
         assert_eq!(rx.verify(&sealed).unwrap(), [Authentic; FRAMES as usize]);
@@ -71,7 +71,7 @@ fn no_trouble_on_the_line_puts_one_number_on_two_payloads_or_skips_one() {
         let served = said.iter().filter(|body| body[0] == b'T' && body[2] == 0);
         let on_the_wire: BTreeSet<_> = served.map(|body| &body[3..body.len() - 1]).collect();
         assert_eq!(on_the_wire, sealed.iter().map(Vec::as_slice).collect());
-        assert!(saw_status(&said, 1) && saw_status(&said, 3), "the line was too kind");
+        assert!(saw_status(&said, 1) && saw_status(&said, 3), "the noise caused too few retries");
     }
 }
 
@@ -79,7 +79,7 @@ fn no_trouble_on_the_line_puts_one_number_on_two_payloads_or_skips_one() {
 fn no_trouble_on_the_line_changes_a_verdict_or_forgets_a_number() {
     let design = pads(Role::Verifier);
     let (folder, mut tx, mut rx) = key_files(&design);
-    let (mut device, said) = troubled(design);
+    let (mut device, said) = noisy(design);
     let sealed = tx.seal(&payloads()).unwrap();
     for (frame, at) in sealed.iter().zip(0..) {
         let mut check = |frame: &[u8], verdict: FrameVerdict| {
@@ -96,7 +96,7 @@ fn no_trouble_on_the_line_changes_a_verdict_or_forgets_a_number() {
         check(frame, Authentic);
     }
     let said = said.lock().unwrap();
-    assert!(saw_status(&said, 1) && saw_status(&said, 3), "the line was too kind");
+    assert!(saw_status(&said, 1) && saw_status(&said, 3), "the noise caused too few retries");
     let mut reopened = FrameKeyFile::open(folder.path().join("rx")).unwrap();
     assert_eq!(reopened.status().unwrap().accepts_from, Some(FRAMES));
 }
@@ -105,7 +105,7 @@ fn no_trouble_on_the_line_changes_a_verdict_or_forgets_a_number() {
 fn a_board_follows_a_file_that_another_program_moves() {
     let (_folder, mut tx, mut rx) = key_files(&pads(Role::Tagger));
     let [mut tagger, mut verifier] = [Role::Tagger, Role::Verifier].map(|role| {
-        let mut board = frame_board(&pads(role));
+        let mut board = board(&pads(role));
         frame_device(move |bytes| board.exchange(bytes))
     });
     let first = tagger.seal(&mut tx, b"a").unwrap();
@@ -121,7 +121,7 @@ fn a_board_follows_a_file_that_another_program_moves() {
 fn a_wrong_answer_is_an_error_that_spends_the_number_and_accepts_nothing() {
     let (_folder, mut tx, mut rx) = key_files(&pads(Role::Tagger));
     let [mut tagger, mut verifier] = [Role::Tagger, Role::Verifier].map(|role| {
-        let (mut board, mut lies) = (frame_board(&pads(role)), true);
+        let (mut board, mut lies) = (board(&pads(role)), true);
         frame_device(move |bytes| {
             let mut body = bodies(&board.exchange(bytes)).remove(0);
             if b"TV".contains(&body[0]) && std::mem::take(&mut lies) {
@@ -140,7 +140,7 @@ fn a_wrong_answer_is_an_error_that_spends_the_number_and_accepts_nothing() {
 #[test]
 fn only_an_intact_new_request_of_a_fit_length_moves_a_tagger_on() {
     let design = frame_design(KeySource::Grain, 64, 8, Role::Tagger);
-    let (mut board, last) = (frame_board(&design), u64::MAX);
+    let (mut board, last) = (board(&design), u64::MAX);
     let key = FrameKey::from_bytes(design.scheme(), &[7; 28]).unwrap().starting_at(last - 1);
     let sealing = |number, frame| {
         seal(&key, number, Input { frame, pad: None, is_bad: false }).unwrap().exchange

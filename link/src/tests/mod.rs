@@ -36,7 +36,7 @@ fn demo() -> Design {
     design("demo", CoreSpec::default())
 }
 
-fn board(design: &Design) -> VirtualBoard {
+fn board(design: &(impl Clone + Into<rmauth_hdl::AnyDesign>)) -> VirtualBoard {
     VirtualBoard::new(&design.clone().into(), &FASTEST).unwrap()
 }
 
@@ -102,10 +102,6 @@ fn frame_design(source: KeySource, tag_bits: usize, width: usize, role: Role) ->
     (spec.scheme.max_bytes, spec.scheme.tag_bits) = (Some(MAX_BYTES), Some(tag_bits));
     (spec.core.width, spec.core.role) = (Some(width), Some(role));
     spec.build().unwrap()
-}
-
-fn frame_board(design: &FrameDesign) -> VirtualBoard {
-    VirtualBoard::new(&design.clone().into(), &FASTEST).unwrap()
 }
 
 /// Each packet that is one flipped bit, one lost byte or one added byte away from this one.

@@ -58,7 +58,7 @@ fn noise_and_restarts_cost_no_pad_and_put_none_on_two_sources() {
     let of_kind = |kind| sent.iter().filter(move |body| body[0] == kind);
     let distinct: HashSet<_> = of_kind(b'T').map(|body| &body[2..]).collect();
     assert_eq!(distinct.len(), PADS as usize);
-    assert!(device.resent() > 50 && of_kind(b'K').count() > 4, "the line was too kind");
+    assert!(device.resent() > 50 && of_kind(b'K').count() > 4, "the noise caused too few retries");
 }
 
 #[test]
@@ -105,7 +105,8 @@ fn silence_garbage_an_echo_and_another_version_are_told_apart() {
     assert!(matches!(device(|_| Vec::new()), Err(Error::Silent { .. })));
     assert!(matches!(device(|_| vec![0x55; 9]), Err(Error::Garbled { .. })));
     assert!(matches!(device(<[u8]>::to_vec), Err(Error::Garbled { .. })));
-    assert!(matches!(device(|_| encode(b"?\x01\x01\x03new").to_vec()), Err(Error::Version)));
+    let later = [b"?\x01\x01\x7f", &rmauth_hdl::Identity::of(&demo()).to_bytes()[1..]].concat();
+    assert!(matches!(device(move |_| encode(&later).to_vec()), Err(Error::Version)));
 }
 
 /// With these sizes a key's echo reads as a reply, and the reply to source 0 equals its request.

@@ -181,7 +181,7 @@ impl Bdds {
     }
 
     /// Where `a` and `b` both hold for some value of the variables in the cube `hidden`.
-    pub(crate) fn meet(&mut self, a: Bdd, b: Bdd, mut hidden: Bdd) -> Bdd {
+    pub(crate) fn and_exists(&mut self, a: Bdd, b: Bdd, mut hidden: Bdd) -> Bdd {
         let (a, b) = (a.min(b), a.max(b));
         if a == Bdd::FALSE || b == Bdd::TRUE {
             return a;
@@ -196,24 +196,24 @@ impl Bdds {
         self.cached([a.0 | EXISTS, b.0, hidden.0], |this| {
             let (a, b) = (this.branches(a, level), this.branches(b, level));
             let is_hidden = this.get(hidden).level == level;
-            let low = this.meet(a.0, b.0, hidden);
+            let low = this.and_exists(a.0, b.0, hidden);
             if is_hidden && low == Bdd::TRUE {
                 return low;
             }
-            let high = this.meet(a.1, b.1, hidden);
+            let high = this.and_exists(a.1, b.1, hidden);
             if is_hidden { this.or(low, high) } else { this.node(level, low, high) }
         })
     }
 
     /// Variables come in pairs, at levels 2n and 2n + 1. For a function of at most one of each
     /// pair, this puts each in the place of its twin.
-    pub(crate) fn twin(&mut self, f: Bdd) -> Bdd {
+    pub(crate) fn swap_pairs(&mut self, f: Bdd) -> Bdd {
         let Node { level, low, high } = self.get(f);
         if level == BOTTOM {
             return f;
         }
         self.cached([f.0 | MOVED, 0, 0], |this| {
-            let (low, high) = (this.twin(low), this.twin(high));
+            let (low, high) = (this.swap_pairs(low), this.swap_pairs(high));
             this.node(level ^ 1, low, high)
         })
     }

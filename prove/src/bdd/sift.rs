@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{BOTTOM, Bdd, Bdds, Node, constants, fold};
 
 /// Diagrams in a form that can be changed in place. A node's `level` is the one it came from.
-struct Sieve {
+struct Reordering {
     nodes: Vec<Node>,
     users: Vec<u32>,
     spare: Vec<Bdd>,
@@ -25,7 +25,7 @@ impl Bdds {
         if self.exhausted {
             return order;
         }
-        let mut sieve = Sieve {
+        let mut reordering = Reordering {
             nodes: self.nodes[..2].into(),
             users: vec![0; 2],
             spare: Vec::new(),
@@ -35,27 +35,27 @@ impl Bdds {
         let mut copies = constants([Bdd::FALSE, Bdd::TRUE]);
         for root in roots.iter_mut() {
             *root = fold(&self.nodes, *root, &mut copies, &mut |level, low, high| {
-                sieve.node(Node { level, low, high })
+                reordering.node(Node { level, low, high })
             });
-            sieve.users[root.0 as usize] += 1;
+            reordering.users[root.0 as usize] += 1;
         }
-        if sieve.size() > tolerated {
-            sieve.sift(self.deadline);
+        if reordering.size() > tolerated {
+            reordering.sift(self.deadline);
         }
         let mut places = vec![0; pairs];
-        (0..).zip(&sieve.order).for_each(|(place, &pair)| places[pair as usize] = place);
+        (0..).zip(&reordering.order).for_each(|(place, &pair)| places[pair as usize] = place);
         *self = Self::new(self.deadline);
         copies = constants([Bdd::FALSE, Bdd::TRUE]);
         for root in roots {
-            *root = fold(&sieve.nodes, *root, &mut copies, &mut |level, low, high| {
+            *root = fold(&reordering.nodes, *root, &mut copies, &mut |level, low, high| {
                 self.node(2 * places[level as usize / 2] + level % 2, low, high)
             });
         }
-        sieve.order
+        reordering.order
     }
 }
 
-impl Sieve {
+impl Reordering {
     fn size(&self) -> usize {
         self.nodes.len() - self.spare.len()
     }

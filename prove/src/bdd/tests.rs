@@ -40,7 +40,7 @@ fn functions(seed: u64) -> (Bdds, Vec<(Bdd, Table)>) {
                 let cube = bdds.cube(levels.map(|level| (level, true)));
                 let mut met = table(|_| false);
                 (0..1 << LEVELS).for_each(|row| met[row & !hidden] |= x[row] && y[row]);
-                (bdds.meet(a, b, cube), table(|row| met[row & !hidden]))
+                (bdds.and_exists(a, b, cube), table(|row| met[row & !hidden]))
             }
             _ => (bdds.choose(a, b, c), table(|row| if x[row] { y[row] } else { z[row] })),
         });
@@ -66,8 +66,8 @@ fn a_function_of_next_values_moves_to_the_present_ones() {
     let (mut bdds, all) = functions(1);
     let present = bdds.cube((0..LEVELS as u32).step_by(2).map(|level| (level, true)));
     for (f, _) in all {
-        let next = bdds.meet(f, Bdd::TRUE, present);
-        let (before, moved) = (table_of(&bdds, next), bdds.twin(next));
+        let next = bdds.and_exists(f, Bdd::TRUE, present);
+        let (before, moved) = (table_of(&bdds, next), bdds.swap_pairs(next));
         assert_eq!(table_of(&bdds, moved), table(|row| before[(row & 0x55) << 1]));
     }
 }

@@ -193,6 +193,12 @@ impl Circuit {
         reached
     }
 
+    /// The flip-flops that can reach `roots`.
+    pub(crate) fn flops_behind(&self, roots: &[Bit]) -> Vec<Bit> {
+        let cone = self.cone(roots, |_| true).into_iter();
+        cone.filter(|&node| self.nodes[node].next().is_some()).map(Bit::of).collect()
+    }
+
     /// The nodes that can reach `roots` in any number of cycles, nearest first along each path.
     /// What a node reads is left out unless `through` holds for the node.
     pub(crate) fn cone(&self, roots: &[Bit], through: impl Fn(usize) -> bool) -> Vec<usize> {

@@ -123,7 +123,8 @@ impl<'a> Data<'a> {
         if !self.crossings.contains_key(forks) {
             let mut branches = self.branches(Bdd::TRUE, forks)?;
             let bdds = &mut self.control.bdds;
-            branches.retain(|it| bdds.meet(it.1, self.reachable, self.everything) != Bdd::FALSE);
+            branches
+                .retain(|it| bdds.and_exists(it.1, self.reachable, self.everything) != Bdd::FALSE);
             self.crossings.insert(forks.into(), branches.into());
         }
         Some(self.crossings[forks].clone())

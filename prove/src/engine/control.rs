@@ -15,7 +15,7 @@ const FEW_NODES: usize = 4000;
 /// More than this is a datapath, and hopeless.
 const MAX_LEAVES: usize = 2000;
 /// So many unused nodes are worth freeing.
-const LITTER: usize = 1 << 20;
+const MAX_UNUSED: usize = 1 << 20;
 
 pub(super) struct Control<'a> {
     pub(super) circuit: &'a Circuit,
@@ -157,9 +157,9 @@ impl<'a> Control<'a> {
 
     fn successors(&mut self, mut states: Bdd, schedule: &[Bdd]) -> Bdd {
         for (index, &rule) in self.rules.iter().enumerate() {
-            states = self.bdds.meet(states, rule, *schedule.get(index).unwrap_or(&Bdd::TRUE));
+            states = self.bdds.and_exists(states, rule, *schedule.get(index).unwrap_or(&Bdd::TRUE));
         }
-        self.bdds.twin(states)
+        self.bdds.swap_pairs(states)
     }
 
     /// All reachable states, or `None` as soon as one of them can raise `target`.
@@ -168,12 +168,12 @@ impl<'a> Control<'a> {
         loop {
             let (schedule, target) = (self.schedule(), self.function(target));
             let (everything, kept) = (self.levels(|_| true), self.bdds.stored());
-            while self.bdds.stored() < kept + LITTER.min(30 * self.tolerated) {
+            while self.bdds.stored() < kept + MAX_UNUSED.min(30 * self.tolerated) {
                 let [reached, newest] = sets;
                 if newest == Bdd::FALSE || self.bdds.exhausted {
                     return Some(reached);
                 }
-                if self.bdds.meet(newest, target, everything) != Bdd::FALSE {
+                if self.bdds.and_exists(newest, target, everything) != Bdd::FALSE {
                     return None;
                 }
                 let next = self.successors(newest, &schedule);

@@ -143,8 +143,8 @@ impl<'a> Invariant<'a> {
             return Some(known.clone());
         }
         let bdds = &mut self.data.control.bdds;
-        let arrivals = bdds.twin(states);
-        let cycles = bdds.meet(self.steps, arrivals, self.next_values);
+        let arrivals = bdds.swap_pairs(states);
+        let cycles = bdds.and_exists(self.steps, arrivals, self.next_values);
         let origins: Branches = self.divide(cycles, &key.1)?.into();
         self.origins.insert(key, origins.clone());
         Some(origins)
@@ -154,7 +154,7 @@ impl<'a> Invariant<'a> {
     fn divide(&mut self, cycles: Bdd, forks: &[Fork]) -> Option<Vec<Branch>> {
         let mut branches = self.data.branches(cycles, forks)?;
         for (_, cycles) in &mut branches {
-            *cycles = self.data.control.bdds.meet(*cycles, Bdd::TRUE, self.inputs);
+            *cycles = self.data.control.bdds.and_exists(*cycles, Bdd::TRUE, self.inputs);
         }
         Some(branches)
     }

@@ -80,9 +80,7 @@ impl<'a> Engine<'a> {
         let goal = self.circuit.wire(name)[0];
         let [count, most] = ["count", "most"].map(|it| self.circuit.wire(&format!("{name}_{it}")));
         let roles = self.partings.first()?;
-        let behind = self.circuit.cone(&[goal], |_| true).into_iter();
-        let flops: Vec<Bit> =
-            behind.filter(|&it| self.circuit.nodes[it].next().is_some()).map(Bit::of).collect();
+        let flops = self.circuit.flops_behind(&[goal]);
         let mut control = Control::new(self.circuit, roles, &flops, deadline)?;
         let reachable = control.reach(Bit::ZERO).filter(|_| !control.bdds.exhausted)?;
         let mut circuit = self.circuit.clone();

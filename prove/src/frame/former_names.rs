@@ -1,4 +1,4 @@
-//! Frame cores that earlier releases generated have the same wires under other names.
+//! Where to look for a wire that a frame core lacks, as those of earlier releases do.
 
 use crate::plan::Probes;
 

@@ -8,19 +8,19 @@ use super::scenes::Scene;
 use super::script::Script;
 use crate::Property::{Cipher, Count, Handshake, Key, Order, Overflow, Progress, Replay, Verdict};
 use crate::circuit::Circuit;
-use crate::plan::Goal;
+use crate::plan::CoverSpec;
 use crate::symbolic::Formulas;
 use crate::tour::Tour;
 use crate::yosys::CORE;
 
 #[rustfmt::skip]
-pub(super) const COVERS: &[Goal] = &[
-    Goal { name: "stall", summary: "a beat waits for tready and is then taken", guards: &[Handshake] },
-    Goal { name: "full", summary: "a stopped output stops the input, which then goes on", guards: &[Progress, Overflow, Order] },
-    Goal { name: "key_change", summary: "frames are taken under one key and then another", guards: &[Key] },
-    Goal { name: "verdicts", summary: "each of the four verdicts is given", guards: &[Verdict] },
-    Goal { name: "two_numbers", summary: "one number follows another under one key", guards: &[Replay, Count] },
-    Goal { name: "generator", summary: "the generator runs on past its initialisation", guards: &[Cipher] },
+pub(super) const COVERS: &[CoverSpec] = &[
+    CoverSpec { name: "stall", summary: "a beat waits for tready and is then taken", guards: &[Handshake] },
+    CoverSpec { name: "full", summary: "a stopped output stops the input, which then goes on", guards: &[Progress, Overflow, Order] },
+    CoverSpec { name: "key_change", summary: "frames are taken under one key and then another", guards: &[Key] },
+    CoverSpec { name: "verdicts", summary: "each of the four verdicts is given", guards: &[Verdict] },
+    CoverSpec { name: "two_numbers", summary: "one number follows another under one key", guards: &[Replay, Count] },
+    CoverSpec { name: "generator", summary: "the generator runs on past its initialisation", guards: &[Cipher] },
 ];
 
 /// Each input of the core, and the input of the checks that decides it.

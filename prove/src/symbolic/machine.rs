@@ -27,10 +27,10 @@ pub(crate) struct Machine<'a> {
     pub(crate) formulas: Formulas,
     cells: Vec<Cell>,
     /// The nodes whose values hold only in this cycle, and the flip-flops that may change after it.
-    fleeting: Vec<usize>,
-    stirred: Vec<usize>,
+    this_cycle: Vec<usize>,
+    dirty_flops: Vec<usize>,
     /// Which gates are write enables, and those that may have changed, with what they were. A new
-    /// address upsets every row's, but only a row whose enable does change is worked out again.
+    /// address invalidates every row's, but only a row whose enable does change is worked out again.
     is_enable: Rc<[bool]>,
     enables: Vec<(usize, Value)>,
     /// What the solver's choices have been, if all are constants.
@@ -42,12 +42,13 @@ impl<'a> Machine<'a> {
     pub(crate) fn new(circuit: &'a Circuit, formulas: Formulas) -> Self {
         let nodes = &circuit.nodes;
         let cells = vec![Cell { value: None, readers: END, links: [UNLISTED; 3] }; nodes.len()];
-        let stirred: Vec<_> = (0..nodes.len()).filter(|&it| nodes[it].next().is_some()).collect();
-        let (fleeting, run) = (Vec::new(), Run(vec![Vec::new()]));
+        let dirty_flops: Vec<_> =
+            (0..nodes.len()).filter(|&it| nodes[it].next().is_some()).collect();
+        let (this_cycle, run) = (Vec::new(), Run(vec![Vec::new()]));
         let (is_enable, enables) = (write_enables(circuit), Vec::new());
         let mut machine =
-            Self { circuit, formulas, cells, fleeting, stirred, is_enable, enables, run };
-        for flop in machine.stirred.clone() {
+            Self { circuit, formulas, cells, this_cycle, dirty_flops, is_enable, enables, run };
+        for flop in machine.dirty_flops.clone() {
             machine.cells[flop].value = Some(match nodes[flop] {
                 Node::Flop { first: Some(first), .. } => Value::constant(first),
                 _ => machine.choose(flop),
@@ -76,7 +77,7 @@ impl<'a> Machine<'a> {
     pub(crate) fn set(&mut self, port: &str, values: &[Value]) {
         for (bit, &value) in self.circuit.wire(port).iter().zip(values) {
             self.cells[bit.node()].value = Some(self.record(bit.node(), value));
-            self.fleeting.push(bit.node());
+            self.this_cycle.push(bit.node());
         }
     }
 
@@ -121,7 +122,7 @@ impl<'a> Machine<'a> {
     }
 
     fn choose_for_now(&mut self, node: usize) -> Value {
-        self.fleeting.push(node);
+        self.this_cycle.push(node);
         self.choose(node)
     }
 
@@ -142,18 +143,18 @@ impl<'a> Machine<'a> {
     }
 
     /// Forgets all that was worked out from `node`'s value.
-    fn upset(&mut self, node: usize) {
+    fn invalidate(&mut self, node: usize) {
         let mut read = std::mem::replace(&mut self.cells[node].readers, END);
         while read != END {
             let (reader, place) = (read as usize / 3, read as usize % 3);
             read = std::mem::replace(&mut self.cells[reader].links[place], UNLISTED);
             if self.circuit.nodes[reader].next().is_some() {
-                self.stirred.push(reader);
+                self.dirty_flops.push(reader);
             } else if let Some(old) = self.cells[reader].value.take() {
                 if self.is_enable[reader] {
                     self.enables.push((reader, old))
                 } else {
-                    self.upset(reader)
+                    self.invalidate(reader)
                 }
             }
         }
@@ -162,19 +163,19 @@ impl<'a> Machine<'a> {
     pub(crate) fn tick(&mut self) {
         while let Some((enable, old)) = self.enables.pop() {
             if self.value(Bit::of(enable)) != old {
-                self.upset(enable);
+                self.invalidate(enable);
             }
         }
-        let (nodes, stirred) = (&self.circuit.nodes, std::mem::take(&mut self.stirred));
+        let (nodes, dirty_flops) = (&self.circuit.nodes, std::mem::take(&mut self.dirty_flops));
         let next = |flop: usize| Some((flop, self.read(flop, 0, nodes[flop].next()?)));
-        for (flop, value) in stirred.into_iter().filter_map(next).collect::<Vec<_>>() {
+        for (flop, value) in dirty_flops.into_iter().filter_map(next).collect::<Vec<_>>() {
             if self.cells[flop].value.replace(value) != Some(value) {
-                self.upset(flop);
+                self.invalidate(flop);
             }
         }
-        while let Some(node) = self.fleeting.pop() {
+        while let Some(node) = self.this_cycle.pop() {
             self.cells[node].value = None;
-            self.upset(node);
+            self.invalidate(node);
         }
         self.run.0.push(Vec::new());
     }
@@ -193,4 +194,57 @@ fn write_enables(circuit: &Circuit) -> Rc<[bool]> {
         node.operands().skip(chooses.into()).for_each(|bit| is_enable[bit.node()] = false);
     }
     is_enable.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use oorandom::Rand32;
+
+    use super::*;
+    use crate::circuit::Simulation;
+
+    /// Random gates, and flip-flops of which some take a new value only under an enable. The wire
+    /// `shown` has the flip-flops and some gates.
+    fn random_circuit(random: &mut Rand32) -> Circuit {
+        let mut circuit = Circuit::new();
+        let mut bits: Vec<Bit> = (0..16).map(|_| circuit.add(Node::Free)).collect();
+        let mut pick = |bits: &[Bit]| {
+            let choice = random.rand_range(0..2 * bits.len() as u32) as usize;
+            bits[choice / 2].invert_if(choice % 2 == 1)
+        };
+        let flops = bits[4..].to_vec();
+        for _ in 0..15 {
+            let [a, b, c, d] = [(); 4].map(|()| pick(&bits));
+            bits.extend([circuit.and(a, b), circuit.xor(b, c), circuit.mux(a, c, d)]);
+        }
+        for (index, row) in flops.chunks(2).enumerate() {
+            let enable = if index == 0 { Bit::ONE } else { circuit.and(pick(&bits), pick(&bits)) };
+            for &flop in row {
+                let next = circuit.mux(enable, pick(&bits), flop);
+                circuit.nodes[flop.node()] = Node::Flop { next, first: None, alone: false };
+            }
+        }
+        let gates = (0..6).map(|_| pick(&bits));
+        circuit.wires.insert("shown".into(), gates.chain(flops).collect());
+        circuit
+    }
+
+    #[test]
+    fn the_values_that_it_keeps_are_those_of_a_plain_simulation() {
+        let mut enables = 0;
+        for seed in 0..200 {
+            let circuit = random_circuit(&mut Rand32::new(seed));
+            let mut machine = Machine::new(&circuit, Formulas::new(Some(0)));
+            let mut cycle = |_| (machine.get("shown"), machine.tick()).0;
+            let cycles: Vec<Vec<Value>> = (0..40).map(&mut cycle).collect();
+            let mut simulation = Simulation::new(&circuit);
+            for (shown, ones) in cycles.iter().zip(&machine.run.0) {
+                simulation.play(ones);
+                let due = |&bit: &Bit| Value::constant(simulation.value(bit) != 0);
+                assert_eq!(*shown, Vec::from_iter(circuit.wire("shown").iter().map(due)), "{seed}");
+            }
+            enables += machine.is_enable.iter().filter(|&&it| it).count();
+        }
+        assert!(enables > 200, "{enables}");
+    }
 }

@@ -5,8 +5,7 @@ use rayon::prelude::*;
 use super::{Formulas, Machine, Value};
 use crate::circuit::Run;
 
-/// The circuit has not done what is due, at least under these choices of the unknowns. With no
-/// choice named, it is only not shown to have done so.
+/// The circuit has not done what is due, at least under these choices of the unknowns.
 pub(crate) struct Doubt(Vec<u32>);
 
 impl Doubt {

@@ -5,19 +5,19 @@ mod header;
 use rmauth_hdl::Design;
 
 use crate::Property;
-use crate::plan::{Goal, Plan, verilog};
+use crate::plan::{CoverSpec, Plan, verilog};
 use crate::yosys::Part;
 
 /// Cycles that a core's control may add to any wait.
 const CONTROL_SLACK: usize = 8;
 
 #[rustfmt::skip]
-const COVERS: &[Goal] = &[
-    Goal { name: "stall", summary: "a result waits for tready and is then taken", guards: &Property::OF_WORDS },
-    Goal { name: "full_rate", summary: "three results come at the core's full rate", guards: &[] },
-    Goal { name: "key_change", summary: "a key is offered with a message in flight, and then used", guards: &[] },
-    Goal { name: "recovery", summary: "a result follows a malformed key and a good one", guards: &[] },
-    Goal { name: "both_results", summary: "one result is zero and another is not", guards: &[] },
+const COVERS: &[CoverSpec] = &[
+    CoverSpec { name: "stall", summary: "a result waits for tready and is then taken", guards: &Property::OF_WORDS },
+    CoverSpec { name: "full_rate", summary: "three results come at the core's full rate", guards: &[] },
+    CoverSpec { name: "key_change", summary: "a key is offered with a message in flight, and then used", guards: &[] },
+    CoverSpec { name: "recovery", summary: "a result follows a malformed key and a good one", guards: &[] },
+    CoverSpec { name: "both_results", summary: "one result is zero and another is not", guards: &[] },
 ];
 
 pub(crate) fn plan(design: &Design) -> Plan {

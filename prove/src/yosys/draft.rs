@@ -32,6 +32,19 @@ impl Draft {
         Ok(())
     }
 
+    /// A second wire of one path, which an escaped name can spell, is refused: the checks would
+    /// read it in the place of the first.
+    pub(super) fn declare(&mut self, path: String, bits: Vec<Bit>) -> Result<(), String> {
+        if self.circuit.wires.contains_key(&path) {
+            return Err(format!(
+                "two wires are named {}",
+                path.strip_prefix(CORE).unwrap_or(&path)
+            ));
+        }
+        self.circuit.wires.insert(path, bits);
+        Ok(())
+    }
+
     fn name(&self, node: usize) -> &str {
         let named = self.circuit.wires.iter().find(|(_, bits)| bits.contains(&Bit::of(node)));
         named.map_or("a wire", |(path, _)| path.strip_prefix(CORE).unwrap_or(path))

@@ -122,7 +122,7 @@ impl<'a> Linker<'a> {
         let named = module.wires.iter().filter(|wire| wire.name.starts_with('\\'));
         for wire in named.filter(|wire| !is_cut || wire.direction.is_some()) {
             let bits = scope.nets[wire.nets.clone()].into();
-            self.draft.circuit.wires.insert(format!("{path}{}", plain(wire.name)), bits);
+            self.draft.declare(format!("{path}{}", plain(wire.name)), bits)?;
             for (net, &first) in wire.nets.clone().zip(&wire.first).filter(|_| !in_core) {
                 scope.first[net] = Some(first == Source::Constant(true));
             }

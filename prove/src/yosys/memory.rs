@@ -21,8 +21,9 @@ impl Draft {
         if !(rises("WR_CLK_ENABLE") && rises("WR_CLK_POLARITY")) {
             return Err(OFF_THE_CLOCK.into());
         }
-        let beats = cell.flags("WR_PRIORITY_MASK");
-        let ranked = (0..writers).all(|late| (0..late).all(|early| beats[late * writers + early]));
+        let overrides = cell.flags("WR_PRIORITY_MASK");
+        let ranked =
+            (0..writers).all(|late| (0..late).all(|early| overrides[late * writers + early]));
         let plain_ports = ["RD_CLK_ENABLE", "RD_WIDE_CONTINUATION", "WR_WIDE_CONTINUATION"]
             .iter()
             .all(|name| !cell.flags(name).contains(&true));
@@ -50,8 +51,9 @@ impl Draft {
         }
         let name = format!("{scope}{}", plain(cell.name));
         if size * width <= MAX_NAMED_BITS && cell.name.starts_with('\\') {
-            circuit.wires.insert(name.clone(), rows.concat());
+            self.declare(name.clone(), rows.concat())?;
         }
+        let circuit = &mut self.circuit;
         // If the checks ask for it, the solver chooses one row, which then lives apart. That
         // changes nothing, but lets a lemma follow that row and leave all others to the solver.
         // These wires have a space in their names, so that no file can supply its own.
@@ -59,10 +61,12 @@ impl Draft {
         let apart = (is_whole && self.probed.contains(&format!("{name} any_row"))).then(|| {
             let address = flops(circuit, address_bits, |_, _, bit| bit);
             let row = stored_row(circuit, &address);
-            circuit.wires.insert(format!("{name} any_address"), address.clone());
-            circuit.wires.insert(format!("{name} any_row"), row.clone());
             (address, row)
         });
+        if let Some((address, row)) = &apart {
+            self.declare(format!("{name} any_address"), address.clone())?;
+            self.declare(format!("{name} any_row"), row.clone())?;
+        }
         for (address, data) in
             port("RD_ADDR").chunks(address_bits).zip(port("RD_DATA").chunks(width))
         {

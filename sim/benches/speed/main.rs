@@ -18,6 +18,8 @@ use self::verilator::Verilated;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
+/// With none named on the command line, all run.
+const PARTS: [&str; 4] = ["memory", "default", "frames", "speed"];
 const SUMMED_CYCLES: u64 = 20_480_000;
 const SINGLE_CYCLES: u64 = 8_192_000;
 const TRACED_CYCLES: u64 = 1_024_000;
@@ -25,6 +27,11 @@ const LANE_CYCLES: u64 = 1000;
 const STARTS: u32 = 20;
 
 fn main() -> Result<()> {
+    let named: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    if let Some(unknown) = named.iter().find(|it| !PARTS.contains(&it.as_str())) {
+        return Err(format!("{unknown} is not one of {PARTS:?}").into());
+    }
+    let is_chosen = |part: &str| named.is_empty() || named.iter().any(|it| it == part);
     let folder = tempfile::tempdir()?;
     let mut direct = DesignSpec::preset("source64-tag32")?;
     (direct.scheme.m, direct.scheme.source_bits) = (Some(32), Some(32));
@@ -40,12 +47,6 @@ fn main() -> Result<()> {
         frames::speed(folder.path())?;
     }
     designs.iter().filter(|_| is_chosen("speed")).try_for_each(|it| speed(it, folder.path()))
-}
-
-/// With no part named on the command line, all run.
-fn is_chosen(part: &str) -> bool {
-    let named: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
-    named.is_empty() || named.iter().any(|it| it == part)
 }
 
 /// Elaborates, simulates and scores, as the command does.

@@ -3,7 +3,7 @@
 use super::dump::{Header, Variable, pieces};
 
 /// The ports by which to know a word core, a frame core, and one with registers.
-const TELLTALES: [[&str; 8]; 3] = [
+const KNOWN_PORTS: [[&str; 8]; 3] = [
     with_key([
         "s_axis_source_tdata",
         "s_axis_source_tvalid",
@@ -35,14 +35,14 @@ const fn with_key([a, b, c, d]: [&str; 4]) -> [&str; 8] {
 struct Candidate<'a> {
     path: &'a str,
     variables: &'a [Variable],
-    telltales: usize,
+    known_ports: usize,
 }
 
 impl<'a> Candidate<'a> {
     fn new(path: &'a str, variables: &'a [Variable]) -> Option<Self> {
         let has = |port: &&&str| variables.iter().any(|it| it.name == **port);
-        let telltales = TELLTALES.iter().map(|ports| ports.iter().filter(has).count()).max()?;
-        (telltales > TELLTALES[0].len() / 2).then_some(Self { path, variables, telltales })
+        let known_ports = KNOWN_PORTS.iter().map(|ports| ports.iter().filter(has).count()).max()?;
+        (known_ports > KNOWN_PORTS[0].len() / 2).then_some(Self { path, variables, known_ports })
     }
 
     fn holds(&self, inner: &Self) -> bool {
@@ -64,11 +64,12 @@ impl<'a> Candidate<'a> {
     /// one core.
     fn yields_to(&self, other: &Self) -> bool {
         if self.holds(other) {
-            return other.telltales >= self.telltales;
+            return other.known_ports >= self.known_ports;
         }
-        let rank = |it: &Self| (it.telltales, !it.path.contains('$'), it.variables.len(), it.path);
+        let rank =
+            |it: &Self| (it.known_ports, !it.path.contains('$'), it.variables.len(), it.path);
         if other.holds(self) {
-            return other.telltales > self.telltales;
+            return other.known_ports > self.known_ports;
         }
         rank(other) > rank(self) && self.is_wired_like(other)
     }

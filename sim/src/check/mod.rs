@@ -18,8 +18,9 @@ use self::checker::{Checker, Stop};
 use self::dump::{Event, Header};
 use self::file::{Body, Position};
 use self::sampler::Sampler;
+use crate::frame::Frames;
 use crate::kind::Kind;
-use crate::kinds::kind_of;
+use crate::word::Word;
 use crate::{Error, Outcome, Progress, Result};
 
 const CYCLES_BETWEEN_REPORTS: u64 = 1 << 12;
@@ -81,7 +82,10 @@ impl Trace {
     ) -> Result<Outcome> {
         let outcome = match shown::contradiction(&self.header.scopes[&self.scope], design) {
             Some(why) => Err(format!("{} {why}", self.scope())),
-            None => self.stream(&*kind_of(design), allow_in_flight, progress),
+            None => match design {
+                AnyDesign::Word(it) => self.stream(&Word::new(it), allow_in_flight, progress),
+                AnyDesign::Frame(it) => self.stream(&Frames::new(it), allow_in_flight, progress),
+            },
         };
         outcome.map_err(|cause| Error::Trace { path: self.path, cause })
     }

@@ -32,6 +32,10 @@ fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T>
     }
 }
 
+fn second_fault() -> Error {
+    Error::Usage("a core with a stuck flip-flop can have no other fault".into())
+}
+
 impl Models {
     pub(crate) fn new(hardware: Hardware) -> Self {
         let (compiled, gates) = Default::default();
@@ -45,12 +49,18 @@ impl Models {
     }
 
     pub(crate) fn with_fault(&self, fault: Fault) -> Result<Self> {
+        if self.stuck_flip_flop.is_some() {
+            return Err(second_fault());
+        }
         let gates = Gates { netlist: fault.inject(self.netlist()?)?.into(), ..Gates::default() };
         Ok(Self { gates: gates.into(), has_stuck_net: true, ..self.clone() })
     }
 
-    pub(crate) fn with_stuck_flip_flop(&self, flip_flop: FlipFlop, value: bool) -> Self {
-        Self { stuck_flip_flop: Some((flip_flop, value)), ..self.clone() }
+    pub(crate) fn with_stuck_flip_flop(&self, flip_flop: FlipFlop, value: bool) -> Result<Self> {
+        match self.required_engine() {
+            Some(_) => Err(second_fault()),
+            None => Ok(Self { stuck_flip_flop: Some((flip_flop, value)), ..self.clone() }),
+        }
     }
 
     /// The one engine that can show this core's fault, if it has one.

@@ -10,7 +10,7 @@ use super::netlist::{Machine, Program};
 use crate::plane::Plane;
 use crate::random::Random;
 
-/// A port, and where it is in [`Single::ports`].
+/// A port, and where it is in [`Single::words`].
 pub(crate) struct Port {
     pub(crate) name: String,
     pub(crate) width: usize,

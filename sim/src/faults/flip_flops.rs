@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::{Fate, already_failing};
 use crate::kind::{Lane, Traffic};
 use crate::ports::{Pin, Sample};
 use crate::run::Player;
@@ -57,25 +58,22 @@ impl Simulation {
 
     /// Tries both values of every flip-flop against the first lanes of this seed's traffic.
     pub(super) fn flip_flop_coverage(&self, seed: u64, progress: Progress) -> Result<Coverage> {
-        let failing = || crate::Error::Usage("the core fails with no fault injected".into());
-        let (sound, names) = (self.digest(seed)?.ok_or_else(failing)?, self.flip_flops()?);
+        let (sound, names) = (self.digest(seed)?.ok_or_else(already_failing)?, self.flip_flops()?);
         let (faults, done) = (2 * names.len(), AtomicU64::new(0));
         let attempt = |fault: usize| {
-            let digest = self.with_stuck_flip_flop(fault / 2, fault % 2 == 1)?.digest(seed);
+            let digest = self.with_stuck_flip_flop(fault / 2, fault % 2 == 1)?.digest(seed)?;
             progress(done.fetch_add(1, Relaxed) + 1, faults as u64);
-            digest
+            Ok(match digest {
+                None => Fate::Caught,
+                Some(digest) if digest == sound => Fate::Invisible,
+                Some(_) => Fate::Lawful,
+            })
         };
-        let digests: Vec<_> = (0..faults).into_par_iter().map(attempt).collect::<Result<_>>()?;
-        let [invisible, lawful] = [true, false].map(|is_same| {
-            let escape = |fault: usize| {
-                let name = &names[fault / 2];
-                let near = name.split('[').next().unwrap_or(name).into();
-                Escape { fault: format!("{name}={}", fault % 2), near }
-            };
-            let is_chosen =
-                |&fault: &usize| digests[fault].is_some_and(|it| (it == sound) == is_same);
-            (0..faults).filter(is_chosen).map(escape).collect::<Vec<_>>()
-        });
-        Ok(Coverage { faults, caught: faults - invisible.len() - lawful.len(), invisible, lawful })
+        let fates: Vec<_> = (0..faults).into_par_iter().map(attempt).collect::<Result<_>>()?;
+        Ok(Coverage::of(&fates, |fault| {
+            let name = &names[fault / 2];
+            let near = name.split('[').next().unwrap_or(name).into();
+            Escape { fault: format!("{name}={}", fault % 2), near }
+        }))
     }
 }

@@ -16,13 +16,14 @@ use crate::kind::Kind;
 use crate::plane::{Plane, Wide};
 use crate::ports::Pin;
 use crate::word::{Batch, Word};
-use crate::{Progress, Result, Simulation};
+use crate::{Error, Progress, Result, Simulation};
 
 /// How a campaign of stuck-at faults went.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Coverage {
-    /// Both values of every net from which a path leads to an output port.
+    /// Both values of every net from which a path leads to an output port. In a frame core, of
+    /// every such flip-flop.
     pub faults: usize,
     /// Those that made a lane fail.
     pub caught: usize,
@@ -49,6 +50,20 @@ enum Fate {
     Lawful,
 }
 
+impl Coverage {
+    fn of(fates: &[Fate], escape: impl Fn(usize) -> Escape) -> Self {
+        let with = |wanted| (0..fates.len()).filter(move |&fault| fates[fault] == wanted);
+        let [invisible, lawful] =
+            [Fate::Invisible, Fate::Lawful].map(|fate| with(fate).map(&escape).collect());
+        Self { faults: fates.len(), caught: with(Fate::Caught).count(), invisible, lawful }
+    }
+}
+
+/// Every fault in such a core would count as caught.
+fn already_failing() -> Error {
+    Error::Usage("the core fails with no fault injected".into())
+}
+
 impl Simulation {
     /// Tries every stuck-at fault against the first 512 lanes of this seed's traffic. In a frame
     /// core, it tries those on flip-flops against the first 64.
@@ -60,6 +75,9 @@ impl Simulation {
         let faults: Vec<_> =
             nets.flat_map(|net| [false, true].map(|value| Fault { net, value })).collect();
         let (sound, done) = (models.program(false)?, AtomicU64::new(0));
+        if fate::<Wide>(word, &pins, sound, None, seed) == Fate::Caught {
+            return Err(already_failing());
+        }
         let try_fault = |&fault: &Fault| {
             let broken = models.with_fault(fault)?;
             let broken = broken.program(false)?;
@@ -73,17 +91,10 @@ impl Simulation {
         };
         let fates: Vec<Fate> = faults.par_iter().map(try_fault).collect::<Result<_>>()?;
         let names = nearest_names(models.netlist()?);
-        let with = |wanted: Fate| {
-            let chosen = faults.iter().zip(&fates).filter(|(_, fate)| **fate == wanted);
-            let escape = |(it, _): (&Fault, _)| Escape {
-                fault: it.to_string(),
-                near: names[it.net as usize].clone(),
-            };
-            chosen.map(escape).collect::<Vec<_>>()
-        };
-        let (invisible, lawful) = (with(Fate::Invisible), with(Fate::Lawful));
-        let caught = faults.len() - invisible.len() - lawful.len();
-        Ok(Coverage { faults: faults.len(), caught, invisible, lawful })
+        Ok(Coverage::of(&fates, |index| Escape {
+            fault: faults[index].to_string(),
+            near: names[faults[index].net as usize].clone(),
+        }))
     }
 }
 

@@ -21,11 +21,11 @@ use crate::report::Outcome;
 /// Fewer runs do not repay the compiling of code for pairs.
 const LEAST_PAIRED_RUNS: u64 = 16;
 
-/// How to run. Vectors heed the engine alone.
+/// How to run. Vectors heed the engine alone, and given payloads the seed too.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The engine. It changes no result.
+    /// The engine. It changes no result, unless reset leaves some of the power-on state.
     pub engine: Engine,
     /// The seed of the random traffic.
     pub seed: u64,

@@ -1,7 +1,7 @@
 //! Random traffic, a batch of lanes at a time.
 
 use super::Word;
-use super::crowd::Crowd;
+use super::compiled_lanes::CompiledLanes;
 use super::sliced::{Batch, Bench};
 use crate::engine::Engine;
 use crate::engine::netlist::Machine;
@@ -71,11 +71,11 @@ impl Word {
         if engine == Engine::Netlist {
             return self.on_netlist(rig, lanes, batch, watch);
         }
-        let mut crowd = Crowd::powered_on(rig.models.compiled(false)?, &self.pinout, batch);
+        let mut cores = CompiledLanes::powered_on(rig.models.compiled(false)?, &self.pinout, batch);
         let mut bench = self.bench(batch);
         for _ in 0..batch.cycles {
             bench.drive();
-            crowd.cycle(&mut bench.wires);
+            cores.cycle(&mut bench.wires);
             bench.observe();
             watch(&bench);
         }

@@ -4,7 +4,7 @@
 //! lane out of the same traffic, so every engine sees the same.
 
 mod batch;
-mod crowd;
+mod compiled_lanes;
 mod lane;
 mod pins;
 mod score;
@@ -66,7 +66,7 @@ impl Kind for Word {
     }
 
     fn lane_cycles(&self) -> u64 {
-        self.pace.episode()
+        self.pace.lane_cycles()
     }
 
     fn first_result(&self) -> u64 {
@@ -74,7 +74,7 @@ impl Kind for Word {
     }
 
     fn shortest_lane(&self) -> u64 {
-        self.pace.shortest_episode()
+        self.pace.shortest_lane()
     }
 
     /// The bench holds a column for each tag bit, and searches a matrix for each new one.

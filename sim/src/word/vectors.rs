@@ -6,7 +6,7 @@ use rmauth_golden::{Bits, Vector};
 
 use super::Word;
 use super::pins::*;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::kind::Traffic;
 use crate::ports::Sample;
 use crate::report::{Mismatch, Violation};
@@ -33,6 +33,12 @@ pub(crate) struct Vectors<'a> {
 
 impl Word {
     pub(crate) fn vectors<'a>(&'a self, rows: &'a [Vector]) -> Result<Vectors<'a>> {
+        let needed = self.design.scheme();
+        if let Some(Vector { key, line, .. }) = rows.iter().find(|row| row.key.scheme() != needed) {
+            let given = key.scheme();
+            let why = format!("the key on line {line} is for {given}, and the core for {needed}");
+            return Err(Error::Usage(why));
+        }
         let tags = rows.iter().map(|row| row.key.tag(&row.pad, &row.source));
         Ok(Vectors {
             word: self,

@@ -103,6 +103,19 @@ pub(crate) fn run(simulation: &Simulation, options: &Options) -> Outcome {
     simulation.random(options, None, &|_, _| {}).unwrap()
 }
 
+#[track_caller]
+pub(crate) fn assert_sum_of_runs(simulation: &Simulation, mut options: Options, runs: u64) {
+    let mut rest: Vec<_> = run(simulation, &options).counts.named().collect();
+    for number in 0..runs {
+        options.only_lane = Some(number);
+        let alone = run(simulation, &options).counts;
+        rest.iter_mut().zip(alone.named()).for_each(|(total, (_, count))| total.1 -= count);
+    }
+    // The resets that open the later runs count too.
+    rest.retain(|&(_, count)| count > 0);
+    assert_eq!(rest, [("resets", runs - 1)]);
+}
+
 /// A passing random run and its VCD.
 pub(crate) fn traced(design: &Design, options: &Options) -> (Outcome, String) {
     let mut vcd = Vec::new();

@@ -1,36 +1,17 @@
 //! A seed gives one result, however it is run.
 
-use rmauth_hdl::Design;
 use rmauth_sim::{Engine, Simulation};
 
-use crate::designs::{design, options, random_designs, run, spread, traced};
-use crate::replay::{Folder, assert_icarus_agrees, ports};
+use crate::designs::{assert_sum_of_runs, design, options, random_designs, run, spread, traced};
+use crate::replay::{assert_engines_agree, assert_icarus_agrees};
 
 #[test]
 fn the_engines_and_icarus_agree_cycle_by_cycle() {
     let fixed = ["ragged l=4 direct lanes=1", "simplex l=2 codeword"].map(design);
     for design in random_designs(16).into_iter().chain(fixed) {
-        let [compiled, netlist, reference] = [Engine::Compiled, Engine::Netlist, Engine::RustHdl]
-            .map(|engine| traced(&design, &options(700, engine)));
-        assert_icarus_agrees(&design, &compiled.1);
-        for (outcome, vcd) in [netlist, reference] {
-            assert_eq!(outcome, compiled.0, "{}", design.flags());
-            assert_eq!(
-                after_reset(&design, &vcd),
-                after_reset(&design, &compiled.1),
-                "{}",
-                design.flags()
-            );
-        }
+        let (_, vcd) = assert_engines_agree(&design, &[Engine::Netlist, Engine::RustHdl], 700);
+        assert_icarus_agrees(&design, &vcd);
     }
-}
-
-/// The ports in every cycle but the first, in which they show the noise of power-on.
-fn after_reset(design: &Design, vcd: &str) -> Vec<Vec<String>> {
-    let (folder, ports) = (Folder::new(), ports(design));
-    folder.write("run.vcd", vcd);
-    let names: Vec<&str> = ports.iter().map(|port| port.name.as_str()).collect();
-    folder.cycles("run.vcd", &[design.name()], &names).split_off(1)
 }
 
 #[test]
@@ -80,18 +61,7 @@ fn the_thread_count_and_the_engine_change_nothing() {
 #[test]
 fn a_wide_run_is_the_sum_of_its_lanes_run_alone() {
     let simulation = Simulation::new(&design("m=3 r=2 l=3 verifier codeword")).unwrap();
-    let mut options = options(70_000, Engine::Netlist);
-    let mut rest: Vec<_> = run(&simulation, &options).counts.named().collect();
-    for lane in 0..70 {
-        options.only_lane = Some(lane);
-        let alone = run(&simulation, &options).counts;
-        rest.iter_mut().zip(alone.named()).for_each(|(total, (_, count))| total.1 -= count);
-    }
-    // A whole run also counts the resets that open its later lanes.
-    assert!(
-        rest.iter().all(|&(name, count)| count == if name == "resets" { 69 } else { 0 }),
-        "{rest:?}"
-    );
+    assert_sum_of_runs(&simulation, options(70_000, Engine::Netlist), 70);
 }
 
 #[test]

@@ -51,5 +51,17 @@ fn a_failing_lane_fails_in_the_same_way_alone_and_in_its_waveform() {
     ] {
         assert!(problems.iter().any(|it| it.contains(symptom)), "{symptom}: {problems:#?}");
     }
-    assert!(!problems.iter().any(|it| it.contains("leaves state")), "{problems:#?}");
+}
+
+#[test]
+fn a_core_that_already_fails_has_no_coverage_and_no_fault_hides_another() {
+    let sound = Simulation::new(&design("m=3 r=2 l=3 verifier")).unwrap();
+    let stuck_net = sound.with_fault("40=1".parse().unwrap()).unwrap();
+    let refusal = stuck_net.fault_coverage(7, &|_, _| {}).unwrap_err().to_string();
+    assert_eq!(refusal, "the core fails with no fault injected");
+
+    let stuck_flip_flop = sound.with_stuck_flip_flop(0, true).unwrap();
+    assert!(stuck_net.with_stuck_flip_flop(0, true).is_err());
+    assert!(stuck_flip_flop.with_stuck_flip_flop(1, true).is_err());
+    assert!(stuck_flip_flop.with_fault("40=1".parse().unwrap()).is_err());
 }

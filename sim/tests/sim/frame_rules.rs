@@ -1,13 +1,10 @@
-//! Each port rule of a frame core, on waveforms written by hand.
-
-use std::collections::BTreeMap;
+//! Each port rule of a frame core, on scripted waveforms.
 
 use rmauth_golden::FrameKey;
-use rmauth_hdl::{AnyDesign, FrameDesign};
-use rmauth_sim::Trace;
+use rmauth_hdl::{FrameDesign, Port};
 
 use crate::frame_designs::design;
-use crate::replay::Folder;
+use crate::replay::{ports, score_script};
 
 const STREAMS: [(&str, &str); 5] = [
     ("key", "s_axis_key"),
@@ -21,24 +18,6 @@ const LAST: &str = "ffffffffffffffff";
 /// A number, a payload of up to 16 bytes and a tag each fill whole beats.
 fn core(end: &str) -> FrameDesign {
     design(&format!("pads w=64 max=16 {end}"))
-}
-
-/// Each port but the clock, with its width.
-fn ports(end: &str) -> Vec<(String, usize)> {
-    let verifier = "frame_authentic frame_forged frame_replayed frame_malformed accepted_number";
-    let own = verifier.split(' ').filter(|_| end != "tagger");
-    let bits = ["rst", "key_loaded", "key_error"].into_iter().chain(own).map(String::from);
-    let frame = &["tkeep", "tlast", "tuser"][..];
-    let sidebands = [&["tlast"][..], frame, frame, &[], &["tuser"]];
-    let streams = STREAMS.iter().zip(sidebands).flat_map(|((_, stream), sideband)| {
-        ["tdata", "tvalid", "tready"].iter().chain(sideband).map(move |it| format!("{stream}_{it}"))
-    });
-    let width = |name: &str| match name {
-        _ if name == "s_axis_key_tdata" || name.ends_with("tkeep") => 8,
-        _ if name == "accepted_number" || name.ends_with("tdata") => 64,
-        _ => 1,
-    };
-    bits.chain(streams).map(|name| (name.clone(), width(&name))).collect()
 }
 
 fn key(first_number: u64) -> FrameKey {
@@ -76,37 +55,23 @@ fn settings(word: &str) -> Vec<(String, &str)> {
 
 /// What is wrong with a script that follows a reset and a key whose first number is 5. Cycles end
 /// at `;`, and whatever a cycle does not mention is zero.
-fn problem(end: &str, script: &str) -> Option<String> {
-    let design = AnyDesign::from(core(end));
-    let ports = ports(end);
-    let mut vcd = String::from("$scope module core $end\n$var wire 1 ! clk $end\n");
-    for ((name, width), code) in ports.iter().zip('A'..) {
-        vcd += &format!("$var wire {width} {code} {name} $end\n");
-    }
-    vcd += "$upscope $end\n$enddefinitions $end\n";
-    let (script, mut kept) = (format!("rst; {}; {script}", load(5)), BTreeMap::new());
-    for (cycle, words) in script.split(';').enumerate() {
+fn problem(design: &FrameDesign, ports: &[Port], script: &str) -> Option<String> {
+    let (script, mut kept) = (format!("rst; {}; {script}", load(5)), Vec::new());
+    let digits = |hex| u64::from_str_radix(hex, 16).map_or("x".into(), |it| format!("{it:b}"));
+    let cycles = script.split(';').map(|words| {
         kept.extend(words.split_whitespace().filter(|it| it.contains(":=")).flat_map(settings));
-        let mut values = kept.clone();
-        values.extend(words.split_whitespace().flat_map(settings));
-        vcd += &format!("#{}\n0!\n", 2 * cycle);
-        for ((name, _), code) in ports.iter().zip('A'..) {
-            let value = u64::from_str_radix(values.get(name).unwrap_or(&"0"), 16);
-            vcd += &format!("b{} {code}\n", value.map_or("x".into(), |it| format!("{it:b}")));
-        }
-        vcd += &format!("#{}\n1!\n", 2 * cycle + 1);
-    }
-    let folder = Folder::new();
-    folder.write("script.vcd", vcd);
-    let trace = Trace::open(&folder.path("script.vcd"), None).unwrap();
-    trace.score_any(&design, false, &|_, _| {}).unwrap().violation.map(|it| it.problem)
+        let values = kept.iter().cloned().chain(words.split_whitespace().flat_map(settings));
+        values.map(|(port, hex)| (port, digits(hex))).collect()
+    });
+    score_script(design, ports, cycles).violation.map(|it| it.problem)
 }
 
 /// An empty symptom means that the script is lawful.
 #[track_caller]
 fn assert_symptoms(end: &str, cases: &[(String, &str)]) {
+    let (design, ports) = (core(end), ports(&core(end)));
     for (script, symptom) in cases {
-        let problem = problem(end, script).unwrap_or_default();
+        let problem = problem(&design, &ports, script).unwrap_or_default();
         let is_right =
             if symptom.is_empty() { problem.is_empty() } else { problem.contains(symptom) };
         assert!(is_right, "{end}: {script}\nwanted `{symptom}`, found `{problem}`");

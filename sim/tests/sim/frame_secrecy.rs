@@ -6,7 +6,7 @@ use rmauth_sim::{Engine, Exchange, Simulation};
 
 use crate::designs::options;
 use crate::frame_designs::{design, simulation};
-use crate::replay::{Folder, ports};
+use crate::replay::{port_values, ports};
 
 const FIRST_NUMBER: u64 = 1001;
 
@@ -24,15 +24,13 @@ fn outputs(
     key: &FrameKey,
     frames: &[Vec<u8>],
 ) -> (Vec<Vec<String>>, Exchange) {
-    let (folder, ports, mut vcd) = (Folder::new(), ports(design), Vec::new());
+    let (mut outputs, mut vcd) = (ports(design), Vec::new());
+    outputs.retain(|port| !port.is_input);
     let options = options(0, Engine::Compiled);
     let exchange =
         simulation.send_frames(key, &|_| None, frames, &options, Some(&mut vcd)).unwrap();
     assert_eq!(exchange.outcome.violation, None, "{}", design.flags());
-    folder.write("run.vcd", vcd);
-    let outputs = ports.iter().filter(|port| !port.is_input);
-    let names: Vec<&str> = outputs.map(|port| port.name.as_str()).collect();
-    (folder.cycles("run.vcd", &[design.name()], &names), exchange)
+    (port_values(design.name(), &outputs, &vcd), exchange)
 }
 
 /// Frames that are a bit or a byte away from being authentic under `key`, so that a core which

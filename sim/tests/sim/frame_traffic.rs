@@ -1,11 +1,11 @@
 //! Frame cores under random traffic, on every engine and as Verilog.
 
 use rmauth_hdl::{FrameDesign, Node, Role};
-use rmauth_sim::{Engine, Outcome};
+use rmauth_sim::Engine;
 
-use crate::designs::{options, run};
+use crate::designs::{assert_sum_of_runs, options, run};
 use crate::frame_designs::{design, simulation, variants};
-use crate::replay::{Folder, assert_icarus_agrees, ports};
+use crate::replay::{Folder, assert_engines_agree, assert_icarus_agrees};
 use crate::verilog::assert_lints_clean;
 
 fn cannot_happen(design: &FrameDesign, count: &str) -> bool {
@@ -42,30 +42,11 @@ fn every_variant_passes_a_regression_that_exercises_everything() {
     }
 }
 
-/// Requires that `engine` shows what the compiled one does at every port, and returns that.
-fn assert_engines_agree(design: &FrameDesign, engine: Engine, cycles: u64) -> (Outcome, String) {
-    let (simulation, folder, ports) = (simulation(design), Folder::new(), ports(design));
-    let names: Vec<&str> = ports.iter().map(|port| port.name.as_str()).collect();
-    let [(ours, expected), (theirs, shown)] = [Engine::Compiled, engine].map(|engine| {
-        let mut vcd = Vec::new();
-        let outcome = simulation.random(&options(cycles, engine), Some(&mut vcd), &|_, _| {});
-        folder.write("run.vcd", &vcd);
-        let cycles = folder.cycles("run.vcd", &[design.name()], &names);
-        ((outcome.unwrap(), String::from_utf8(vcd).unwrap()), cycles)
-    });
-    assert_eq!((&theirs.0, &theirs.0.violation), (&ours.0, &None), "{}", design.flags());
-    // The first cycle shows the noise of power-on.
-    for (cycle, (shown, expected)) in shown.iter().zip(&expected).enumerate().skip(1) {
-        assert_eq!(shown, expected, "{}: cycle {cycle}: {names:?}", design.flags());
-    }
-    ours
-}
-
 /// Icarus powers on with X in every register, and has X on idle inputs.
 #[test]
 fn the_fast_engines_and_icarus_agree_cycle_by_cycle() {
     for design in variants() {
-        let (outcome, vcd) = assert_engines_agree(&design, Engine::Netlist, 1200);
+        let (outcome, vcd) = assert_engines_agree(&design, &[Engine::Netlist], 1200);
         assert_eq!(assert_icarus_agrees(&design, &vcd), outcome);
     }
 }
@@ -80,7 +61,7 @@ fn the_blocks_own_rust_code_agrees_cycle_by_cycle() {
         "grain w=8 max=2",
         "pads w=8 max=2 verifier",
     ] {
-        assert_engines_agree(&design(words), Engine::RustHdl, 150);
+        assert_engines_agree(&design(words), &[Engine::RustHdl], 150);
     }
 }
 
@@ -108,16 +89,7 @@ fn many_runs_are_the_sum_of_each_run_alone() {
         let simulation = simulation(&design(words));
         let runs = 17;
         let cycles = simulation.default_cycles(Engine::Compiled, true) / 2 * runs;
-        let mut options = options(cycles, Engine::Compiled);
-        let mut rest: Vec<_> = run(&simulation, &options).counts.named().collect();
-        for number in 0..runs {
-            options.only_lane = Some(number);
-            let alone = run(&simulation, &options).counts;
-            rest.iter_mut().zip(alone.named()).for_each(|(total, (_, count))| total.1 -= count);
-        }
-        // The resets that open the later runs count too.
-        rest.retain(|&(_, count)| count > 0);
-        assert_eq!(rest, [("resets", runs - 1)], "{words}");
+        assert_sum_of_runs(&simulation, options(cycles, Engine::Compiled), runs);
     }
 }
 

@@ -1,12 +1,15 @@
 //! Plays the inputs of one of our waveforms into the emitted Verilog, in another simulator.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
 use rmauth_hdl::{AnyDesign, Port};
-use rmauth_sim::{Outcome, Trace};
+use rmauth_sim::{Engine, Outcome, Simulation, Trace};
 use tempfile::TempDir;
+
+use crate::designs::options;
 
 /// A design of any kind.
 pub(crate) trait EitherKind: Clone + Into<AnyDesign> {
@@ -136,6 +139,62 @@ fn hide_idle_inputs(names: &[&str], values: &mut [String]) {
 /// All but the clock.
 pub(crate) fn ports(design: &impl EitherKind) -> Vec<Port> {
     design.any().core().unwrap().ports().into_iter().filter(|port| port.name != "clk").collect()
+}
+
+/// The digits of the ports in each cycle of one of our waveforms.
+pub(crate) fn port_values(name: &str, ports: &[Port], vcd: &[u8]) -> Vec<Vec<String>> {
+    let (folder, names) = (Folder::new(), Vec::from_iter(ports.iter().map(|it| it.name.as_str())));
+    folder.write("run.vcd", vcd);
+    folder.cycles("run.vcd", &[name], &names)
+}
+
+/// Scores a waveform in which each cycle gives some ports' digits. The others are zero.
+pub(crate) fn score_script(
+    design: &impl EitherKind,
+    ports: &[Port],
+    cycles: impl Iterator<Item = BTreeMap<String, String>>,
+) -> Outcome {
+    let mut vcd = String::from("$scope module core $end\n$var wire 1 ! clk $end\n");
+    for (port, code) in ports.iter().zip('A'..) {
+        vcd += &format!("$var wire {} {code} {} $end\n", port.width, port.name);
+    }
+    vcd += "$upscope $end\n$enddefinitions $end\n";
+    for (cycle, digits) in cycles.enumerate() {
+        vcd += &format!("#{}\n0!\n", 2 * cycle);
+        for (port, code) in ports.iter().zip('A'..) {
+            vcd += &format!("b{} {code}\n", digits.get(&port.name).map_or("0", |it| it));
+        }
+        vcd += &format!("#{}\n1!\n", 2 * cycle + 1);
+    }
+    let folder = Folder::new();
+    folder.write("script.vcd", vcd);
+    folder.check("script.vcd", design).unwrap()
+}
+
+/// Requires that these engines show what the compiled one does at every port, and returns that.
+pub(crate) fn assert_engines_agree(
+    design: &impl EitherKind,
+    engines: &[Engine],
+    cycles: u64,
+) -> (Outcome, String) {
+    let design = &design.any();
+    let (simulation, ports, flags) =
+        (Simulation::of(design).unwrap(), ports(design), design.flags());
+    let trace = |engine| {
+        let mut vcd = Vec::new();
+        let outcome = simulation.random(&options(cycles, engine), Some(&mut vcd), &|_, _| {});
+        (outcome.unwrap(), port_values(design.name(), &ports, &vcd), vcd)
+    };
+    let (outcome, expected, vcd) = trace(Engine::Compiled);
+    assert_eq!(outcome.violation, None, "{flags}");
+    for (theirs, shown, _) in engines.iter().copied().map(trace) {
+        assert_eq!((&theirs, shown.len()), (&outcome, expected.len()), "{flags}");
+        // The first cycle shows the noise of power-on.
+        for cycle in 1..expected.len() {
+            assert_eq!(shown[cycle], expected[cycle], "{flags}: cycle {cycle}: {ports:?}");
+        }
+    }
+    (outcome, String::from_utf8(vcd).unwrap())
 }
 
 /// Requires that Icarus shows what `vcd` shows at every output, in every cycle after the first

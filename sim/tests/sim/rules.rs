@@ -1,9 +1,9 @@
-//! Each port rule, on waveforms written by hand for the paper's toy code.
+//! Each port rule, on scripted waveforms for the paper's toy code.
 
 use rmauth_sim::Outcome;
 
 use crate::designs::design;
-use crate::replay::{Folder, ports};
+use crate::replay::{ports, score_script};
 
 const STREAMS: [(&str, &str); 4] = [
     ("key", "s_axis_key"),
@@ -18,24 +18,10 @@ const START: &str = "rst=1; key<01 s_axis_key_tlast=1";
 /// `port=digits` sets a port. Whatever a cycle does not mention is zero.
 fn score(script: &str) -> Outcome {
     let design = design("m=2 r=1 l=1");
-    let ports = ports(&design);
-    let mut vcd = String::from("$scope module core $end\n$var wire 1 ! clk $end\n");
-    for (port, code) in ports.iter().zip('A'..) {
-        vcd += &format!("$var wire {} {code} {} $end\n", port.width, port.name);
-    }
-    vcd += "$upscope $end\n$enddefinitions $end\n";
-    for (cycle, words) in script.split(';').enumerate() {
-        let settings: Vec<(String, &str)> = words.split_whitespace().flat_map(settings).collect();
-        vcd += &format!("#{}\n0!\n", 2 * cycle);
-        for (port, code) in ports.iter().zip('A'..) {
-            let value = settings.iter().find(|(name, _)| *name == port.name).map_or("0", |it| it.1);
-            vcd += &format!("b{value} {code}\n");
-        }
-        vcd += &format!("#{}\n1!\n", 2 * cycle + 1);
-    }
-    let folder = Folder::new();
-    folder.write("script.vcd", vcd);
-    folder.check("script.vcd", &design).unwrap()
+    let cycles = script.split(';').map(|words| {
+        words.split_whitespace().flat_map(settings).map(|(port, it)| (port, it.into())).collect()
+    });
+    score_script(&design, &ports(&design), cycles)
 }
 
 fn settings(word: &str) -> Vec<(String, &str)> {

@@ -5,7 +5,7 @@ use rmauth_hdl::Design;
 use rmauth_sim::Simulation;
 
 use crate::designs::spread;
-use crate::replay::{Folder, ports};
+use crate::replay::{port_values, ports};
 
 const MESSAGES: usize = 12;
 
@@ -28,13 +28,10 @@ fn control_signals(design: &Design, mut seed: u64) -> (Vec<String>, Vec<Vec<Stri
         simulation.vectors(&rows, &Default::default(), Some(&mut vcd)).unwrap().violation,
         None
     );
-    let folder = Folder::new();
-    folder.write("run.vcd", vcd);
-    let names: Vec<_> =
-        ports(design).into_iter().map(|it| it.name).filter(|it| !it.ends_with("tdata")).collect();
-    let borrowed: Vec<&str> = names.iter().map(String::as_str).collect();
-    let cycles = folder.cycles("run.vcd", &[design.name()], &borrowed);
-    (names, cycles)
+    let mut ports = ports(design);
+    ports.retain(|port| !port.name.ends_with("tdata"));
+    let cycles = port_values(design.name(), &ports, &vcd);
+    (ports.into_iter().map(|port| port.name).collect(), cycles)
 }
 
 #[test]

@@ -116,3 +116,11 @@ fn broken_verilog_is_caught() {
         assert!(violation.problem.contains(symptom), "{violation}");
     }
 }
+
+#[test]
+fn vectors_of_another_scheme_are_refused() {
+    let simulation = Simulation::new(&design("m=2 r=1 l=1")).unwrap();
+    let rows = every_message(&design("m=2 r=2 l=1"));
+    let refusal = simulation.vectors(&rows, &Default::default(), None).unwrap_err().to_string();
+    assert!(refusal.contains("and the core for"), "{refusal}");
+}

@@ -75,12 +75,12 @@ fn check_flags(device: &FrameDevice, flags: &SchemeArgs) -> Result {
         return Ok(());
     }
     let board = device.identity().scheme();
-    match flags.over(flags.base_or(AnySpec::Frame(FrameDesignSpec::default()))?) {
-        Ok(AnySpec::Frame(it)) => {
-            Ok(device.require_scheme(&board.spec().overridden_by(it.scheme).build()?)?)
-        }
-        _ => Err(Error::other_design(board, "a word core").into()),
-    }
+    let AnySpec::Frame(stated) =
+        flags.over(flags.base_or(AnySpec::Frame(FrameDesignSpec::default()))?)?
+    else {
+        return Err(Error::other_design(board, "a word core").into());
+    };
+    Ok(device.require_scheme(&board.spec().overridden_by(stated.scheme).build()?)?)
 }
 
 fn info(identity: &FrameIdentity, output: &Output) -> Result {

@@ -1,8 +1,9 @@
 //! The circuit as straight-line code on 64-bit words, with memories as arrays.
 //!
 //! `lower` makes a `graph` of operations, which `rewrite` keeps few. `schedule` orders them, and
-//! Cranelift turns them into `native` code. The `interpreter` runs the same schedule with the same results where Cranelift
-//! does not serve the processor, and for a circuit so large that compiling would take seconds.
+//! Cranelift turns them into `native` code. The `interpreter` runs the same schedule with the same
+//! results where Cranelift does not serve the processor, and for a circuit so large that compiling
+//! would take seconds.
 
 mod gather;
 mod graph;

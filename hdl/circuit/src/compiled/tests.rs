@@ -13,13 +13,13 @@ const INPUTS: usize = 6;
 const STATES: usize = 12;
 const OUTPUTS: usize = 8;
 
-struct Dice {
+struct Generator {
     random: Rand64,
     /// Those of the inputs and the state, after the clock's.
     widths: Vec<usize>,
 }
 
-impl Dice {
+impl Generator {
     fn below(&mut self, limit: usize) -> usize {
         self.random.rand_range(0..limit as u64) as usize
     }
@@ -123,8 +123,8 @@ fn words(bits: &[bool]) -> impl Iterator<Item = u64> {
 #[test]
 fn machine_code_and_the_interpreter_do_what_the_gates_do() {
     for seed in 0..30 {
-        let mut dice = Dice { random: Rand64::new(seed), widths: Vec::new() };
-        let circuit = dice.circuit();
+        let mut generator = Generator { random: Rand64::new(seed), widths: Vec::new() };
+        let circuit = generator.circuit();
         let (netlist, probes) = (circuit.netlist().unwrap(), circuit.probes());
         let mut machines = [usize::MAX, 0].map(|max_native| {
             let compiled = Compiled::build(&circuit, probes.clone(), &probes, max_native).unwrap();
@@ -134,7 +134,7 @@ fn machine_code_and_the_interpreter_do_what_the_gates_do() {
         let mut nets = vec![false; netlist.nodes.len()];
         for cycle in 0..100 {
             for tap in &netlist.taps[..INPUTS] {
-                let value = dice.word(tap.nets.len());
+                let value = generator.word(tap.nets.len());
                 tap.nets
                     .iter()
                     .enumerate()
@@ -163,8 +163,8 @@ fn machine_code_and_the_interpreter_do_what_the_gates_do() {
 #[cfg(target_arch = "x86_64")]
 fn a_pair_does_what_two_machines_do() {
     for seed in 0..15 {
-        let mut dice = Dice { random: Rand64::new(seed), widths: Vec::new() };
-        let compiled = Arc::new(Compiled::new(&dice.circuit(), |_| true).unwrap());
+        let mut generator = Generator { random: Rand64::new(seed), widths: Vec::new() };
+        let compiled = Arc::new(Compiled::new(&generator.circuit(), |_| true).unwrap());
         let (mut pair, mut machines) =
             (Pair::new(&compiled).unwrap(), [(); 2].map(|()| Machine::new(&compiled)));
         pair.scramble([1, 2]);
@@ -172,7 +172,7 @@ fn a_pair_does_what_two_machines_do() {
         for cycle in 0..100 {
             for (copy, machine) in machines.iter_mut().enumerate() {
                 let inputs = compiled.ports()[..INPUTS].iter().flat_map(|port| {
-                    let value = dice.word(port.width);
+                    let value = generator.word(port.width);
                     let bits: Vec<_> = (0..port.width).map(|bit| value.bit(bit)).collect();
                     words(&bits).collect::<Vec<_>>()
                 });
@@ -193,7 +193,7 @@ fn a_pair_does_what_two_machines_do() {
 
 #[test]
 fn noise_follows_the_seed_and_not_what_is_watched() {
-    let circuit = Dice { random: Rand64::new(1), widths: Vec::new() }.circuit();
+    let circuit = Generator { random: Rand64::new(1), widths: Vec::new() }.circuit();
     let outputs = |compiled: Compiled, seed| {
         let mut machine = Machine::new(&Arc::new(compiled));
         machine.scramble(seed);

@@ -1,5 +1,6 @@
 //! Expressions, with constructors that fold constants and keep wiring flat.
 
+use std::mem::discriminant;
 use std::ops::{BitAnd, BitOr, BitXor};
 
 use super::SignalId;
@@ -29,7 +30,7 @@ impl Op {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) enum Expr {
     Const(Word),
     Ref {
@@ -49,6 +50,22 @@ pub(crate) enum Expr {
     Mux(Box<[Expr; 3]>),
     /// One bit of a constant.
     Lookup(Word, Box<Expr>),
+}
+
+/// Constants of different widths differ, though as `Word`s they are equal.
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        use Expr::*;
+        let is_alike = match (self, other) {
+            (Const(a), Const(b)) | (Lookup(a, _), Lookup(b, _)) => a.is_same(b),
+            (Ref { signal, offset, width }, Ref { signal: s, offset: o, width: w }) => {
+                (signal, offset, width) == (s, o, w)
+            }
+            (Bitwise(a, _), Bitwise(b, _)) | (Reduce(a, _), Reduce(b, _)) => a == b,
+            _ => discriminant(self) == discriminant(other),
+        };
+        is_alike && self.operands() == other.operands()
+    }
 }
 
 impl Expr {
@@ -258,4 +275,12 @@ impl Expr {
             test => Self::Mux(Box::new([test, then, otherwise])),
         }
     }
+}
+
+#[test]
+fn a_choice_between_two_shifts_of_one_signal_keeps_its_multiplexer() {
+    let bits = |signal, width| Expr::Ref { signal, offset: 0, width };
+    let shifted = |by| Expr::concat([Expr::zeros(by), bits(0, 4), Expr::zeros(4 - by)]);
+    assert!(matches!(Expr::mux(bits(1, 1), shifted(1), shifted(2)), Expr::Mux(_)));
+    assert_eq!(Expr::mux(bits(1, 1), shifted(1), shifted(1)), shifted(1));
 }

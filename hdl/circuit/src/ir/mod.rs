@@ -1,5 +1,5 @@
-//! The elaborated design: modules of plain expressions. The Verilog and the netlist both come
-//! from here.
+//! The elaborated design: modules of plain expressions. The Verilog, the netlist and the machine
+//! code all come from here.
 
 mod expr;
 mod storage;

@@ -50,7 +50,7 @@ pub struct Flop {
     pub initial: Option<bool>,
 }
 
-/// A named signal: a port, or a register or output of one of the top module's blocks.
+/// A named signal: a port, or a register or output of one of a core's blocks.
 #[derive(Clone, Debug)]
 pub struct Tap {
     /// The instance that holds it, unless it is a port.

@@ -10,7 +10,7 @@ use self::pad_store::PadStore;
 use self::reporter::Reporter;
 use self::spool::Spool;
 use super::FrameIdentity;
-use super::server::{Server, Terms};
+use super::server::{RequestFormat, Server};
 use crate::FrameDesign;
 use crate::frame::{self, CorePorts};
 use crate::rtl::*;
@@ -28,11 +28,11 @@ pub(super) struct FrameServer {
 variant_of!(Server: FrameServer);
 
 impl FrameServer {
-    pub(super) fn build(design: &FrameDesign) -> (Terms, OneOf<Server>) {
+    pub(super) fn build(design: &FrameDesign) -> (RequestFormat, OneOf<Server>) {
         let (scheme, identity) = (design.scheme(), FrameIdentity::of(design));
         let has_pads = scheme.needs_pads();
         let entry_bytes = FrameScheme::NUMBER_BYTES + scheme.tag_bytes();
-        let terms = Terms {
+        let format = RequestFormat {
             identity: identity.to_bytes(),
             role: design.role(),
             key_beat_bits: 8,
@@ -42,13 +42,13 @@ impl FrameServer {
             carries_frames: true,
         };
         let server = Self {
-            io: Server::new(&terms),
+            io: Server::new(&format),
             spool: Spool::new(identity.longest_request(), design.width()),
             pad_store: Optional::new(has_pads, PadStore::new(scheme.tag_bits())),
             core: frame::core(design),
             reporter: Reporter::new(design.width(), design.role()),
         };
-        (terms, OneOf::new(server))
+        (format, OneOf::new(server))
     }
 }
 

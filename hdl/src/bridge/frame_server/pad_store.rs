@@ -1,8 +1,10 @@
-//! The least that can stand for a user's pad store.
+//! A pad store of one entry, in place of the user's.
+
+use rmauth_golden::FrameScheme;
 
 use crate::rtl::*;
 
-const NUMBER_BITS: usize = 64;
+const NUMBER_BITS: usize = 8 * FrameScheme::NUMBER_BYTES;
 
 const COMMENT: &str = "\
 Holds the one pad that came with the request, and answers the core once for each frame.

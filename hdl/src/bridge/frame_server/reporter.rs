@@ -1,7 +1,7 @@
 //! Says what a frame core did.
 
 use crate::Role;
-use crate::bridge::speller::Speller;
+use crate::bridge::serializer::Serializer;
 use crate::parts::Countdown;
 use crate::rtl::*;
 
@@ -27,7 +27,7 @@ pub(super) struct Reporter {
     pub(super) m_result: StreamOut,
     speaking: Signal<Local>,
     ending: Signal<Local>,
-    speller: Speller,
+    speller: Serializer,
     quiet: Countdown,
     happening: Join,
     events: Register<Word>,
@@ -44,7 +44,7 @@ impl Reporter {
             malformed: verdict(),
             s_frame: StreamIn::new(width).with_last().with_keep().with_user(),
             m_result: StreamOut::new(8).with_last(),
-            speller: Speller::new(StreamIn::new(width).with_keep()),
+            speller: Serializer::new(StreamIn::new(width).with_keep()),
             quiet: Countdown::new(QUIET_CYCLES),
             happening: Join::new(&[1; 6]),
             events: Register::word(6),

@@ -2,7 +2,7 @@
 
 use super::Stage;
 use crate::Property::{Cipher, Handshake, Key, Keystream, Progress, Stages};
-use crate::plan::{Goal, Lemma, Probes, Wires, verilog};
+use crate::plan::{CoverSpec, Lemma, Probes, Wires, verilog};
 
 /// The lengths of the core's key, in the checks and in the stage. Only `key` depends on them.
 const LENGTHS: Wires = &["core_key_rules.key_bytes", "ascon.key_expander.key_bytes_count"];
@@ -98,7 +98,7 @@ pub(super) fn stage() -> Stage {
             },
         ],
         runs: None,
-        covers: &[Goal {
+        covers: &[CoverSpec {
             name: "pads",
             summary: "a short key is expanded, and pads are answered under it",
             guards: &[Stages, Key, Progress, Cipher, Keystream],

@@ -4,7 +4,7 @@ use rmauth_hdl::{FrameDesign, Role};
 
 use super::{Stage, ethernet_runs};
 use crate::Property::{Count, Delivery, Handshake, Key, Overflow, Progress, Stages};
-use crate::plan::{Goal, Lemma, Probes, Runs, Wires, verilog};
+use crate::plan::{CoverSpec, Lemma, Probes, Runs, Wires, verilog};
 
 /// All that comes out of a verifier's FIFO.
 const FIFO_OUTPUTS: Wires = &[
@@ -53,15 +53,19 @@ const NUMBERS: Probes = &[
 ];
 
 pub(super) fn stage(design: &FrameDesign) -> Stage {
-    const COVERS: &[Goal] = &[Goal {
+    const COVERS: &[CoverSpec] = &[CoverSpec {
         name: "both_ways",
         summary: "frames pass the Ethernet stages to and from the core, under two keys",
         guards: &[Handshake, Stages, Key, Progress, Count, Overflow, Delivery],
     }];
+    let steady = |property, wire, loose: &[Wires]| Lemma {
+        wide: &["any_keep", "any_core_keep", "any_pad", "ports.core.fifo.m_frame_tdata"],
+        ..Lemma::steady(property, wire, loose)
+    };
     let shared = |loose: Wires| {
         vec![
-            Lemma::steady(Handshake, "broken_handshake", &[RULES]),
-            Lemma::steady(Stages, "broken_stages", &[RULES, loose]),
+            steady(Handshake, "broken_handshake", &[RULES]),
+            steady(Stages, "broken_stages", &[RULES, loose]),
             Lemma::new(Key, "broken_key", &[loose]),
             Lemma::new(Progress, "lemma_output", &[RULES]),
             Lemma::new(Progress, "lemma_keys", &[loose, DETAILS]),

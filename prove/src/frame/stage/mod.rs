@@ -9,7 +9,7 @@ use rmauth_hdl::FrameDesign;
 
 use super::{filters, ports};
 use crate::Property;
-use crate::plan::{Goal, Lemma, Plan, Runs, Sources, defines, verilog};
+use crate::plan::{CoverSpec, Lemma, Plan, Runs, Sources, defines, verilog};
 use crate::tour::Tour;
 use crate::yosys::Part;
 
@@ -22,7 +22,7 @@ struct Stage {
     patience: usize,
     /// Their properties are the stage's.
     lemmas: Vec<Lemma>,
-    covers: &'static [Goal],
+    covers: &'static [CoverSpec],
     /// For `payload`, if it moves the bytes of frames.
     runs: Option<Runs>,
 }

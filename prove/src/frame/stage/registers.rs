@@ -4,7 +4,7 @@ use rmauth_hdl::{FrameDesign, Role};
 
 use super::Stage;
 use crate::Property::{Bus, Handshake, Key, Limit, Progress, Secrecy, Stages, Verdict};
-use crate::plan::{Goal, Lemma, Probes, Wires, verilog};
+use crate::plan::{CoverSpec, Lemma, Probes, Wires, verilog};
 
 const REGISTERS: Probes = &[
     ("stage_limit", "limit.limit_value"),
@@ -97,7 +97,7 @@ pub(super) fn stage(design: &FrameDesign) -> Stage {
         premises,
         patience: 16,
         lemmas,
-        covers: &[Goal {
+        covers: &[CoverSpec {
             name: "limit",
             summary: "a key is written, and a frame waits until LIMIT is raised",
             guards: &[Bus, Secrecy, Limit, Stages, Key, Progress, Handshake],

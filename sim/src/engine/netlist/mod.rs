@@ -23,7 +23,9 @@ impl<P: Plane> Machine<P> {
     pub(crate) fn new(program: Arc<Program>, mut power_on: impl FnMut() -> P) -> Self {
         let mut values = vec![P::ZERO; program.slots];
         values[ONE as usize] = P::ONES;
-        for (value, initial) in values[program.bank(0)].iter_mut().zip(&program.initial) {
+        for (value, initial) in
+            values[program::FIRST_FLOP as usize..].iter_mut().zip(&program.initial)
+        {
             *value = initial.map_or_else(&mut power_on, P::splat);
         }
         Self { program, values, bank: 0 }

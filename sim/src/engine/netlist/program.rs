@@ -28,7 +28,7 @@ pub(crate) struct Program {
     pub(super) slots: usize,
 }
 
-const FIRST_FLOP: Slot = 2;
+pub(super) const FIRST_FLOP: Slot = 2;
 
 impl Program {
     /// Only the nets of `taps` can be read afterwards. They must include the inputs.
@@ -76,11 +76,6 @@ impl Program {
             initial: flops.iter().map(|flop| flop.initial).collect(),
             slots: places.end as usize,
         }
-    }
-
-    pub(super) fn bank(&self, bank: usize) -> std::ops::Range<usize> {
-        let start = FIRST_FLOP as usize + bank * self.initial.len();
-        start..start + self.initial.len()
     }
 
     /// A measure of both the time for a cycle and the memory for a machine.

@@ -1,6 +1,6 @@
 //! A test bench that runs in every lane at once: random traffic, and a screen that scores it.
 //!
-//! A lane is one episode: power-on, reset, random traffic, and a quiet end in which the core
+//! A lane is one run: power-on, reset, random traffic, and a quiet end in which the core
 //! drains. What happens in a lane depends on the seed and the lane's number alone.
 
 mod key_model;
@@ -52,14 +52,14 @@ impl Pace {
     }
 
     /// Time for a key, a few messages and the quiet end.
-    pub(crate) fn shortest_episode(self) -> u64 {
+    pub(crate) fn shortest_lane(self) -> u64 {
         (self.round() + 32 + self.patience()) as u64
     }
 
     /// A round number of cycles that holds several key changes.
-    pub(crate) fn episode(self) -> u64 {
-        let steps = (3..).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
-        steps.into_iter().find(|&it| it >= 12 * self.round() as u64).unwrap_or_default()
+    pub(crate) fn lane_cycles(self) -> u64 {
+        let mut steps = (3..).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
+        steps.find(|&it| it >= 12 * self.round() as u64).unwrap_or_default()
     }
 }
 

@@ -12,7 +12,7 @@ use crate::ports::Pinout;
 use crate::word::pins::*;
 
 /// Cycles between changes of mood.
-const SPELL: u64 = 64;
+const PHASE_CYCLES: u64 = 64;
 /// One spell in this many has noise on data that is not valid. The first few stay readable.
 const NOISE_PERIOD: u64 = 4;
 
@@ -61,7 +61,7 @@ impl<P: Plane> Traffic<P> {
     #[inline(always)]
     pub(super) fn drive(&mut self, wires: &mut Wires<P>, key: &KeyModel<P>) {
         let random = &mut self.random;
-        if self.cycle.is_multiple_of(SPELL) {
+        if self.cycle.is_multiple_of(PHASE_CYCLES) {
             // A lane too short for gaps goes at full rate, so that it still gets a message through.
             let hurried = P::splat(self.quiet_from < 4 * self.pace.round() as u64) & !self.warm;
             let (gapless, sparse) = (random.next() | hurried, random.one_in(4));
@@ -76,7 +76,7 @@ impl<P: Plane> Traffic<P> {
         wires.set_bit(RST, (reset & self.warm & busy) | P::splat(self.cycle == 0));
 
         let offer = self.mood.offer(random) & busy;
-        let noisy = P::splat(self.cycle / SPELL % NOISE_PERIOD == NOISE_PERIOD - 1);
+        let noisy = P::splat(self.cycle / PHASE_CYCLES % NOISE_PERIOD == NOISE_PERIOD - 1);
         self.keys.drive(wires, random, key, was_reset, [offer, noisy], self.warm);
         let (mut committed, mut shown) = (P::ZERO, noisy);
         for stream in [SOURCE, PAD, CLAIM] {

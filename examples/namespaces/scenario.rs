@@ -7,12 +7,12 @@ use std::sync::mpsc::Receiver;
 use std::time::Duration;
 use std::{iter, process, thread};
 
-use rmauth_examples::Result;
+use rmauth_examples::{Outcome, Result, new_key_for};
 use rmauth_golden::{FrameKey, FrameSpec, KeySource};
 use rmauth_hdl::Role;
 use tappers::Tap;
 
-use crate::cores::{Outcome, connect};
+use crate::cores::connect;
 use crate::namespace::Namespace;
 
 const ADDRESSES: [&str; 2] = ["192.0.2.1", "192.0.2.2"];
@@ -37,23 +37,15 @@ pub(crate) fn run() -> Result<()> {
     switch.run("ip link set bridge0 up")?;
     // A sealed frame is 20 bytes longer.
     let port = |name: &str| switch.tap(name, "mtu 1520 master bridge0");
-    let (rightward, leftward) = (new_key()?, new_key()?);
+    let mut spec = FrameSpec::from(KeySource::Ascon);
+    spec.ethernet = Some(true);
+    let (rightward, leftward) = (new_key_for(&spec)?, new_key_for(&spec)?);
     let left = host(ADDRESSES[0], &port("left")?, &rightward, &leftward)?;
     let right = host(ADDRESSES[1], &port("right")?, &leftward, &rightward)?;
 
     left.namespace.run(&format!("ping -c 3 -i 0.2 -w 20 -s 1472 -M do {}", ADDRESSES[1]))?;
     transfer(&left, &right)?;
     intrude(&left, &right, &*port("intruder")?)
-}
-
-/// Each direction has a key of its own.
-fn new_key() -> Result<FrameKey> {
-    let mut spec = FrameSpec::from(KeySource::Ascon);
-    spec.ethernet = Some(true);
-    let scheme = spec.build()?;
-    let mut bytes = vec![0; scheme.key_bytes()];
-    getrandom::fill(&mut bytes)?;
-    Ok(FrameKey::from_bytes(&scheme, &bytes)?.starting_at(0))
 }
 
 fn host(address: &str, port: &Arc<Tap>, sealing: &FrameKey, opening: &FrameKey) -> Result<Host> {

@@ -4,7 +4,7 @@ use crate::rtl::*;
 
 /// Gives a beat's kept bytes one by one. The beat stays on its port until they have all gone.
 #[derive(Default, LogicBlock)]
-pub(super) struct Speller {
+pub(super) struct Serializer {
     pub(super) clock: Signal<In>,
     pub(super) clear: Signal<In>,
     pub(super) s_beat: StreamIn,
@@ -17,7 +17,7 @@ pub(super) struct Speller {
     keep: Optional<Pick>,
 }
 
-impl Speller {
+impl Serializer {
     pub(super) fn new(s_beat: StreamIn) -> Self {
         let bytes = s_beat.tdata.width().div_ceil(8);
         Self {
@@ -31,7 +31,7 @@ impl Speller {
     }
 }
 
-impl Logic for Speller {
+impl Logic for Serializer {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, place);

@@ -21,13 +21,13 @@ struct Limb {
     values: [u64; 64],
 }
 
-pub(super) struct Crowd {
+pub(super) struct CompiledLanes {
     cores: Vec<Machine>,
     inputs: Vec<Limb>,
     outputs: Vec<Limb>,
 }
 
-impl Crowd {
+impl CompiledLanes {
     pub(super) fn powered_on(compiled: &Arc<Compiled>, pinout: &Pinout, batch: Batch) -> Self {
         let mut cores: Vec<_> = (0..batch.lanes).map(|_| Machine::new(compiled)).collect();
         cores

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::ends::{Frame, Receiver, Secrets, Sender, Verdict};
 
 pub(crate) struct Event {
-    deed: &'static str,
+    action: &'static str,
     pub(crate) frame: Frame,
     /// `None` if the frame never arrives.
     pub(crate) verdict: Option<Verdict>,
@@ -40,16 +40,16 @@ pub(crate) fn play(scheme: &Scheme) -> Result<Vec<Event>> {
         ("replays it far ahead", Frame { pad_number: d.pad_number + 1000, ..d }),
         ("delivers", e),
     ];
-    let event = |(deed, frame)| {
-        let verdict = (deed != DROPS).then(|| receiver.receive(&frame)).transpose()?;
-        Ok(Event { deed, frame, verdict })
+    let event = |(action, frame)| {
+        let verdict = (action != DROPS).then(|| receiver.receive(&frame)).transpose()?;
+        Ok(Event { action, frame, verdict })
     };
     script.into_iter().map(event).collect()
 }
 
 impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { deed, frame: Frame { pad_number, source, tag }, verdict } = self;
+        let Self { action, frame: Frame { pad_number, source, tag }, verdict } = self;
         let outcome = match verdict {
             None => "sees nothing",
             Some(Verdict::Authentic) => "accepts, and strikes out the pad",
@@ -57,6 +57,6 @@ impl fmt::Display for Event {
             Some(Verdict::Replayed) => "refuses: the pad is struck out",
             Some(Verdict::NoSuchPad) => "refuses: there is no such pad",
         };
-        write!(f, "{deed:<31}{pad_number:<5}{source:<#12x}{tag:<#12x}{outcome}")
+        write!(f, "{action:<31}{pad_number:<5}{source:<#12x}{tag:<#12x}{outcome}")
     }
 }
