@@ -38,6 +38,8 @@ pub(crate) struct Plan {
     pub(crate) runs: Option<Runs>,
     /// The properties on which a stage's proofs and its core's rest.
     pub(crate) premises: &'static [Property],
+    /// Each property that is proved on the assumption of one of this plan's, with that one.
+    pub(crate) assumptions: &'static [(Property, Property)],
     /// What together implies each property. With none, it is proved as it stands.
     pub(crate) lemmas: Vec<Lemma>,
     pub(crate) covers: &'static [CoverSpec],

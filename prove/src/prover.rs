@@ -101,6 +101,11 @@ pub fn prove_any(
     if !plans.iter().flat_map(|plan| plan.premises).all(|&it| report.proves(it)) {
         report.demote(&properties, Extent::Conditional);
     }
+    for &(property, assumed) in plans.iter().flat_map(|plan| plan.assumptions) {
+        if !report.proves(assumed) {
+            report.demote(&[property], Extent::Conditional);
+        }
+    }
     for goal @ (_, CoverSpec { name, guards, .. }) in &goals {
         if !options.covers && guards.iter().any(|&it| report.proves(it)) {
             report.covers.extend(Some(cover(goal)?).filter(|it| it.reached != Some(true)));
@@ -146,8 +151,13 @@ fn chosen(options: &Options, plans: &[Plan]) -> Result<Vec<Property>> {
         let valid = properties.iter().map(|it| it.name()).collect::<Vec<_>>().join(", ");
         return Err(Error::Property { name: missing.name(), valid });
     }
-    let is_premise = |it: &Property| plans.iter().any(|plan| plan.premises.contains(it));
-    properties.retain(|it| options.properties.contains(it) || is_premise(it));
+    let is_needed = |plan: &Plan, it: Property| {
+        let assumes = |&asked: &Property| plan.assumptions.contains(&(asked, it));
+        plan.premises.contains(&it) || options.properties.iter().any(assumes)
+    };
+    properties.retain(|&it| {
+        options.properties.contains(&it) || plans.iter().any(|plan| is_needed(plan, it))
+    });
     Ok(properties)
 }
 

@@ -1,4 +1,4 @@
-use std::io::{IsTerminal, Write, stderr};
+use std::io::{IsTerminal, stderr};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
@@ -92,7 +92,7 @@ fn tell(progress: &Progress, Status { done, total, current, .. }: &Status) {
     if stderr().is_terminal() {
         progress.relabel(line);
     } else if BEGUN.swap(begun, Ordering::Relaxed) != begun || begun == *total {
-        let _ = writeln!(stderr(), "{line}");
+        output::note(line);
     }
 }
 
@@ -151,7 +151,7 @@ fn verdict(report: &Report) -> Result {
     let complaints = [
         ("the core breaks", properties(|it| matches!(it, Outcome::Failed { .. }))),
         ("no run shows", covers(Some(false))),
-        ("--timeout ran out on", [open, covers(None)].concat()),
+        ("--timeout ran out, or the method gave no answer, on", [open, covers(None)].concat()),
     ];
     let complaints = complaints.iter().filter(|(_, names)| !names.is_empty());
     let complaints: Vec<_> =

@@ -185,9 +185,9 @@ fn a_fault_too_late_to_find_is_never_called_proved() {
     let clock = "reg [63:0] age; always @(posedge clk) age <= rst ? 64'd0 : age + 64'd1;";
     let late =
         Mutant::of(TAGGER).input("m_axis_tag_tready", "m_axis_tag_tready || age[63]").add(clock);
-    for (flags, status) in [("5 --timeout 10", "bounded"), ("1000000 --timeout 1", "timed_out")] {
+    for (flags, status) in [("5 --timeout 5", "bounded"), ("1000000 --timeout 1", "timed_out")] {
         let (run, report) = late.prove(&format!("--property handshake --depth {flags}"));
-        run.fails(1, "--timeout ran out on: handshake");
+        run.fails(1, "no answer, on: handshake");
         assert_eq!(report["properties"][0]["status"], status);
     }
 }

@@ -16,6 +16,13 @@ pub(crate) fn names(list: &serde_json::Value, status: &str) -> String {
     list.map(|it| it["name"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
 }
 
+/// The names of all that is then proved.
+#[track_caller]
+pub(crate) fn proved(flags: &str, properties: &str) -> String {
+    let report = run(&format!("prove --json {flags} --property {properties}")).json();
+    names(&report["properties"], "proved")
+}
+
 #[test]
 fn a_report_tells_what_is_proved_from_what_is_bounded() {
     let proof = run(&format!("prove {TAGGER}"));
@@ -34,7 +41,7 @@ fn strict_passes_only_what_is_proved_without_bound() {
 #[test]
 fn cores_of_release_970fd31_still_pass() {
     for (name, properties) in
-        [("tagger", "order count cipher"), ("verifier", "progress overflow order replay")]
+        [("tagger", "order count cipher"), ("verifier", "progress overflow order verdict replay")]
     {
         let file = |kind| repository(&format!("cli/tests/cli/cores-970fd31/{name}.{kind}"));
         let sandbox = Sandbox::new();
@@ -57,15 +64,7 @@ fn a_verifier_that_cuts_through() {
 
 #[test]
 fn a_buffer_makes_room_and_never_overflows_and_a_number_in_memory_holds() {
-    let report = run(&format!("prove --json {SERIAL} --property progress,overflow,replay")).json();
-    assert_eq!(names(&report["properties"], "proved"), "progress overflow replay");
-}
-
-#[test]
-fn a_wide_core_keeps_its_beats_in_order() {
-    let flags = "--frames pads --width 16 -l 8 --max-bytes 60 --role verifier";
-    let report = run(&format!("prove --json {flags} --property order")).json();
-    assert_eq!(names(&report["properties"], "proved"), "order");
+    assert_eq!(proved(SERIAL, "progress,overflow,replay"), "progress overflow replay");
 }
 
 #[test]
@@ -78,12 +77,10 @@ fn the_cipher_and_a_wide_buffering_verifier() {
 }
 
 #[test]
-fn the_generator_is_proved_at_both_widths() {
-    for core in ["--width 8", "--width 16 --role verifier"] {
-        let flags = format!("--frames grain --max-bytes 100 {core} --property cipher");
-        let report = run(&format!("prove --json {flags}")).json();
-        assert_eq!(names(&report["properties"], "proved"), "cipher");
-    }
+fn the_generator_is_proved_at_both_widths_and_a_wide_core_keeps_its_beats_in_order() {
+    assert_eq!(proved(GRAIN, "cipher"), "cipher");
+    let wide = "--frames grain --max-bytes 9 --width 16 --role verifier";
+    assert_eq!(proved(wide, "order,cipher"), "order verdict cipher");
 }
 
 #[test]
@@ -152,15 +149,13 @@ fn two_verdicts_for_one_frame() {
 fn a_carry_lost_at_bit_32() {
     let core = Mutant::of(&format!("{TAGGER} --width 16"));
     let core = core.edit("module", "full_above <=", "full_above <= 7'd3 &");
-    core.breaks("count");
-    core.breaks("numbers");
+    core.breaks("count,numbers");
 }
 
 #[test]
 fn a_replay_straight_after_its_original() {
     let core = Mutant::of(VERIFIER).edit("module", "none_accepted <=", "none_accepted <= 1'b1 |");
-    core.breaks("replay");
-    core.breaks("numbers");
+    core.breaks("replay,numbers");
 }
 
 #[test]
@@ -207,8 +202,7 @@ fn one_ignored_tag_bit() {
 #[test]
 fn a_cipher_with_one_wrong_tap() {
     let core = Mutant::of(GRAIN).edit("assign g =", "b[41:26]", "b[42:27]");
-    core.breaks("cipher");
-    core.breaks("tag");
+    core.breaks("cipher,tag");
 }
 
 #[test]

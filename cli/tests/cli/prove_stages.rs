@@ -2,19 +2,11 @@
 //! `prove_random` passes the sound Ascon stage. Each broken core has a fault for each of several properties, since one run shows them all.
 
 use crate::mutant::Mutant;
-use crate::prove_frames::names;
-use crate::runner::run;
+use crate::prove_frames::{names, proved};
 
 const ASCON: &str = "--frames ascon --max-bytes 1 --width 64";
 const ETHERNET: &str = "--frames pads -l 8 --ethernet --max-bytes 60 --width 64";
 const REGISTERS: &str = "--frames pads -l 8 --registers --max-bytes 1";
-
-/// The names of all that is then proved.
-#[track_caller]
-fn proved(flags: &str, properties: &str) -> String {
-    let report = run(&format!("prove --json {flags} --property {properties}")).json();
-    names(&report["properties"], "proved")
-}
 
 #[test]
 fn a_tagger_with_every_stage() {
@@ -32,7 +24,7 @@ fn an_ethernet_verifier_with_registers() {
             "--frames pads -l 8 --ethernet --max-bytes 60 --registers --role verifier",
             "delivery,secrecy,limit,payload"
         ),
-        "handshake key overflow verdict stages delivery bus secrecy limit"
+        "handshake key overflow order verdict replay stages delivery bus secrecy limit"
     );
 }
 
@@ -73,4 +65,19 @@ fn registers_that_show_a_key_byte_and_pass_the_limit() {
         let core = core.output("s_axil_rdata", 32, "right | seen");
         core.edit("assign limit_value", ";", " + 64'd1;").breaks("bus,secrecy,limit");
     }
+}
+
+#[test]
+fn a_memory_cannot_take_the_name_of_a_port_that_the_checks_read() {
+    let own = r"reg [3:0] \core.s_axis_key_tdata [0:1];
+        always @(posedge clk) \core.s_axis_key_tdata [rst] <= 0;
+        wire [3:0] row = \core.s_axis_key_tdata [rst];";
+    Mutant::of(REGISTERS).add(own).run("--property bus").fails(2, "two wires are named");
+}
+
+#[test]
+fn registers_that_hide_the_keys_status_and_lose_beats() {
+    let core = Mutant::of(&format!("{REGISTERS} --role verifier")).add("assign key_loaded = 0;");
+    let core = core.edit(" core (\n    .", "(key_loaded)", "()");
+    core.edit("assign discards", "? discarding", "? 1'b1").breaks("stages,limit");
 }

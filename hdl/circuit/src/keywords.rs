@@ -1,5 +1,9 @@
 //! The words that Verilog keeps for itself.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
 /// The reserved words of IEEE 1800-2017, since many tools read a `.v` file as SystemVerilog, and
 /// the few that Icarus and Verilator add.
 const KEYWORDS: &str = "\
@@ -27,5 +31,6 @@ wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal 
 
 /// Whether `word` cannot name a module or a signal.
 pub fn is_keyword(word: &str) -> bool {
-    KEYWORDS.split(' ').any(|keyword| keyword == word)
+    static SET: LazyLock<FxHashSet<&str>> = LazyLock::new(|| KEYWORDS.split(' ').collect());
+    SET.contains(word)
 }

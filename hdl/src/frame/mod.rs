@@ -70,4 +70,11 @@ impl FrameDesign {
     pub fn has_mark_in_ram(&self) -> bool {
         Shape::of(self).serial.checks
     }
+
+    /// A bound on the frames that it holds at once, if it is a verifier with a buffer.
+    pub fn most_frames(&self) -> usize {
+        let shape = &Shape::of(self);
+        // Each row of the buffer may hold a frame, and so may the few registers after it.
+        2 * timing::RxTiming::of(shape).shared.fifo(shape).rows
+    }
 }

@@ -1,6 +1,7 @@
 //! The ports of a frame core, which every stage around one has too.
 
 use super::shape::{NUMBER_BITS, Shape};
+use crate::parts::{frames_in, frames_out};
 use crate::rtl::*;
 use crate::{FrameDesign, Role};
 
@@ -93,8 +94,8 @@ impl CorePorts {
             s_axis_key: StreamIn::new(if design.has_registers() { 0 } else { 8 }).with_last(),
             s_axil: AxiLite::new().only_if(design.has_registers()),
             irq: Signal::bit().only_if(design.has_registers()),
-            s_axis_frame: shape.frames_in(),
-            m_axis_frame: shape.frames_out(),
+            s_axis_frame: frames_in(shape.lanes),
+            m_axis_frame: frames_out(shape.lanes),
             m_axis_number: StreamOut::new(with_pad_store(NUMBER_BITS)),
             s_axis_pad: StreamIn::new(with_pad_store(shape.tag_bits)).with_user(),
             frame: Verdict::default().only_if(is_verifier),

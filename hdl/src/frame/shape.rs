@@ -126,14 +126,6 @@ impl Shape {
     pub(super) fn all_lanes(&self) -> Constant<Word> {
         Constant::word(!Word::zeros(self.lanes))
     }
-
-    pub(super) fn frames_in(&self) -> StreamIn {
-        StreamIn::new(self.width).with_last().with_keep().with_user()
-    }
-
-    pub(super) fn frames_out(&self) -> StreamOut {
-        StreamOut::new(self.width).with_last().with_keep().with_user()
-    }
 }
 
 #[cfg(test)]

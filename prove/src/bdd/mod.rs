@@ -34,23 +34,26 @@ struct Node {
 /// Once it is `exhausted`, every result is meaningless, and all operations return at once.
 pub(crate) struct Bdds {
     nodes: Vec<Node>,
-    /// Finds a node by its content. `FALSE` marks an empty slot.
-    slots: Vec<Bdd>,
+    /// Finds a node by its content. A slot has its hash too, which spares most looks at `nodes`.
+    /// `FALSE` marks an empty one.
+    slots: Vec<(u32, Bdd)>,
     cache: Vec<([u32; 3], Bdd)>,
     deadline: Instant,
     steps: u32,
     pub(crate) exhausted: bool,
 }
 
+const EMPTY: (u32, Bdd) = (0, Bdd::FALSE);
+
 /// Set in the first word of a cache key, to tell the operations apart.
 const EXISTS: u32 = 1 << 31;
 const MOVED: u32 = 1 << 30;
 
-fn hash([a, b, c]: [u32; 3]) -> usize {
+fn hash([a, b, c]: [u32; 3]) -> u32 {
     let mix = |sum: u64, word: u32| {
         (sum ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
     };
-    (mix(mix(mix(mix(0, a), b), c), 0) & u64::from(u32::MAX)) as usize
+    mix(mix(mix(mix(0, a), b), c), 0) as u32
 }
 
 impl Bdds {
@@ -58,7 +61,7 @@ impl Bdds {
         let constant = |value| Node { level: BOTTOM, low: value, high: value };
         Self {
             nodes: vec![constant(Bdd::FALSE), constant(Bdd::TRUE)],
-            slots: vec![Bdd::FALSE; 1 << 12],
+            slots: vec![EMPTY; 1 << 12],
             cache: vec![([0; 3], Bdd::FALSE); 1 << 12],
             deadline,
             steps: 0,
@@ -80,9 +83,11 @@ impl Bdds {
         self.exhausted
     }
 
-    fn slot(&self, node: Node) -> usize {
-        let mut slot = hash([node.level, node.low.0, node.high.0]) & (self.slots.len() - 1);
-        while self.slots[slot] != Bdd::FALSE && self.get(self.slots[slot]) != node {
+    /// The first slot for `hash` that is empty or that `fits`.
+    fn slot(&self, hash: u32, fits: impl Fn(Bdd) -> bool) -> usize {
+        let mut slot = hash as usize & (self.slots.len() - 1);
+        while self.slots[slot] != EMPTY && !(self.slots[slot].0 == hash && fits(self.slots[slot].1))
+        {
             slot = (slot + 1) & (self.slots.len() - 1);
         }
         slot
@@ -93,20 +98,27 @@ impl Bdds {
             return low;
         }
         if 2 * self.nodes.len() > self.slots.len() {
-            self.slots = vec![Bdd::FALSE; 2 * self.slots.len()];
-            self.cache.resize(self.slots.len().min(MAX_CACHE), ([0; 3], Bdd::FALSE));
-            for index in 2..self.nodes.len() {
-                let slot = self.slot(self.nodes[index]);
-                self.slots[slot] = Bdd(index as u32);
-            }
+            self.grow();
         }
-        let node = Node { level, low, high };
-        let slot = self.slot(node);
-        if self.slots[slot] == Bdd::FALSE {
-            self.slots[slot] = Bdd(self.nodes.len() as u32);
+        let (node, hash) = (Node { level, low, high }, hash([level, low.0, high.0]));
+        let slot = self.slot(hash, |found| self.get(found) == node);
+        if self.slots[slot] == EMPTY {
+            self.slots[slot] = (hash, Bdd(self.nodes.len() as u32));
             self.nodes.push(node);
         }
-        self.slots[slot]
+        self.slots[slot].1
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let larger = vec![EMPTY; 2 * self.slots.len()];
+        for entry in
+            std::mem::replace(&mut self.slots, larger).into_iter().filter(|&it| it != EMPTY)
+        {
+            let slot = self.slot(entry.0, |_| false);
+            self.slots[slot] = entry;
+        }
+        self.cache.resize(self.slots.len().min(MAX_CACHE), ([0; 3], Bdd::FALSE));
     }
 
     fn get(&self, f: Bdd) -> Node {
@@ -119,7 +131,7 @@ impl Bdds {
     }
 
     fn cached(&mut self, key: [u32; 3], compute: impl FnOnce(&mut Self) -> Bdd) -> Bdd {
-        let (known, result) = self.cache[hash(key) & (self.cache.len() - 1)];
+        let (known, result) = self.cache[hash(key) as usize & (self.cache.len() - 1)];
         if known == key {
             return result;
         }
@@ -127,7 +139,7 @@ impl Bdds {
             return Bdd::FALSE;
         }
         let result = compute(self);
-        let slot = hash(key) & (self.cache.len() - 1);
+        let slot = hash(key) as usize & (self.cache.len() - 1);
         self.cache[slot] = (key, result);
         result
     }

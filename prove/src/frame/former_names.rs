@@ -2,7 +2,7 @@
 
 use crate::plan::Probes;
 
-/// Each wire that the lemmas name, and what release 970fd31 called it.
+/// Wires that the lemmas name, and what release 970fd31 called them.
 pub(crate) const FORMER_NAMES: Probes = &[
     ("beat_delay.beats_data", "transit.word"),
     ("beat_delay.beats_keep", "transit.keep"),

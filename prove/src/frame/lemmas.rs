@@ -1,5 +1,6 @@
 //! What the control's proofs know of a frame core's inside. A wire that is left to the solver can
-//! only make a proof fail, so if this is out of date, nothing false is proved.
+//! only make a proof fail, so if this is out of date, nothing false is proved. A probe is
+//! different: the property is a statement about the wire that it names.
 
 use rmauth_hdl::{FrameDesign, Role};
 
@@ -8,8 +9,17 @@ use crate::Property::{Cipher, Count, Handshake, Key, Order, Overflow, Progress, 
 use crate::plan::{Lemma, Probes, Wires};
 
 /// Long counters, whose every value the engine would visit.
-pub(super) const KEY_LENGTH: Wires = &["key_loader.secret_bytes_count"];
+const KEY_LENGTH: Wires = &["key_loader.secret_bytes_count"];
 pub(super) const FRAME_LENGTH: Wires = &["length_check.full_beats_count"];
+/// Without its outputs, the key loader drops out. That of release 970fd31 can spare only its count.
+const KEY_LOADER: Wires = &[
+    "key_loader.secret_bytes_count",
+    "key_loader.admission_open",
+    "key_loader.key_start",
+    "key_loader.key_number_next",
+    "key_loader.key_secret_next",
+    "key_loader.key_done",
+];
 /// Without it, the FIFO drops out.
 pub(super) const ROOM: Wires = &["fifo.room"];
 /// What makes a frame good or bad.
@@ -64,21 +74,25 @@ const INPUTS: Wires = &[
     "keying.cipher.number",
 ];
 
+/// A verifier's frames keep their pace whatever its keys do. A tagger's wait for numbers, which
+/// come from the key.
+pub(super) fn keys(design: &FrameDesign) -> Wires {
+    if design.role() == Role::Tagger { KEY_LENGTH } else { KEY_LOADER }
+}
+
 pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
     let lemma = Lemma::new;
     let output: Wires = &["fifo.pointers_any_left", "fifo.ram_memory"];
+    let verdicts = &[KEY_LENGTH, FRAME_LENGTH, ROOM, FINDINGS, PACKING, BYTES, FRESHNESS];
     let mut lemmas = vec![
         lemma(Handshake, "broken_handshake", &[KEY_LENGTH, FRAME_LENGTH, ROOM, output]),
         Lemma {
             probes: &[("room", "fifo.room")],
             ..lemma(Progress, "lemma_intake", &[KEY_LENGTH, FRAME_LENGTH, ROOM, FINDINGS])
         },
-        lemma(Key, "broken_key", &[ROOM]),
-        lemma(
-            Verdict,
-            "broken_verdict",
-            &[KEY_LENGTH, FRAME_LENGTH, ROOM, FINDINGS, PACKING, BYTES, FRESHNESS],
-        ),
+        lemma(Key, "lemma_key", &[ROOM]),
+        lemma(Key, "lemma_acceptance", verdicts),
+        lemma(Verdict, "broken_verdict", verdicts),
         Lemma {
             inductive: true,
             wide: &["accepted_number"],
@@ -111,7 +125,7 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
         ..lemma(
             property,
             "lemma_overflow",
-            &[KEY_LENGTH, FRAME_LENGTH, FINDINGS, packing, contents],
+            &[keys(design), FRAME_LENGTH, FINDINGS, packing, contents],
         )
     }));
     lemmas.extend(super::order::lemmas(design));
@@ -124,7 +138,7 @@ pub(super) fn of(design: &FrameDesign) -> Vec<Lemma> {
     // A buffer does so only because long frames are cut short, and its counters suit SAT.
     let wide = &["buffer.sent", "buffer.length", "buffer.written", "ports.core.fifo.pointers_read"];
     let verdict: Wires = &["fifo.s_frame_tuser"];
-    let buffer = lemma(Progress, "lemma_buffer", &[KEY_LENGTH, ROOM, FINDINGS, verdict]);
+    let buffer = lemma(Progress, "lemma_buffer", &[KEY_LOADER, ROOM, FINDINGS, verdict]);
     let loose = [&room.loose, verdict, &["fifo.s_frame_tlast"]].concat();
     lemmas.push(Lemma { inductive: true, wide, probes: BUFFER, ..buffer });
     lemmas.push(Lemma { inductive: true, wide, loose, ..room });

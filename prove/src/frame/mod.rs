@@ -1,5 +1,5 @@
-//! What is proved of a frame core. Its control is proved for all traffic, as a word core's is.
-//! What it does with data is shown for all values, in runs whose lengths and timing are fixed.
+//! What is proved of a frame core. Its control and the payload's way through are proved for all
+//! traffic. Tags and verdicts are shown for all values, in runs whose lengths and timing are fixed.
 //!
 //! Each [`stage`] around it is proved apart, for any core that keeps the rules proved here.
 
@@ -21,7 +21,7 @@ use rmauth_hdl::{FrameDesign, Role};
 pub(crate) use former_names::FORMER_NAMES;
 
 use crate::Property::{
-    Cipher, Count, Handshake, Key, Numbers, Order, Overflow, Payload, Progress, Replay, Tag,
+    Cipher, Count, Handshake, Key, Limit, Numbers, Order, Overflow, Payload, Progress, Replay, Tag,
     Verdict,
 };
 use crate::plan::{Plan, defines, verilog};
@@ -42,7 +42,7 @@ fn plan(design: &FrameDesign, depth: usize) -> Plan {
     let scheme = design.scheme();
     let (warm_up, cipher) = match scheme.keying() {
         Keying::Pads => (0, None),
-        // The cipher takes 512 steps to start, at twice the width a clock.
+        // Twice the clocks for the cipher's 512 first steps.
         Keying::Grain => (512 / design.width(), Some(Cipher)),
     };
     let patience = warm_up + 8 * scheme.added_bytes() / design.width() + 40;
@@ -86,6 +86,12 @@ fn plan(design: &FrameDesign, depth: usize) -> Plan {
             scenes::try_all(&played, core, property, deadline)
         })),
         premises: &[],
+        assumptions: match design.role() {
+            Role::Tagger => &[],
+            Role::Verifier => {
+                &[(Order, Verdict), (Limit, Order), (Limit, Replay), (Limit, Verdict)]
+            }
+        },
         lemmas: lemmas::of(design),
         covers: tour::COVERS,
         stored: &[],

@@ -3,7 +3,7 @@
 use rmauth_hdl::{FrameDesign, Role};
 
 use super::buffers;
-use super::lemmas::{BYTES, FRAME_LENGTH, FRESHNESS, KEY_LENGTH, ROOM};
+use super::lemmas::{BYTES, FRAME_LENGTH, FRESHNESS, ROOM, keys};
 use crate::Property::Order;
 use crate::plan::{Lemma, Probes, Wires};
 
@@ -75,7 +75,7 @@ pub(super) fn lemmas(design: &FrameDesign) -> [Lemma; 4] {
         ..Lemma::new(Order, wire, &[FIFO_INPUTS])
     };
     [
-        Lemma { probes: PATH, ..Lemma::new(Order, "lemma_order_intake", &[KEY_LENGTH, ROOM]) },
+        Lemma { probes: PATH, ..Lemma::new(Order, "lemma_order_intake", &[keys(design), ROOM]) },
         Lemma {
             inductive: true,
             cycles: 18 + after_payload,
@@ -84,7 +84,7 @@ pub(super) fn lemmas(design: &FrameDesign) -> [Lemma; 4] {
             ..Lemma::new(
                 Order,
                 "lemma_order_delay",
-                &[KEY_LENGTH, FRAME_LENGTH, ROOM, CONTENTS, BYTES, FRESHNESS],
+                &[keys(design), FRAME_LENGTH, ROOM, CONTENTS, BYTES, FRESHNESS],
             )
         },
         in_fifo("lemma_order_counts", 10),

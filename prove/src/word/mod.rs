@@ -40,6 +40,7 @@ pub(crate) fn plan(design: &Design) -> Plan {
         bounded: Vec::new(),
         runs: None,
         premises: &[],
+        assumptions: &[],
         lemmas: Vec::new(),
         covers: COVERS,
         // A mask's positions come from a counter, which is control.

@@ -5,8 +5,13 @@ module checks (input clk);
 
   wire in_frame, in_key, miscounted, key_used, key_is_good, bad_key;
   key_rules key_rules (
-    .requesting(request_valid || asked != 0), .working(1'b0),
+    .requesting(request_valid || asked != 0), .working(1'b0), .authentic(1'b0),
     .good(key_is_good), .key_bytes(), .broken(bad_key), .*);
+
+  // The rule for accepting is proved apart, where the key's length need not be counted.
+  wire misorders_keys;
+  key_order acceptance (
+    .requesting(1'b0), .in_frame(), .in_key(), .has_key(), .broken(misorders_keys), .*);
 
   // The frames that have ended and have no verdict yet.
   wire [2:0] verdicts = authentic + forged + replayed + malformed;
@@ -100,7 +105,8 @@ module checks (input clk);
 
   wire broken_handshake = started && unsteady != 0;
   wire broken_progress = started && (stuck || &asked);
-  wire broken_key = started && bad_key;
+  wire lemma_key = started && bad_key, lemma_acceptance = started && misorders_keys;
+  wire broken_key = lemma_key || lemma_acceptance;
   wire broken_verdict = started && (verdicts > 1 || verdicts > unjudged || &unjudged || overdue
     || (key_beat && unjudged != 0));
 

@@ -8,16 +8,15 @@ module checks (input clk);
     .key_valid(core_key_valid), .key_ready(core_key_ready), .key_last(core_key_last),
     .key_loaded(core_key_loaded), .key_error(core_key_error),
     .beat(core_beat), .in_last(core_in_last), .requesting(core_requesting), .working(1'b0),
-    .in_frame(), .in_key(core_in_key), .good(core_key_is_good), .key_bytes(),
-    .miscounted(), .key_used(),
-    .broken(impossible), .*);
+    .authentic(core_authentic), .in_frame(), .in_key(core_in_key), .good(core_key_is_good),
+    .key_bytes(), .miscounted(), .key_used(), .broken(impossible), .*);
 
   wire [4:0] key_bytes;
   wire       in_key, good, miscounted, bad_key;
   key_rules key_rules (
     .requesting(1'b0), .working(core_key_valid || core_in_key),
     .in_frame(), .key_used(), .broken(bad_key), .*);
-  wire broken_key = judged && bad_key;
+  wire broken_key = judged && (bad_key || (key_beat && !core_in_key));
 
   wire broken_stages = core_rst != rst || (started && (input_differs || output_differs
     || verdict_differs || core_key_unsteady || core_pads_unsteady || core_pad_unasked));
@@ -27,17 +26,16 @@ module checks (input clk);
   wire pad_late = core_asked == 0 ? core_request_valid : !core_pad_valid;
   wire request_late = core_asked == 1 && core_request_valid && !core_request_ready;
   wire key_late = (key_valid || (core_in_key && !in_key)) && !key_beat && !core_key_valid;
-  watchdog pads (.waiting(!rst && !impossible && (pad_late || request_late) && !core_requests),
+  watchdog pads (.waiting(live && (pad_late || request_late) && !core_requests),
     .expired(lemma_pads), .*);
-  watchdog keys (.waiting(!rst && !impossible && key_late), .expired(lemma_keys), .*);
+  watchdog keys (.waiting(live && key_late), .expired(lemma_keys), .*);
   wire broken_progress = judged && (lemma_pads || lemma_keys);
 
   // These are inside the stage.
   wire         loads, has_result;
   wire [127:0] secret, nonce, block;
-  wire         wrong_round;
-  permutation permutation (.broken(wrong_round), .*);
-  wire broken_cipher = wrong_round;
+  wire         broken_cipher;
+  permutation permutation (.broken(broken_cipher), .*);
 
   wire wrong_block, miscounts, unexpected;
   keystream keystream (.broken(wrong_block), .*);

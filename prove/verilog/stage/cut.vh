@@ -7,6 +7,8 @@ wire [5:0]          any_core_verdict;
 wire any_core_last, any_core_user, any_core_valid, any_core_request_valid;
 wire any_core_key_ready, any_core_key_loaded, any_core_key_error, any_core_ready, any_core_pad_ready;
 
+wire live = !rst && !impossible;
+
 wire [7:0]           core_key_data;
 wire [`WIDTH-1:0]    core_in_data, core_out_data;
 wire [`WIDTH/8-1:0]  core_in_keep, core_out_keep;

@@ -1,17 +1,14 @@
 // What an Ethernet tagger and verifier share: keys and pads pass through, and so do the core's
 // frames on their way out.
-wire core_in_frame, in_key, core_misorders;
+wire core_in_frame, in_key, has_key, core_misorders;
 key_order core_key_order (
   .key_valid(core_key_valid), .key_ready(core_key_ready), .key_last(core_key_last),
   .key_loaded(core_key_loaded), .beat(core_beat), .in_last(core_in_last),
-  .requesting(core_requesting), .in_frame(core_in_frame), .in_key(in_key), .broken(core_misorders), .*);
+  .requesting(core_requesting), .authentic(core_authentic),
+  .in_frame(core_in_frame), .in_key(in_key), .broken(core_misorders), .*);
 
-reg in_frame = 0, has_key = 0;
-always @(posedge clk) begin
-  if (beat) in_frame <= !in_last;
-  has_key <= (has_key || key_loaded) && !key_beat;
-  if (rst) {in_frame, has_key} <= 0;
-end
+reg in_frame = 0;
+always @(posedge clk) in_frame <= !rst && (beat ? !in_last : in_frame);
 wire starts = beat && !in_frame, key_passes = core_key_valid || in_key;
 
 wire broken_stages = core_rst != rst || (started && (pads_differ || verdict_differs
@@ -20,7 +17,7 @@ wire broken_stages = core_rst != rst || (started && (pads_differ || verdict_diff
   || (core_key_valid && {key_valid, key_last, key_data} != {1'b1, core_key_last, core_key_data})));
 wire key_differs = key_ready != core_key_ready || (in_key && key_valid != core_key_valid);
 
-wire core_stalls = core_in_valid && !core_in_ready, live = !rst && !impossible;
+wire core_stalls = core_in_valid && !core_in_ready;
 wire lemma_output;
 timer #(24) output_timer (
   .waiting(live && core_out_valid && !core_out_ready), .paused(out_valid && !out_ready),

@@ -19,7 +19,7 @@ module checks (input clk);
   reg [2:0] under_way = 0;
   always @(posedge clk) under_way <= rst ? 0 : under_way + starts - (core_beat && core_in_last);
   wire broken_key = judged && (key_differs || &under_way || (starts && !has_key)
-    || (key_passes && (beat || under_way != 0 || core_in_valid)));
+    || (key_passes && (beat || in_frame || under_way != 0 || core_in_valid)));
 
   wire lemma_input, lemma_keys, starved;
   wire offered = in_valid && (in_frame || (key_loaded && !key_valid && has_number));

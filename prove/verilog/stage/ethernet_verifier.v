@@ -14,15 +14,16 @@ module checks (input clk);
   wire misreports = empty ? fifo_valid || pushed : was_empty && !pushed;
   assign impossible = core_misorders || misreports;
 
-  wire       overflows, pointers_stray, hides_beats, hides_room;
-  wire [6:0] lemma_overflow_count, lemma_overflow_most;
+  wire        overflows, pointers_stray, hides_beats, hides_room;
+  wire [17:0] held;
+  wire [6:0]  lemma_overflow_count, lemma_overflow_most;
   fifo fifo (
     .room(room || empty), .broken(overflows), .lemma(pointers_stray),
     .late(lemma_overflow_count), .latest(lemma_overflow_most),
-    .pop(), .written(), .read(), .held(), .readable(), .*);
+    .pop(), .written(), .read(), .readable(), .*);
   watchdog #(10) first_word (.waiting(!rst && !empty && !fifo_valid), .expired(hides_beats), .*);
   watchdog #(6) recovery (.waiting(!rst && empty && !room), .expired(hides_room), .*);
-  wire broken_overflow = overflows || (started && (misreports || hides_beats || hides_room));
+  wire broken_overflow = overflows || (started && (misreports || (empty && held != 0) || hides_beats || hides_room));
   wire lemma_overflow = broken_overflow || pointers_stray;
 
   // A key passes only when every frame that was let in has reached the core.

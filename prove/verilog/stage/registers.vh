@@ -49,13 +49,14 @@ wire broken_secrecy = 0;
 wire [255:0] secrecy_holders = {offered_byte, stage_key_byte};
 wire [255:0] secrecy_hidden = any_secret, secrecy_shown = {
   awready, wready, bvalid, bresp, arready, rvalid, rresp, rdata, irq, key_loaded, key_error,
-  in_ready, out_valid, out_data, wvalid && !is_secret ? wdata[7:0] : 8'd0, holds_secret ? 8'd0 : stage_key_byte};
+  in_ready, out_valid, out_last, out_user, out_keep, out_data,
+  wvalid && !is_secret ? wdata[7:0] : 8'd0, holds_secret ? 8'd0 : stage_key_byte};
 
 // An Ethernet verifier takes a key in the middle of a frame that it drops.
-wire core_in_frame, in_key, core_misorders;
+wire core_in_frame, in_key, has_key, core_misorders;
 key_order core_key_order (
   .key_valid(core_key_valid), .key_ready(core_key_ready), .key_last(core_key_last),
-  .key_loaded(core_key_loaded), .in_last(core_in_last), .requesting(1'b0),
+  .key_loaded(core_key_loaded), .in_last(core_in_last), .requesting(1'b0), .authentic(core_authentic),
 `ifdef VERIFIER
   .beat(1'b0),
 `else
@@ -63,11 +64,8 @@ key_order core_key_order (
 `endif
   .in_frame(core_in_frame), .in_key(in_key), .broken(core_misorders), .*);
 
-reg has_key = 0;
-always @(posedge clk) has_key <= !rst && (has_key || core_key_loaded) && !core_key_beat;
-wire live = !rst && !impossible;
 wire miswired = core_key_unsteady || pads_differ || verdict_differs
-  || (key_loaded && !core_key_loaded) || (key_error && !core_key_error)
+  || {key_loaded, key_error} != {core_key_loaded, core_key_error}
 `ifdef FILTERS
   || {dropped, unsealed} != any_core_verdict[5:4]
 `endif

@@ -14,7 +14,7 @@ module checks (input clk);
   wire [17:0] pending, pending_mask, released, released_mask, stale, stale_mask;
   wire [7:0]  uncounted, uncounted_mask;
   wire [63:0] highest;
-  wire        key_under_way, stage_in_frame, discarding, skid_last;
+  wire        key_under_way, stage_in_frame, discarding, skid_last, skid_user;
   wire [`WIDTH-1:0]   skid_data;
   wire [`WIDTH/8-1:0] skid_keep;
   wire [17:0] counted = pending + 1'b1 & pending_mask, freed = released + 1'b1 & pending_mask;
@@ -23,9 +23,10 @@ module checks (input clk);
 `endif
 
   // The core's oldest beat that has not moved on. It may wait in the stage's skid buffer.
-  reg  [`WIDTH+`WIDTH/8:0] kept = 0;
-  reg                      is_kept = 0, in_frame = 0;
-  wire [`WIDTH+`WIDTH/8:0] oldest = is_kept ? kept : {core_out_last, core_out_keep, core_out_data};
+  localparam BEAT = `WIDTH + `WIDTH/8 + 2;
+  reg  [BEAT-1:0] kept = 0;
+  reg             is_kept = 0, in_frame = 0;
+  wire [BEAT-1:0] oldest = is_kept ? kept : {core_out_last, core_out_user, core_out_keep, core_out_data};
   wire offered = is_kept || core_out_valid;
   wire takes = offered && (out_ready || !out_valid) && (in_frame || freed != 0);
   wire starts = takes && !in_frame;
@@ -48,19 +49,18 @@ module checks (input clk);
     key_was_begun <= key_is_begun && !core_key_beat;
     if (core_authentic) {is_current, last_number} <= {1'b1, core_number};
     if (core_key_beat) is_current <= 0;
-    if (takes) {in_frame, was_permitted} <= {!oldest[`WIDTH+`WIDTH/8], is_permitted};
+    if (takes) {in_frame, was_permitted} <= {!oldest[BEAT-1], is_permitted};
     if (rst) {accepted, allowed, outdated, is_current, key_was_begun, in_frame} <= 0;
   end
 
-  // A frame takes a row of the core's buffer, and the counts have room for twice its rows.
-  assign impossible = core_misorders || (core_authentic && (!has_key || core_key_beat))
-    || accepted > pending_mask >> 1 || secret_strays;
+  assign impossible = core_misorders || accepted >= `MOST_FRAMES || secret_strays;
 
-  // Each beat that leaves is the one that last moved on, of a frame that may leave.
-  reg [`WIDTH+`WIDTH/8:0] taken = 0;
-  reg                     may_leave = 0, stalled = 0;
+  // Each beat that leaves is the one that last moved on, of a frame that may leave. Each such
+  // beat does leave, and a frame is thrown away only for a new key.
+  reg [BEAT-1:0] taken = 0;
+  reg            may_leave = 0, stalled = 0;
   always @(posedge clk) begin
-    {may_leave, taken} <= {takes && is_permitted, oldest};
+    {may_leave, taken} <= {!rst && takes && is_permitted, oldest};
     stalled <= out_valid && !out_ready;
   end
   wire held_back;
@@ -68,15 +68,17 @@ module checks (input clk);
     .waiting(live && offered && !takes && !out_valid && accepted != 0 && is_below),
     .expired(held_back), .*);
   wire broken_limit = judged && (held_back || core_out_ready == is_kept
-    || (out_valid && !stalled && !(may_leave && taken == {out_last, out_keep, out_data})));
+    || (may_leave && !out_valid) || (starts && allowed == 0 && outdated == 0 && !key_is_begun)
+    || (out_valid && !stalled && !(may_leave && taken == {out_last, out_user, out_keep, out_data})));
 
   wire [17:0] dropping = key_under_way ? accepted : stale + 1'b1 & pending_mask;
   wire lemma_limit = broken_limit || (judged && (limit_differs
     || accepted != counted + $countones(uncounted) || allowed > accepted || outdated > dropping
+    || (outdated != dropping && !key_begins)
     || freed > counted || (!key_under_way && dropping > freed) || (freed > allowed && freed > dropping)
     || (is_current ? !has_key || highest != last_number : outdated != accepted)
-    || (is_kept && kept != {skid_last, skid_keep, skid_data})
-    || stage_in_frame != in_frame || (in_frame && !was_permitted && !discarding)));
+    || (is_kept && kept != {skid_last, skid_user, skid_keep, skid_data})
+    || stage_in_frame != in_frame || (in_frame && was_permitted == discarding)));
 
   // In the tour the core accepts a frame now and then, and sends those that it has accepted.
   wire [5:0]  tour_core_verdict = {tour_core_key_loaded && has_key && now[5:0] == 0 && now != 0, 3'd0};

@@ -78,7 +78,7 @@ pub(super) const STATUS: BusRegister = BusRegister {
     )
 };
 
-pub(super) const KEY_BYTE: BusField = BusField { width: 8, ..flag("BYTE", 0, "The next byte.") };
+const KEY_BYTE: BusField = BusField { width: 8, ..flag("BYTE", 0, "The next byte.") };
 pub(super) const KEY_LAST: BusField = flag("LAST", 8, "It is the key's last.");
 pub(super) const KEY: BusRegister = BusRegister {
     is_readable: false,

@@ -1,7 +1,7 @@
 use super::key_register::KeyChange;
 use super::limit::Limit;
 use crate::frame::shape::{NUMBER_BITS, Shape};
-use crate::parts::{Comparator, Loadable, PortRegister, Pulses, SkidBuffer};
+use crate::parts::{Comparator, Loadable, PortRegister, Pulses, SkidBuffer, frames_in, frames_out};
 use crate::rtl::*;
 
 /// Counts frames, down to none. It holds one less than their number, so that its sign says so.
@@ -103,8 +103,8 @@ impl RxLimit {
         let latency = Comparator::full_latency(NUMBER_BITS);
         Self {
             about: About::of::<Self>("limit").opaque(),
-            s_frame: shape.frames_in(),
-            m_frame: shape.frames_out(),
+            s_frame: frames_in(shape.lanes),
+            m_frame: frames_out(shape.lanes),
             accepted_number: Signal::word(NUMBER_BITS),
             change: KeyChange::new(),
             limit: Limit::new(),

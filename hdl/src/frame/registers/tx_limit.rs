@@ -3,6 +3,7 @@ use super::limit::Limit;
 use crate::frame::shape::{NUMBER_BITS, Shape};
 use crate::parts::{
     Advance, Comparator, Countdown, FrameGate, KeyInterlock, Loadable, Pulses, WideCounter,
+    frames_in, frames_out,
 };
 use crate::rtl::*;
 
@@ -49,8 +50,8 @@ impl TxLimit {
         let comparing = Comparator::full_latency(NUMBER_BITS).min(available - stepping);
         Self {
             about: About::of::<Self>("limit").opaque(),
-            s_frame: shape.frames_in(),
-            m_frame: shape.frames_out(),
+            s_frame: frames_in(shape.lanes),
+            m_frame: frames_out(shape.lanes),
             s_key: StreamIn::new(8).with_last(),
             m_key: StreamOut::new(8).with_last(),
             change: KeyChange::new(),

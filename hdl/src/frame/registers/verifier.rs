@@ -6,7 +6,6 @@ use super::rx_limit::RxLimit;
 use crate::FrameDesign;
 use crate::frame::ports::{AxiLite, CorePorts, KeyStatus, Nesting, Verdict};
 use crate::frame::shape::Shape;
-use crate::frame::timing::RxTiming;
 use crate::rtl::*;
 
 /// A verifier behind AXI4-Lite registers.
@@ -32,16 +31,13 @@ impl Verifier {
         let counters: Vec<_> =
             all.into_iter().zip(is_present).filter(|it| it.1).map(|it| it.0).collect();
         let widths: Vec<usize> = is_present.into_iter().rev().map(usize::from).collect();
-        let shape = &Shape::of(design);
-        // Each row of the buffer may hold a frame, and so may the few registers after it.
-        let most_frames = 2 * RxTiming::of(shape).shared.fifo(shape).rows;
         Self {
             about: nesting.about(About::of::<Self>("registers")),
             io: CorePorts::of(design),
             events: Join::new(&widths),
             registers: RegisterFile::new(&counters),
             core,
-            limit: RxLimit::new(shape, most_frames),
+            limit: RxLimit::new(&Shape::of(design), design.most_frames()),
         }
     }
 }

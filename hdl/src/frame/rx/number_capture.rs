@@ -2,11 +2,11 @@ use super::bundles::SealedBeats;
 use crate::frame::bundles::{Admission, PadLookup};
 use crate::frame::keep_check::KeepCheck;
 use crate::frame::shape::{NUMBER_BITS, Shape};
-use crate::parts::Loadable;
+use crate::parts::{Loadable, frames_in};
 use crate::rtl::*;
 
 /// Takes frames, reads the number at the front of each and asks for its pad. After the last beat
-/// it waits for the answer. Its states are one-hot, and in none of them it is idle:
+/// it waits for the answer. Its states are one-hot, and all are low while it is idle:
 ///
 /// frame -> await_pad -> close -> flush
 #[derive(Default, LogicBlock, Documented, DocumentedFields)]
@@ -53,7 +53,7 @@ impl NumberCapture {
         let (width, beats) = (shape.width, shape.number_beats());
         Self {
             about: About::of::<Self>("number_capture"),
-            s_frame: shape.frames_in(),
+            s_frame: frames_in(shape.lanes),
             admission: Admission::of(shape),
             m_number: StreamOut::new(NUMBER_BITS),
             lookup: PadLookup::of(shape),

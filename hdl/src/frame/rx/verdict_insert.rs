@@ -1,6 +1,7 @@
 use crate::frame::beat_delay::BeatDelay;
 use crate::frame::shape::Shape;
 use crate::frame::timing::RxTiming;
+use crate::parts::frames_out;
 use crate::rtl::*;
 
 /// Sets `tuser` on the last beat of each frame that is refused.
@@ -27,7 +28,7 @@ pub(super) struct VerdictInsert {
 
 impl VerdictInsert {
     pub(super) fn new(shape: &Shape, timing: &RxTiming) -> Self {
-        let m_frame = shape.frames_out().never_stalled();
+        let m_frame = frames_out(shape.lanes).never_stalled();
         let waits = timing.shared.delayed_last_beat < timing.decided;
         Self {
             about: About::of::<Self>("verdict_insert"),

@@ -3,7 +3,7 @@ use crate::frame::bundles::{Admission, Beats, FrameEnd, KeyLoad, PadLookup};
 use crate::frame::keep_check::KeepCheck;
 use crate::frame::shape::Shape;
 use crate::frame::timing::{END, TxTiming, delay};
-use crate::parts::Pulses;
+use crate::parts::{Pulses, frames_in};
 use crate::rtl::*;
 
 /// Puts a number ahead of each frame, lets the payload in once its pad is there, and leaves room
@@ -66,7 +66,7 @@ impl NumberInsert {
         let (width, beats) = (shape.width, shape.number_beats());
         Self {
             about: About::of::<Self>("number_insert"),
-            s_frame: shape.frames_in(),
+            s_frame: frames_in(shape.lanes),
             key: KeyLoad::new(),
             admission: Admission::of(shape),
             number: NextNumber::of(shape),

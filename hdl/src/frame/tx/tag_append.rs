@@ -2,7 +2,7 @@ use crate::frame::beat_delay::BeatDelay;
 use crate::frame::bundles::{Checked, Digest, FrameEnd};
 use crate::frame::shape::Shape;
 use crate::frame::timing::{CHECKED, END, LAST_BEAT, Timing, TxTiming, delay};
-use crate::parts::{Funnel, Hold, Mask, Pulses};
+use crate::parts::{Funnel, Hold, Mask, Pulses, frames_out};
 use crate::rtl::*;
 
 /// Appends the tag, from the byte after the payload's last. A bad frame gets zeros in its
@@ -62,7 +62,7 @@ impl TagAppend {
             end: FrameEnd::of(shape),
             digest: Digest::of(shape),
             pad: Signal::word(shape.pad_bits()),
-            m_frame: shape.frames_out().never_stalled(),
+            m_frame: frames_out(shape.lanes).never_stalled(),
             extent: Signal::word(lanes + tag_bytes),
             kept: Signal::word(lanes),
             tail: Mask::new(1, lanes + tag_bytes),

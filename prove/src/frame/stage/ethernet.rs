@@ -2,7 +2,7 @@
 
 use rmauth_hdl::{FrameDesign, Role};
 
-use super::{Stage, ethernet_runs};
+use super::{RULES, Stage, ethernet_runs};
 use crate::Property::{Count, Delivery, Handshake, Key, Overflow, Progress, Stages};
 use crate::plan::{CoverSpec, Lemma, Probes, Runs, Wires, verilog};
 
@@ -16,8 +16,6 @@ const FIFO_OUTPUTS: Wires = &[
     "fifo.m_frame_tkeep",
     "fifo.m_frame_tdata",
 ];
-/// Without the rules for the core, its two sides part.
-const RULES: Wires = &["impossible"];
 
 /// What has no bearing on whether a beat or a key moves on.
 const DETAILS: Wires =
@@ -65,7 +63,7 @@ pub(super) fn stage(design: &FrameDesign) -> Stage {
     let shared = |loose: Wires| {
         vec![
             steady(Handshake, "broken_handshake", &[RULES]),
-            steady(Stages, "broken_stages", &[RULES, loose]),
+            steady(Stages, "broken_stages", &[RULES, loose, &["fill.position_passed"]]),
             Lemma::new(Key, "broken_key", &[loose]),
             Lemma::new(Progress, "lemma_output", &[RULES]),
             Lemma::new(Progress, "lemma_keys", &[loose, DETAILS]),

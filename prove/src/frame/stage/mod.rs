@@ -9,7 +9,7 @@ use rmauth_hdl::FrameDesign;
 
 use super::{filters, ports};
 use crate::Property;
-use crate::plan::{CoverSpec, Lemma, Plan, Runs, Sources, defines, verilog};
+use crate::plan::{CoverSpec, Lemma, Plan, Runs, Sources, Wires, defines, verilog};
 use crate::tour::Tour;
 use crate::yosys::Part;
 
@@ -28,6 +28,8 @@ struct Stage {
 }
 
 const TOUR_TRAFFIC: usize = 2000;
+/// Without the rules for the core, a stage's two sides part.
+const RULES: Wires = &["impossible"];
 
 const SHARED: Sources = verilog![
     "." / "streams.v",
@@ -44,7 +46,11 @@ pub(super) fn outermost(design: &FrameDesign, depth: usize) -> Option<(Plan, Fra
     let (stage, inside) = (design.inside_registers().map(|it| (registers::stage(design), it)))
         .or_else(|| design.inside_ethernet().map(|it| (ethernet::stage(design), it)))
         .or_else(|| design.inside_ascon().map(|it| (ascon::stage(), it)))?;
-    let sizes = [("PATIENCE", stage.patience), ("CORE_KEY_BYTES", inside.scheme().key_bytes())];
+    let sizes = [
+        ("PATIENCE", stage.patience),
+        ("CORE_KEY_BYTES", inside.scheme().key_bytes()),
+        ("MOST_FRAMES", design.most_frames()),
+    ];
     let options = [("CORE_PADS", inside.scheme().needs_pads()), ("CORE_FILTERS", filters(&inside))];
     let mut properties: Vec<Property> = stage.lemmas.iter().map(|it| it.property).collect();
     properties.dedup();
@@ -59,6 +65,7 @@ pub(super) fn outermost(design: &FrameDesign, depth: usize) -> Option<(Plan, Fra
         bounded: stage.runs.iter().map(|_| Property::Payload).collect(),
         runs: stage.runs,
         premises: stage.premises,
+        assumptions: &[],
         lemmas: stage.lemmas,
         covers: stage.covers,
         stored: &[],

@@ -2,7 +2,7 @@
 
 use rmauth_hdl::{FrameDesign, Role};
 
-use super::Stage;
+use super::{RULES, Stage};
 use crate::Property::{Bus, Handshake, Key, Limit, Progress, Secrecy, Stages, Verdict};
 use crate::plan::{CoverSpec, Lemma, Probes, Wires, verilog};
 
@@ -22,11 +22,11 @@ const RX_LIMIT: Probes = &[
     ("stage_in_frame", "limit.in_frame"),
     ("discarding", "limit.discarding"),
     ("skid_data", "limit.skid_data"),
+    ("skid_user", "limit.skid_user"),
     ("skid_last", "limit.skid_last"),
     // A core of 8 bits has none.
     ("skid_keep", "limit.skid_keep"),
 ];
-const RULES: Wires = &["impossible"];
 /// Only `secrecy` needs to know which bytes are secret.
 const SECRETS: Wires = &["secret_strays"];
 /// All that reaches the bus from the frames.
