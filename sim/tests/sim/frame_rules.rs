@@ -84,6 +84,16 @@ macro_rules! cases {
 }
 
 #[test]
+fn an_ethernet_tagger_cannot_send_an_address_before_it_has_come() {
+    let design = design("ascon ethernet w=64 max=60");
+    let key = vec!["key<0"; design.scheme().key_bytes()].join(";");
+    let script =
+        format!("rst key_loaded:=0; {key}.; key_loaded:=1; in<aa; out<aa; out<0152b58800000000");
+    let problem = problem(&design, &ports(&design), &script).unwrap();
+    assert!(problem.contains("ahead of the frame's addresses"), "{problem}");
+}
+
+#[test]
 fn a_tagger_is_held_to_its_rules() {
     let (t5, t6, pad) = (tag(5), tag(6), "ask<5; pad<77");
     let good = format!("{pad}; in<aa.; out<5; out<aa; out<{t5}.");
@@ -144,6 +154,7 @@ fn keys_numbers_and_the_pad_store_are_held_to_their_rules() {
             "key<0; {again}{wait}" => "a wrong count of bytes",
             "key_loaded:=0{wait}" => "after a good key",
             "{ending}{wait} key_loaded:=0" => "after a good key",
+            "{wait} key<0; key<0" => "key_loaded is 1 and key_error is 0 while a key goes in",
             "key_error" => "at once",
             "rst; " => "after reset",
             "{ending}; {last}{wait}" => "after frame 2^64 - 1",

@@ -68,6 +68,7 @@ fn each_broken_rule_is_named() {
         ("source<01 pad<0; tag<z", "m_axis_tag_tdata is X or Z in a transfer"),
         ("key_error=x", "key_error is X or Z after reset"),
         ("rst=1; key_loaded=1", "after reset"),
+        ("key<01; key_loaded=1", "after a key's first beat"),
         (&long_wait, "after a good key"),
         (
             &format!("key<01; key<10 s_axis_key_tlast=1{long_wait}"),

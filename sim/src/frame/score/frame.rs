@@ -25,8 +25,9 @@ pub(super) struct Frame {
     /// The places in `bytes` that a wrongly packed beat did not keep.
     pub(super) unkept: Vec<usize>,
     pub(super) is_pad_missing: bool,
-    /// An Ethernet tagger was given it with gaps, and has filled it to 60 bytes.
+    /// An Ethernet tagger was given it with gaps.
     pub(super) has_gaps: bool,
+    /// An Ethernet tagger has filled it to 60 bytes.
     pub(super) is_zero_filled: bool,
     /// An Ethernet verifier ran out of room in the middle of it.
     pub(super) is_cut_off: bool,

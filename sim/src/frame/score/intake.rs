@@ -19,7 +19,7 @@ pub(super) struct Intake {
     pub(super) keys: Keys,
     pub(super) frames: VecDeque<Frame>,
     pub(super) layout: Layout,
-    /// The number that a tagger's frame took last, for whoever wants to know.
+    /// The number that a tagger's frame took last, until the registers' scoreboard takes it.
     pub(super) last_numbered: Option<u64>,
     /// Buffers to use again.
     spare: Vec<Vec<u8>>,
@@ -47,6 +47,12 @@ impl Intake {
             beats: 0,
             is_noted: false,
         }
+    }
+
+    /// Whether a tagger's oldest frame has yet to bring an address byte before `end`.
+    #[inline]
+    pub(super) fn lacks_addresses(&self, end: usize) -> bool {
+        self.beats * self.width < end.min(self.layout.address_bytes) && !self.frames[0].is_complete
     }
 
     #[inline]

@@ -95,6 +95,7 @@ impl Keys {
         let when = match &self.state {
             _ if loaded && error => "at once",
             _ if self.settling > 0 => return Ok(()),
+            State::Loading if loaded => "while a key goes in",
             State::None if loaded || error => "after reset",
             State::Good(_) if error || !loaded && !may_be_low() => "after a good key",
             State::Bad if !error => "after a key with a wrong count of bytes",

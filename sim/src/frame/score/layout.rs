@@ -14,7 +14,7 @@ use crate::frame::pins::NUMBER_BYTES;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Layout {
     /// The bytes of payload that stand before the number, and what follows them.
-    address_bytes: usize,
+    pub(super) address_bytes: usize,
     marker: &'static [u8],
     /// A shorter frame is filled with zeros to this length, its tag aside.
     shortest: usize,

@@ -24,14 +24,13 @@ pub(super) struct Tagger {
     /// Of a good frame without its tag.
     longest: usize,
     /// Only with Ethernet.
-    bad_frame: Option<BadFrame>,
+    bad_frame: BadFrame,
 }
 
 impl Tagger {
     pub(super) fn new(design: &FrameDesign) -> Self {
         let scheme = design.scheme().clone();
-        let (layout, bad_frame) =
-            (Layout::of(&scheme), scheme.is_ethernet().then(BadFrame::default));
+        let (layout, bad_frame) = (Layout::of(&scheme), BadFrame::default());
         let longest = scheme.sealed_bytes(scheme.max_bytes()) - scheme.tag_bytes();
         Self { scheme, width: design.width() / 8, sent: 0, layout, longest, bad_frame }
     }
@@ -45,11 +44,14 @@ impl Tagger {
         if self.sent == 0 {
             intake.give_key(0)?;
         }
+        if intake.lacks_addresses(self.sent + self.width) {
+            return Err("m_axis_frame runs ahead of the frame's addresses".into());
+        }
         let frame = &mut intake.frames[0];
         if frame.session.is_none() {
             return Err("m_axis_frame is valid without a good key".into());
         }
-        if self.bad_frame.is_some() && frame.verdict.is_none() && self.is_malformed(frame) {
+        if self.scheme.is_ethernet() && frame.verdict.is_none() && self.is_malformed(frame) {
             return self.check_unfixed(beat, frame);
         }
         if frame.verdict.is_none() && self.sent + self.width > frame.bytes.len() {
@@ -72,11 +74,10 @@ impl Tagger {
     }
 
     fn check_unfixed(&mut self, beat: Beat, frame: &mut Frame) -> Checked {
-        let bad_frame = self.bad_frame.get_or_insert_default();
-        bad_frame.check((beat, self.width), self.sent, frame, &self.scheme)?;
+        self.bad_frame.check((beat, self.width), self.sent, frame, &self.scheme)?;
         self.sent += self.width;
         if beat.is_last {
-            *bad_frame = BadFrame::default();
+            self.bad_frame = BadFrame::default();
             self.seal(frame)?;
         }
         Ok(())

@@ -1,5 +1,5 @@
 //! Turns the link's frames into Ethernet frames. The link makes and attacks them in the plain
-//! form, number first, so this shares nothing with the golden model's layout.
+//! form, number first, so this shares only constants with the golden model's layout.
 
 use rmauth_golden::FrameScheme;
 

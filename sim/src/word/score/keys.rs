@@ -42,6 +42,7 @@ impl Keys {
     pub(super) fn check_status(&self, sample: &Sample) -> Result<(), String> {
         let shown = (sample.is_high(LOADED), sample.is_high(ERROR));
         let after = match &self.state {
+            State::Loading(_) if shown.0 => "a key's first beat".into(),
             _ if self.settling > 0 => return Ok(()),
             State::None if shown != (false, false) => "reset".into(),
             State::Good(_) if shown != (true, false) => "a good key".into(),

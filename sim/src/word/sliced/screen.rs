@@ -146,7 +146,8 @@ impl<P: Plane> Screen<P> {
     #[inline(always)]
     fn wrong_status(&self, wires: &Wires<P>) -> P {
         let settled = number::is(&self.recent_keys, 0) & !self.key.loading;
-        settled & ((wires.bit(LOADED) ^ self.key.good) | (wires.bit(ERROR) ^ self.key.bad))
+        let differs = (wires.bit(LOADED) ^ self.key.good) | (wires.bit(ERROR) ^ self.key.bad);
+        (settled & differs) | (self.key.loading & wires.bit(LOADED))
     }
 
     #[inline(always)]
