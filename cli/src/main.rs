@@ -33,7 +33,7 @@ Exit status: 0 fine; 1 a check failed; 2 bad usage or input; 3 a tool is missing
 struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// Print the result as one JSON object
+    /// Print the result as one JSON object; with --follow, one a line
     #[arg(long, global = true, display_order = 900)]
     json: bool,
 }

@@ -52,7 +52,8 @@ impl<'a> Export<'a> {
     /// verifies, so that it and a core cannot use the same numbers.
     pub fn write(self, progress: &mut dyn FnMut(u64, u64)) -> Result<Exported> {
         let Self { store, key, outputs } = self;
-        let (path, pads) = (store.path.clone(), store.layout.pads);
+        let path = store.path.clone();
+        let pads = if outputs.has(Content::PadBeats) { store.layout.pads } else { 0 };
         let mut locked = store.lock()?;
         let state = locked.state();
         let first_number =

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::time::Duration;
 
 use rmauth_constraints::{Board, Family, Part, Port};
 use rmauth_fpga::{Tool, ToolError};
@@ -26,6 +27,7 @@ pub struct BitstreamCheck {
     board: Board,
     bridge: Bridge,
     tools: [Tool; 5],
+    time_limit: Option<Duration>,
 }
 
 impl BitstreamCheck {
@@ -40,7 +42,13 @@ impl BitstreamCheck {
         let [a, b, c, d, e] =
             ["iceunpack", "icebox_vlog", "yosys", "iverilog", "vvp"].map(Tool::find);
         let bridge = Bridge::new(board.clock().hz(), baud);
-        Ok(Self { board: board.clone(), bridge, tools: [a?, b?, c?, d?, e?] })
+        Ok(Self { board: board.clone(), bridge, tools: [a?, b?, c?, d?, e?], time_limit: None })
+    }
+
+    /// Stops a tool that has not finished in this time.
+    #[must_use]
+    pub fn within(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
     }
 
     /// Scores the bitstream's replies against the golden model. The files stay in the folder
@@ -115,7 +123,12 @@ impl BitstreamCheck {
         let run = |tool: &Tool, arguments: &str| {
             let name = tool.path().file_stem().unwrap_or_default().to_string_lossy();
             progress(&name);
-            tool.run(arguments.split(',').map(str::trim), &folder, &format!("{name}.log"), None)
+            tool.run(
+                arguments.split(',').map(str::trim),
+                &folder,
+                &format!("{name}.log"),
+                self.time_limit,
+            )
         };
         let [iceunpack, icebox_vlog, yosys, iverilog, vvp] = &self.tools;
         let words = |packet: &Vec<u8>| -> String {

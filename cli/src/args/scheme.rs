@@ -1,4 +1,5 @@
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use rmauth_golden::{
     Code, KeySource, Scheme, SchemeSpec, Selection, parse_matrix_naming_titles, read_text,
@@ -21,6 +22,9 @@ pub(crate) struct SchemeArgs {
     /// Start from a design file that `generate` wrote; other flags override it
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    // It may be a pipe, which can be read only once.
+    #[arg(skip)]
+    saved: OnceLock<AnySpec>,
     /// Authenticate frames on a link, keyed by a cipher (ascon or grain) or by one-time pads
     #[arg(long, value_name = "ascon|grain|pads")]
     frames: Option<KeySource>,
@@ -83,7 +87,10 @@ impl SchemeArgs {
     pub(crate) fn base_or(&self, otherwise: AnySpec) -> Result<AnySpec> {
         Ok(match (&self.preset, &self.config) {
             (Some(name), _) => AnySpec::preset(name)?,
-            (_, Some(path)) => AnySpec::read(path)?,
+            (_, Some(path)) => match self.saved.get() {
+                Some(spec) => spec.clone(),
+                None => AnySpec::read(path).map(|spec| self.saved.get_or_init(|| spec).clone())?,
+            },
             _ if self.frames.is_some() => AnySpec::Frame(FrameDesignSpec::default()),
             _ => otherwise,
         })

@@ -1,4 +1,4 @@
-//! One file for each command: its `Args`, and a `run` that calls a library and reports.
+//! One module for each command: its `Args`, and a `run` that calls a library and reports.
 
 mod analyze;
 mod boards;

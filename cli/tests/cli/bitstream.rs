@@ -1,22 +1,17 @@
 //! `build --verify`.
 
-use std::fs;
-use std::os::unix::fs::PermissionsExt;
-
 use crate::runner::{Run, Sandbox, run};
 
 #[test]
 fn a_bitstream_passes_for_its_own_design_and_is_caught_for_another() {
     let sandbox = Sandbox::new();
-    let built = sandbox.run("build -m 4 -r 1 -l 3 --board icebreaker --out good --verify --json");
+    let built = sandbox.run("build -m 4 -r 1 -l 3 --board icestick --out good --verify --json");
     assert_eq!(built.json()["verified"], true);
 
     // This packer hands in that bitstream for a design whose requests look just the same.
-    sandbox.write("packer", "#!/bin/sh\nfor last; do :; done\ncp ../good/*.bin \"$last\"\n");
-    fs::set_permissions(sandbox.path("packer"), fs::Permissions::from_mode(0o755)).unwrap();
-    let mut build =
-        sandbox.command("build -m 4 -r 2 -M 8 -l 3 --board icebreaker --out bad --verify");
-    let caught = Run::of(build.env("ICEPACK", sandbox.path("packer")));
+    let packer = "for last; do :; done; cp ../good/*.bin \"$last\"";
+    let build = "build -m 4 -r 2 -M 8 -l 3 --board icestick --out bad --verify";
+    let caught = sandbox.run_with_tool(build, "ICEPACK", packer);
     caught.fails(1, "disagrees with the golden model on message");
     assert!(caught.stdout.contains("FAILED") && !caught.stdout.contains("iceprog"), "{caught:?}");
 }
@@ -24,7 +19,7 @@ fn a_bitstream_passes_for_its_own_design_and_is_caught_for_another() {
 #[test]
 fn a_bitstream_with_its_key_in_block_ram_passes() {
     let design = "-m 16 -r 1 -l 32 --selection independent --lanes 1 --role verifier";
-    let report = run(&format!("build {design} --board icestick --out o --verify --json")).json();
+    let report = run(&format!("build {design} --board icebreaker --out o --verify --json")).json();
     assert_eq!(report["verified"], true);
     assert!(report["rams"]["used"].as_u64().unwrap() > 0, "{report}");
 }

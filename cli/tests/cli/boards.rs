@@ -69,7 +69,10 @@ fn yowasp_serves_where_no_native_tool_is_on_the_path() {
     sandbox.run("generate -m 2 -r 1 -l 2 --name c --out core").ok();
     sandbox.write("wrong.v", sandbox.read("core/c.v").replace("mask <= pad;", "mask <= ~pad;"));
     assert!(
-        prove("--name c --verilog wrong.v").fails(1, "the core breaks").stdout.contains("FAILED")
+        prove("--name c --verilog wrong.v --property tag")
+            .fails(1, "the core breaks")
+            .stdout
+            .contains("FAILED")
     );
 }
 

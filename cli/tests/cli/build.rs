@@ -20,11 +20,6 @@ pub(crate) fn without_measurements(report: &str) -> String {
 }
 
 #[test]
-fn the_report_reads_well() {
-    assert_snapshot!(without_measurements(run(TINY).ok()));
-}
-
-#[test]
 fn the_figures_are_nextpnrs_and_the_script_repeats_them() {
     let sandbox = Sandbox::new();
     let design = "-m 16 -r 1 -l 16 --selection independent --lanes 1";
@@ -111,7 +106,8 @@ fn a_missing_tool_is_named_before_anything_is_written() {
 #[test]
 fn a_broken_tool_is_never_a_result() {
     let sandbox = Sandbox::new();
-    sandbox.run(TINY).ok();
+    assert_snapshot!("the_report_reads_well", without_measurements(sandbox.run(TINY).ok()));
+    let yosys = sandbox.mock("yosys", "echo {} > netlist.json");
     for (variable, body, message) in [
         ("NEXTPNR_ICE40", "true", "nextpnr-ice40 failed: it wrote no nextpnr.json"),
         ("NEXTPNR_ICE40", "echo {} > nextpnr.json", "nextpnr.json lacks the usual figures"),
@@ -122,7 +118,9 @@ fn a_broken_tool_is_never_a_result() {
         ),
         ("YOSYS", "kill -KILL $$", "yosys failed: it ended with signal: 9"),
     ] {
-        sandbox.run_with_tool(TINY, variable, body).fails(3, message);
+        let mut command = sandbox.command(TINY);
+        command.env("YOSYS", &yosys).env(variable, sandbox.mock("broken", body));
+        Run::of(&mut command).fails(3, message);
     }
 }
 

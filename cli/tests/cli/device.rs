@@ -1,62 +1,21 @@
 //! `device`, against `emulate`.
 
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::io::{Read, Write};
 
 use insta::assert_snapshot;
 
 use crate::key_files::pads_left;
-use crate::runner::{Run, Sandbox, repository};
+use crate::runner::{Sandbox, repository};
+use crate::session::Session;
 
 const SMALL: &str = "-m 16 -r 1 -l 16 --selection independent";
 const FRAMES: &str = "--frames pads --max-bytes 12";
 
-/// A process of ours, which ends with the test.
-struct Running(Child);
-
-impl Running {
-    fn start(command: &mut Command) -> Self {
-        let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        Self(piped.spawn().unwrap())
-    }
-
-    /// Each process here says one line and then waits, so the buffer loses nothing.
-    fn line(&mut self) -> String {
-        let mut line = String::new();
-        BufReader::new(self.0.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
-        line
-    }
-
-    fn send(&mut self, line: &str) {
-        writeln!(self.0.stdin.as_mut().unwrap(), "{line}").unwrap();
-    }
-
-    fn signal(&self, name: &str) {
-        let kill = format!("kill -{name} {}", self.0.id());
-        Run::of(Command::new("sh").args(["-c", &kill])).ok();
-    }
-
-    fn finish(&mut self) -> Run {
-        drop(self.0.stdin.take());
-        let stdout = std::io::read_to_string(self.0.stdout.take().unwrap()).unwrap();
-        let stderr = std::io::read_to_string(self.0.stderr.take().unwrap()).unwrap();
-        Run { status: self.0.wait().unwrap().code(), stdout, stderr }
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
-}
-
 /// An emulator, and the start of a `device` command for it that a busy machine cannot time out.
-fn emulate(sandbox: &Sandbox, flags: &str) -> (Running, String) {
-    let mut emulator = Running::start(&mut sandbox.command(&format!("emulate {flags}")));
+fn emulate(sandbox: &Sandbox, flags: &str) -> (Session, String) {
+    let mut emulator = Session::start(sandbox, &format!("emulate {flags}"));
     let port = emulator.line();
-    assert!(!port.is_empty(), "{:?}", emulator.finish());
-    (emulator, format!("device --port {} --timeout 60", port.trim()))
+    (emulator, format!("device --port {port} --timeout 60"))
 }
 
 fn path_in(device: &str) -> &str {
@@ -162,12 +121,17 @@ fn a_board_that_falls_silent_or_vanishes_costs_one_pad_and_gives_no_tag() {
         let sandbox = keys(SMALL);
         let (board, device) = emulate(&sandbox, SMALL);
         let impatient = device.replace("--timeout 60", "--timeout 3 tag --key tx.key");
-        let mut host = Running::start(&mut sandbox.command(&impatient));
-        host.send("0x1");
+        let mut host = Session::start(&sandbox, &impatient);
+        host.send("0x1\n");
         assert!(host.line().starts_with("0 0x1 "));
         board.signal(signal);
-        host.send("0x2");
-        assert_eq!(host.finish().fails(3, complaint).stdout, "");
+        host.send("0x2\n");
+        host.child.stdin = None;
+        let (status, stdout, stderr) = host.end();
+        assert!(
+            status.code() == Some(3) && stdout.is_empty() && stderr.contains(complaint),
+            "{stderr}"
+        );
         assert_eq!(pads_left(&sandbox), 98);
         if signal == "STOP" {
             board.signal("CONT");
@@ -182,8 +146,8 @@ fn a_board_that_falls_silent_or_vanishes_costs_one_pad_and_gives_no_tag() {
 fn a_port_has_one_user_and_outlives_one_that_is_killed_in_mid_packet() {
     let sandbox = keys(SMALL);
     let (_board, device) = emulate(&sandbox, SMALL);
-    let mut host = Running::start(&mut sandbox.command(&format!("{device} tag --key tx.key")));
-    host.send("0x1");
+    let mut host = Session::start(&sandbox, &format!("{device} tag --key tx.key"));
+    host.send("0x1\n");
     assert!(!host.line().is_empty());
     sandbox.run(&device).fails(2, "another program");
     drop(host);

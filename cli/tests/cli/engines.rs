@@ -1,4 +1,4 @@
-//! `rmauth sim` on each engine, and with waveforms that cannot be written.
+//! `rmauth sim` on each engine, beside `check`, and with waveforms that cannot be written.
 
 use std::fs;
 

@@ -76,7 +76,8 @@ fn a_design_file_saved_by_windows_reads_the_same() {
 fn every_preset_is_the_flags_that_it_lists() {
     let presets = run("presets --json").json();
     assert!(presets["presets"].as_array().unwrap().len() > 4);
-    for preset in presets["presets"].as_array().unwrap() {
+    for preset in ["presets", "frame_presets"].iter().flat_map(|it| presets[it].as_array().unwrap())
+    {
         let (name, flags) = (preset["name"].as_str().unwrap(), preset["flags"].as_str().unwrap());
         let sandbox = Sandbox::new();
         sandbox.run(&format!("generate --preset {name} --out named")).ok();

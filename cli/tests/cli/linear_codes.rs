@@ -73,7 +73,7 @@ fn a_key_file_carries_its_matrix() {
     let sent = sandbox.run("tag --key tx --source 0x7ff");
     sandbox
         .run_with_input("verify --key rx", sent.ok().replace(" 0x7ff ", " 0x7fe "))
-        .fails(1, "1");
+        .fails(1, "refused 1 of 1");
     sandbox.run_with_input("verify --key rx", sent.ok()).ok();
     sandbox.run("tag --key tx --source 0x800").fails(2, "11 bits");
 }

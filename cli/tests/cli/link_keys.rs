@@ -102,6 +102,18 @@ fn the_advice_on_a_long_payload_works() {
 }
 
 #[test]
+fn a_design_file_from_a_pipe_still_chooses_the_exports_format() {
+    let sandbox = Sandbox::new();
+    sandbox.run("keygen --preset demo --out word.key --readmemh mask --key-format mask").ok();
+    sandbox.run("generate --preset demo --key-format mask --name c --out .").ok();
+    let script = "cat c.toml | \"$0\" key --key word.key --config /dev/stdin --readmemh again";
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_rmauth")]).current_dir(sandbox.path(""));
+    crate::runner::Run::of(&mut shell).ok();
+    assert_eq!(sandbox.read("again"), sandbox.read("mask"));
+}
+
+#[test]
 fn no_export_is_tagged() {
     let sandbox = link("pads --pads 9 --readmemh key --readmemh-pads pads");
     sandbox.run("key --key rx.key --readmemh same").ok();

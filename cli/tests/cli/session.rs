@@ -1,5 +1,6 @@
 //! The binary in the middle of a stream that has not ended.
 
+use std::fmt::Display;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
 
@@ -33,8 +34,8 @@ impl Session {
         self.line()
     }
 
-    pub(crate) fn signal(&self, number: i32) {
-        let kill = format!("kill -{number} {}", self.child.id());
+    pub(crate) fn signal(&self, signal: impl Display) {
+        let kill = format!("kill -{signal} {}", self.child.id());
         Run::of(Command::new("sh").args(["-c", &kill])).ok();
     }
 
@@ -44,5 +45,12 @@ impl Session {
         self.stdout.read_to_string(&mut stdout).unwrap();
         self.child.stderr.take().unwrap().read_to_string(&mut stderr).unwrap();
         (self.child.wait().unwrap(), stdout, stderr)
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
     }
 }

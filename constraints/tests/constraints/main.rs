@@ -1,4 +1,4 @@
 //! Tests of boards, devices and pin files.
 
-mod boards;
+mod catalogue;
 mod pins;

@@ -36,7 +36,7 @@ impl Runs {
     }
 
     pub(crate) fn median(&self) -> Option<&Run> {
-        self.0.get(self.0.len() / 2)
+        self.0.get(self.0.len().saturating_sub(1) / 2)
     }
 
     /// The median clock rate, and the range if there is one.

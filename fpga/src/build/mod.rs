@@ -71,7 +71,7 @@ impl Build {
         if let AnyDesign::Word(design) = design {
             refuse_if_hopeless(design, target.part())?;
         }
-        let tools = Toolchain::find_within(target, options.time_limit)?;
+        let tools = Toolchain::find(target, options.time_limit)?;
         Plan::new(design, target, options, &tools).map(Self)
     }
 

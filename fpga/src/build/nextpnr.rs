@@ -71,10 +71,10 @@ pub(super) fn figures(json: &[u8]) -> Option<Figures> {
         logic_ns: total(&cells),
         routing_ns: total(&wires),
     };
-    Some(Figures { cells: *most(&CELLS)?, rams: *most(&RAMS)?, mhz: rounded(mhz), critical_path })
+    Some(Figures { cells: *most(&CELLS)?, rams: *most(&RAMS)?, mhz, critical_path })
 }
 
-fn rounded(value: f64) -> f64 {
+pub(super) fn rounded(value: f64) -> f64 {
     (value * 100.0).round() / 100.0
 }
 

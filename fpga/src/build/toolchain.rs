@@ -20,11 +20,7 @@ pub(super) struct Found {
 }
 
 impl Toolchain {
-    pub(crate) fn find(target: &Target) -> Result<Self, ToolError> {
-        Self::find_within(target, None)
-    }
-
-    pub(super) fn find_within(target: &Target, limit: Option<Duration>) -> Result<Self, ToolError> {
+    pub(crate) fn find(target: &Target, limit: Option<Duration>) -> Result<Self, ToolError> {
         let (nextpnr, packer) = match target.part().device().family {
             Family::Ice40 => ("nextpnr-ice40", "icepack"),
             Family::Ecp5 => ("nextpnr-ecp5", "ecppack"),

@@ -31,7 +31,7 @@ pub(super) fn place_all<D: Clone + Into<AnyDesign> + Sync>(
     folder: &Path,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<(Vec<Outcome>, usize), BuildError> {
-    let tools = Toolchain::find(target)?;
+    let tools = Toolchain::find(target, None)?;
     let (done, reused) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let place = |point: &Point<D>| -> Result<Outcome, BuildError> {
         let mut plan = Plan::new(&point.design, target, BuildOptions::default(), &tools)?;

@@ -35,7 +35,7 @@ struct Opening {
 
 impl ExportDetector {
     pub(super) fn of_frame_key(key: &FrameKey, first_pads: &[Pad]) -> Self {
-        let bytes = Zeroizing::new(key.to_bytes().to_vec());
+        let bytes = key.to_bytes();
         let secret = bytes[FrameScheme::NUMBER_BYTES..].chunks(1).take(MATCHED_BITS / 8);
         let secret = Zeroizing::new(secret.map(|it| crate::format::from_bytes(it, 8)).collect());
         let pads = Zeroizing::new(first_pads.iter().map(|pad| pad.bits().clone()).collect());

@@ -25,10 +25,10 @@ impl<F> Noisy<F> {
     {
         let text = decode_text(&self.line);
         let text = text.trim();
-        // One flipped bit turns `3` or `c` into `#`, so a comment needs the space too.
         if self.line.len() == MAX_LINE_BYTES {
             items.push(None);
         } else if !text.is_empty() && !text.starts_with("# ") {
+            // One flipped bit turns `3` or `c` into `#`, so a comment needs the space too.
             items.push((self.item)(text));
         }
         self.line.clear();

@@ -8,7 +8,7 @@ pub(crate) enum Sample {
     Level(bool),
     /// Data that is not valid.
     Idle,
-    /// Valid data. Its label is a letter and a number.
+    /// Valid data. On an abridged port, the label's first letter names its field.
     Beat {
         label: String,
         transfers: bool,

@@ -62,9 +62,9 @@ impl Args {
             check_programmer(&target)?;
         }
         let check = match &target {
-            Target::Board { board, baud } if self.verify => {
-                Some(BitstreamCheck::new(board, *baud)?)
-            }
+            Target::Board { board, baud } if self.verify => Some(
+                BitstreamCheck::new(board, *baud)?.within(Duration::from_secs(self.time_limit)),
+            ),
             _ => None,
         };
         let mut options = BuildOptions::default();

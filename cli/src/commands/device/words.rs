@@ -32,8 +32,8 @@ pub(super) fn run(action: Action, device: &mut Device, output: &Output) -> Resul
         }
         Action::Tag { key, source, input, out } => {
             device.require(Role::Tagger)?;
-            let mut file = load(device, &key.key)?;
             check_kind(&out, OUT_IS_FOR_FRAMES)?;
+            let mut file = load(device, &key.key)?;
             let scheme = file.scheme().clone();
             if source.is_some() {
                 let source = bits("--source", source.as_deref(), scheme.code().source_bits())?;
@@ -46,8 +46,8 @@ pub(super) fn run(action: Action, device: &mut Device, output: &Output) -> Resul
         }
         Action::Verify { key, messages, out } => {
             device.require(Role::Verifier)?;
-            let mut file = load(device, &key.key)?;
             check_kind(&out, OUT_IS_FOR_FRAMES)?;
+            let mut file = load(device, &key.key)?;
             messages.verify_all(&file.scheme().clone(), output, |messages| {
                 Ok(vec![device.verify(&mut file, &messages[0])?])
             })

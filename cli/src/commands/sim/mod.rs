@@ -72,7 +72,7 @@ pub(crate) struct Args {
     /// Break the core first: hold a net, or a flip-flop by name, at a value, such as 120=1
     #[arg(long, value_name = "NET=VALUE")]
     inject: Option<Injection>,
-    /// Try every stuck-at fault, and report the share that the traffic catches
+    /// Try every stuck-at fault (in a frame core, on flip-flops), and report the share that the traffic catches
     #[arg(long, conflicts_with_all = ["vectors", "capture", "cycles", "vcd", "junit", "threads", "engine", "replay", "inject"])]
     faults: bool,
     #[command(flatten)]
@@ -99,6 +99,9 @@ impl Args {
         }
         if let Some(vcd) = &self.vcd {
             waveform::check_name(vcd, self.junit.as_deref())?;
+        }
+        if self.vectors.is_some() && self.cycles.is_some() {
+            crate::output::warn("--cycles does nothing with --vectors, whose rows set the length");
         }
         let stimulus = match (&self.vectors, &self.capture) {
             (Some(path), _) => Stimulus::vectors(&design, path)?,

@@ -31,7 +31,9 @@ impl Plan {
         }
         placed.map_err(|error| nextpnr::diagnose(error, &log, self.part))?;
         let mut report = self.read_report(folder)?;
-        if report.required_mhz.is_some_and(|required| report.mhz < required) {
+        let is_slow = report.required_mhz.is_some_and(|required| report.mhz < required);
+        report.mhz = nextpnr::rounded(report.mhz);
+        if is_slow {
             return Err(BuildError::MissedTiming(Box::new(report)));
         }
         if let Some(packing) = &self.packing {
