@@ -55,7 +55,8 @@ need_python_tools() {
   if [ "$wanted" != "$(cat "$venv/installed" 2>/dev/null)" ]; then
     echo "Installing with pip, in target/venv: the packages in scripts/requirements.txt" >&2
     python3 -m venv --clear "$venv"
-    "$venv/bin/python3" -m pip install --quiet --disable-pip-version-check -r scripts/requirements.txt
+    "$venv/bin/python3" -m pip install --quiet --disable-pip-version-check --no-compile \
+      -r scripts/requirements.txt
     echo "$wanted" >"$venv/installed"
   fi
   PATH="$venv/bin:$PATH"

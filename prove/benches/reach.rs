@@ -1,4 +1,4 @@
-//! Prints the figures of docs/proofs.md: `cargo bench --profile dev -p rmauth-prove [-- WORD...]`.
+//! Prints the figures of docs/proofs.md: `cargo bench -p rmauth-prove [-- WORD...]`.
 //!
 //! Words keep the cases whose name holds all of them. Each case runs in a process of its own, whose
 //! CPU time and peak memory come from Linux's /proc. It fails if a proof does, or misses its budget.

@@ -34,7 +34,8 @@ impl<'a> Problem<'a> {
 
     /// Tries all runs of up to `depth` cycles, the shortest first. `StaysLow` holds only for those.
     pub(crate) fn search(&self, depth: usize, deadline: Instant) -> Result<Verdict> {
-        self.solve("search", &format!("bmc3 -F {depth}"), Some(depth), deadline)
+        // -g: Glucose is quicker at these than the default solver.
+        self.solve("search", &format!("bmc3 -g -F {depth}"), Some(depth), deadline)
     }
 
     /// Looks for an inductive invariant (IC3), which covers runs of any length.

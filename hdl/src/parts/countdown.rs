@@ -17,13 +17,10 @@ impl Countdown {
     pub(crate) fn new(steps: usize) -> Self {
         let top_bit = index_bits(steps);
         Self {
-            clock: Signal::bit(),
-            clear: Signal::bit(),
-            step: Signal::bit(),
-            done: Signal::bit(),
             count: Register::word(top_bit + 1),
             start: Constant::word(Word::new((1 << top_bit) - steps, top_bit + 1)),
             top_bit: Constant::distance(top_bit),
+            ..Self::default()
         }
     }
 }

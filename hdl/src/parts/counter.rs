@@ -19,16 +19,13 @@ impl Counter {
     pub(crate) fn new(modulus: usize) -> Self {
         let width = index_bits(modulus);
         Self {
-            clock: Signal::bit(),
-            clear: Signal::bit(),
-            step: Signal::bit(),
             value: Signal::word(width),
-            at_end: Signal::bit(),
             count: Register::word(width),
             last: Register::bit().only_if(modulus > 1),
             before_last: Constant::word(Word::new(modulus.saturating_sub(2), width)),
             never_moves: Constant::flag(modulus == 1),
             wraps_by_itself: Constant::flag(modulus.is_power_of_two()),
+            ..Self::default()
         }
     }
 }

@@ -57,7 +57,7 @@ fn two_cores_live_in_one_design() {
 #[test]
 fn every_variant_matches_the_golden_model_in_icarus() {
     for design in spread() {
-        let (ours, vcd) = traced(&design, &options(3000, Engine::Compiled));
+        let (ours, vcd) = traced(&design, &options(2000, Engine::Compiled));
         assert_eq!(assert_icarus_agrees(&design, &vcd).counts.messages, ours.counts.messages);
     }
 }

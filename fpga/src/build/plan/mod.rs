@@ -75,9 +75,10 @@ impl Dialect {
 /// nextpnr gives an iCE40's spare global buffers to wide enables and resets. Its placer then takes
 /// the ways to those for the slowest paths, and neglects the others. That matters in a core that
 /// spreads over the chip, or must meet a link's clock. Elsewhere, routing is quicker with them.
-fn has_only_a_global_clock(design: &AnyDesign, family: Family) -> bool {
-    let AnyDesign::Frame(design) = design else { return false };
-    family == Family::Ice40 && (design.width() == 64 || design.scheme().is_ethernet())
+fn has_only_a_global_clock(design: &AnyDesign, target: &Target) -> bool {
+    let (AnyDesign::Frame(design), None) = (design, target.board()) else { return false };
+    target.part().device().family == Family::Ice40
+        && (design.width() == 64 || design.scheme().is_ethernet())
 }
 
 impl Plan {
@@ -95,8 +96,7 @@ impl Plan {
         let required = clocks.max_by_key(|clock| clock.hz());
 
         let Dialect { preparation, synthesis, .. } = dialect;
-        let has_one_global =
-            target.board().is_none() && has_only_a_global_clock(&design, part.device().family);
+        let has_one_global = has_only_a_global_clock(&design, target);
         let clock_buffer = match has_one_global {
             true => format!("iopadmap -inpad {ICE40_GLOBAL_BUFFER} {top}/clk\n"),
             false => String::new(),

@@ -10,7 +10,6 @@ bundle! {
     /// What the header check says of a beat. While there is none, all are low, and so is `tlast`.
     pub(super) struct Findings {
         first: bool,
-
         past_header: bool,
         /// A bit for each byte of the header: this beat holds it, and it is wrong.
         differs: Word,
@@ -37,7 +36,6 @@ pub(super) struct HeaderCheck {
     ends: Signal<Local>,
     is_flawed: Signal<Local>,
     first: Register,
-
     past_header: Register,
     differs: Register<Word>,
     lacks_header: Register,
@@ -107,7 +105,6 @@ impl Logic for HeaderCheck {
 
         self.ends.next = self.s_frame.tvalid.val() && self.s_frame.tlast.val();
         self.first.d.next = self.s_frame.tvalid.val() && !self.position.q.val().get_bit(1);
-
         self.past_header.d.next =
             self.s_frame.tvalid.val() && self.position.q.val().get_bit(self.header_passed.val());
         self.differs.d.next = 0.into();
@@ -125,7 +122,6 @@ impl Logic for HeaderCheck {
             self.had_partial_beat.d.next = false;
         }
         self.beat.first.next = self.first.q.val();
-
         self.beat.past_header.next = self.past_header.q.val();
         self.beat.differs.next = self.differs.q.val();
         self.beat.lacks_header.next = self.lacks_header.q.val();

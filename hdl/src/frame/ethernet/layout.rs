@@ -7,10 +7,11 @@
 
 use std::ops::Range;
 
+pub(super) use crate::frame::shape::NUMBER_BYTES;
+
 /// The EtherType, a subtype and a version.
 pub(super) const HEADER: [u8; 4] = [0x88, 0xb5, 0x52, 0x01];
 pub(super) const HEADER_AT: Range<usize> = 12..12 + HEADER.len();
-pub(super) const NUMBER_BYTES: usize = 8;
 /// The shortest frame that a MAC sends as it is, without its FCS.
 pub(super) const MIN_FRAME_BYTES: usize = 60;
 

@@ -36,7 +36,6 @@ pub(super) struct NumberSupply {
     turned: Join,
     /// After a turn, it says that the count has wrapped.
     carry: Register,
-
     number_passed: Constant<usize>,
 }
 
