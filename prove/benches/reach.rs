@@ -44,7 +44,7 @@ fn cases() -> Result<Vec<(String, AnyDesign)>> {
 }
 
 fn measure(name: &str, design: &AnyDesign) -> Result<()> {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("reach");
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("reach").join(name.replace(' ', "-"));
     let mut options = Options::default();
     // The limit is in wall time, which a busy machine stretches.
     options.timeout *= 5;
