@@ -68,6 +68,12 @@ fn a_buffer_makes_room_and_never_overflows_and_a_number_in_memory_holds() {
 }
 
 #[test]
+fn a_wide_verifier_with_a_short_tag_gives_one_verdict_for_each_frame() {
+    let flags = "--frames pads -l 8 --width 64 --max-bytes 9 --role verifier";
+    assert_eq!(proved(flags, "verdict"), "verdict");
+}
+
+#[test]
 fn the_cipher_and_a_wide_buffering_verifier() {
     let wide = "--frames pads --width 32 -l 24 --max-bytes 9 --role verifier";
     for (flags, property) in [(GRAIN, "tag"), (wide, "tag"), (wide, "payload")] {

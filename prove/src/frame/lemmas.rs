@@ -28,7 +28,7 @@ const PACKING: Wires = &["number_capture.keep_check_kept", "length_check.beats_k
 const KEPT: Wires = &["number_insert.keep_check_kept"];
 /// What a serial verifier compares. Without it, the hash and the rings drop out.
 pub(super) const BYTES: Wires = &["tag_check.unmasked", "tag_check.difference_d"];
-pub(super) const FRESHNESS: Wires = &["replay_check.ahead"];
+pub(super) const FRESHNESS: Wires = &["replay_check.ahead", "verdict.freshness_is_fresh"];
 const BANKS: Probes = &[("banks", "replay_check.banks_rows"), ("bank", "replay_check.bank")];
 const BUFFER: Probes = &[
     ("buffer.length", "length_check.full_beats_count"),

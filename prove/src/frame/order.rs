@@ -31,7 +31,6 @@ const CONTENTS: Wires = &[
     "tag_append.pad",
     "verdict.pad_missing",
     "verdict.tag_differs",
-    "verdict.freshness_is_fresh",
 ];
 /// Pipelines, which an induction sees through, and whose every state the engine would visit.
 const PIPELINES: Wires = &[
