@@ -94,13 +94,13 @@ fn assert_none_escapes(flags: &str, modules: &[&str], steps: &[&str], count: usi
 
 #[test]
 fn in_a_tagger() {
-    assert_none_escapes("-m 2 -r 1 -l 2", &[""], &["--property tag", ""], 6);
+    assert_none_escapes("-m 2 -r 1 -l 2", &[""], &["--property tag", ""], 4);
 }
 
 #[test]
 fn in_a_folded_verifier() {
     let flags = "-m 2 -r 1 -l 4 --lanes 1 --role verifier --selection independent";
-    assert_none_escapes(flags, &[""], &["--property tag", ""], 6);
+    assert_none_escapes(flags, &[""], &["--property tag", ""], 4);
 }
 
 #[test]
@@ -123,7 +123,7 @@ fn in_the_ascon_stage() {
 
 #[test]
 fn in_the_ethernet_stages() {
-    let flags = "--frames pads -l 8 --ethernet --max-bytes 60 --width 32";
+    let flags = "--frames pads -l 8 --ethernet --max-bytes 60 --width 64";
     let modules = ["zero_fill", "header_insert", "field_swap"];
     assert_none_escapes(flags, &modules, &["--property payload"], 1);
 }

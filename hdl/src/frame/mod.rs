@@ -71,8 +71,11 @@ impl FrameDesign {
         Shape::of(self).serial.checks
     }
 
-    /// A bound on the frames that it holds at once, if it is a verifier with a buffer.
+    /// A bound on the frames that a verifier's buffer holds at once. A tagger has no such buffer.
     pub fn most_frames(&self) -> usize {
+        if self.role() == Role::Tagger {
+            return 0;
+        }
         let shape = &Shape::of(self);
         // Each row of the buffer may hold a frame, and so may the few registers after it.
         2 * timing::RxTiming::of(shape).shared.fifo(shape).rows

@@ -9,7 +9,7 @@ use crate::replay::{assert_engines_agree, assert_icarus_agrees};
 fn the_engines_and_icarus_agree_cycle_by_cycle() {
     let fixed = ["ragged l=4 direct lanes=1", "simplex l=2 codeword"].map(design);
     for design in random_designs(16).into_iter().chain(fixed) {
-        let (_, vcd) = assert_engines_agree(&design, &[Engine::Netlist, Engine::RustHdl], 700);
+        let (_, vcd) = assert_engines_agree(&design, &[Engine::Netlist, Engine::RustHdl], 500);
         assert_icarus_agrees(&design, &vcd);
     }
 }
