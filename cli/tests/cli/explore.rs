@@ -81,7 +81,7 @@ fn estimates_stay_near_the_placed_sizes() {
     let front = list(&report, "front");
     for point in [&front[0], &front[front.len() / 2], &front[front.len() - 1]] {
         let flags = point["flags"].as_str().unwrap();
-        let built = sandbox.run(&format!("build {flags} --device hx1k --out out --json")).json();
+        let built = sandbox.run(&format!("build {flags} --device hx8k --out out --json")).json();
         let ratio = costs(point)[0] / built["cells"]["used"].as_f64().unwrap();
         assert!((0.7..1.4).contains(&ratio), "{point} took {}", built["cells"]);
         assert_eq!(point["rams"], built["rams"]["used"], "{flags}");
