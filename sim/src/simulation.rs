@@ -145,7 +145,7 @@ impl Simulation {
     /// `vcd`. A violation gets a marker.
     pub fn gtkw(&self, vcd: &Path, gtkw: &Path, outcome: &Outcome) -> String {
         let Rig { kind, models } = &self.rig;
-        let focus = self.key_loaded_at().unwrap_or(kind.first_result());
+        let focus = || self.key_loaded_at().unwrap_or(kind.first_result());
         save_file(&models.hardware, kind.view(), [vcd, gtkw], focus, outcome)
     }
 

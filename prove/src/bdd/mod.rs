@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-/// About 500 MB, with the tables.
+/// About 500 MB with the tables, which double once more as it is passed.
 const MAX_NODES: usize = 1 << 24;
 const MAX_CACHE: usize = 1 << 21;
 /// The level of the two constants.

@@ -36,7 +36,7 @@ pub(crate) fn save_file(
     hardware: &Hardware,
     View { groups, datapath, overview }: View,
     [vcd, gtkw]: [&Path; 2],
-    focus: u64,
+    focus: impl FnOnce() -> u64,
     outcome: &Outcome,
 ) -> String {
     let (top, probes) = (hardware.top(), hardware.probes());
@@ -50,7 +50,7 @@ pub(crate) fn save_file(
         None => {
             // GTKWave starts at zero if the view would pass the end of the waveform.
             let latest = outcome.counts.cycles.saturating_sub((CYCLES_IN_VIEW * overview) as u64);
-            (-1, ZOOM - overview.log2(), focus.saturating_sub(CYCLES_BEFORE).min(latest))
+            (-1, ZOOM - overview.log2(), focus().saturating_sub(CYCLES_BEFORE).min(latest))
         }
     };
     let start = start * PERIOD_NS;

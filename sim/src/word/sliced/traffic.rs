@@ -13,7 +13,7 @@ use crate::word::pins::*;
 
 /// Cycles between changes of mood.
 const PHASE_CYCLES: u64 = 64;
-/// One spell in this many has noise on data that is not valid. The first few stay readable.
+/// One phase in this many has noise on data that is not valid. The first few stay readable.
 const NOISE_PERIOD: u64 = 4;
 
 /// Independent coins would almost never give a long burst or a long jam, so lanes have moods.
